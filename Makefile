@@ -1,0 +1,47 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := $(CURDIR)/.venv/bin
+READY := .venv/.ready
+SNAKEMAKE := "$(BIN)/snakemake" --cores $(CORES)
+
+.PHONY: results replicate full test lint check snapshot settings pins
+
+results: $(READY) ## the offline demo
+	$(SNAKEMAKE)
+
+replicate: $(READY) ## the papers on real data
+	$(SNAKEMAKE) --configfile config/b3.yaml
+
+full: $(READY) ## simulated data at the papers' size
+	$(SNAKEMAKE) --configfile config/full.yaml
+
+test: $(READY)
+	"$(BIN)/pytest" -n 2 --dist loadgroup
+
+lint: $(READY)
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/snakemake" --lint
+
+check: $(READY) ## clean runs, compared with results/reference/
+	bash .ci/reproduce check
+
+snapshot: $(READY) ## clean runs, saved as results/reference/
+	bash .ci/reproduce refresh
+
+settings: $(READY) ## the schema and config/README.md, from the typed settings
+	"$(BIN)/python" -m b3vol.settings.reference
+
+pins: ## needs uv
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet -o envs/requirements.txt
+	{ sed '/- pip:/q' envs/b3vol.yaml; sed 's/.*/      - "&"/' envs/requirements.txt; } > envs/new
+	mv envs/new envs/b3vol.yaml
+
+$(READY): envs/requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "b3vol needs Python 3.11 or later: make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+	"$(BIN)/python" -m pip install --quiet -r envs/requirements.txt
+	"$(BIN)/python" -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

@@ -1,0 +1,1 @@
+"""Replication of Brazilian volatility studies, from raw B3 trades to the papers' tables."""

@@ -1,0 +1,12 @@
+"""Closed forms for the chi-square laws that the estimators need; importing scipy costs more."""
+
+import math
+from statistics import NormalDist
+
+
+def cdf3(x: float) -> float:
+    return math.erf(math.sqrt(x / 2)) - math.sqrt(2 * x / math.pi) * math.exp(-x / 2)
+
+
+def quantile1(probability: float) -> float:
+    return NormalDist().inv_cdf((1 + probability) / 2) ** 2

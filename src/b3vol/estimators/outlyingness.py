@@ -1,0 +1,58 @@
+"""The realized outlyingness-weighted variance of Boudt, Croux and Laurent (2011)."""
+
+from statistics import NormalDist
+from typing import Literal
+
+import numpy as np
+
+from b3vol.arrays import Floats
+from b3vol.errors import NotEstimable
+from b3vol.estimators.chi_square import cdf3, quantile1
+from b3vol.estimators.realized import checked_returns
+
+Rejection = Literal["hard", "soft"]
+_SMALLEST_SCALE = 1e-7
+
+
+def rowcov(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard") -> float:
+    """c * sum(w_i r_i^2) / mean(w_i), where w_i discounts returns far out on a robust scale.
+
+    Zero returns shrink that scale and with it the estimate: at 30% zeros it is about 0.4 of the
+    realized variance, and from one half there is no scale at all.
+    """
+    return float(rowcov_terms(returns, alpha, rejection).sum())
+
+
+def rowcov_terms(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard") -> Floats:
+    returns = checked_returns(returns, 3)
+    scale = mcd_variance(returns)
+    if scale < _SMALLEST_SCALE**2:
+        raise NotEstimable("over half of the returns are equal, so their robust scale is zero")
+    cutoff = quantile1(1 - alpha)
+    outlyingness = returns**2 / scale
+    if rejection == "hard":
+        weights = (outlyingness <= cutoff).astype(float)
+        consistency = (1 - alpha) / cdf3(cutoff)
+    elif rejection == "soft":
+        weights = cutoff / np.maximum(outlyingness, cutoff)
+        root = np.sqrt(cutoff)
+        mean_weight = 1 - alpha + 2 * root * NormalDist().pdf(root) - cutoff * alpha
+        consistency = mean_weight / (cdf3(cutoff) + cutoff * alpha)
+    else:
+        raise ValueError(f"unknown rejection {rejection!r}: choose hard or soft")
+    if not weights.any():
+        raise NotEstimable("every return was rejected as a jump")
+    return consistency * weights * returns**2 / weights.mean()
+
+
+def mcd_variance(values: Floats) -> float:
+    """The exact univariate minimum covariance determinant, consistent under normality."""
+    half = len(values) // 2 + 1
+    ordered = np.sort(values)
+    # Every run of `half` sorted values holds this one, which keeps the running sums accurate.
+    ordered -= ordered[half - 1]
+    sums, squares = (np.append(0.0, np.cumsum(ordered**power)) for power in (1, 2))
+    scatter = squares[half:] - squares[:-half] - (sums[half:] - sums[:-half]) ** 2 / half
+    best = int(np.argmin(scatter))
+    share = half / len(values)
+    return float(ordered[best : best + half].var() * share / cdf3(quantile1(share)))

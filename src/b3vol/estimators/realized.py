@@ -1,0 +1,54 @@
+"""Realized variance and the nearest-neighbour estimators."""
+
+import numpy as np
+
+from b3vol.arrays import Floats
+from b3vol.errors import NotEstimable
+
+
+def checked_returns(returns: Floats, least: int) -> Floats:
+    returns = np.asarray(returns, dtype=np.float64)
+    if len(returns) < least:
+        raise NotEstimable(f"{len(returns)} returns, fewer than {least}")
+    if not np.isfinite(returns).all():
+        raise NotEstimable("a return is missing or infinite")
+    return returns
+
+
+def rcov_terms(returns: Floats) -> Floats:
+    return checked_returns(returns, 1) ** 2
+
+
+def medrv_terms(returns: Floats) -> Floats:
+    size = np.abs(checked_returns(returns, 3))
+    before, here, after = size[:-2], size[1:-1], size[2:]
+    terms = np.zeros(len(size))
+    terms[1:-1] = np.maximum(np.minimum(before, here), np.minimum(np.maximum(before, here), after))
+    return np.pi / (6 - 4 * np.sqrt(3) + np.pi) * len(size) / (len(size) - 2) * terms**2
+
+
+def minrv_terms(returns: Floats) -> Floats:
+    size = np.abs(checked_returns(returns, 2))
+    terms = np.append(np.minimum(size[:-1], size[1:]), 0.0)
+    return np.pi / (np.pi - 2) * len(size) / (len(size) - 1) * terms**2
+
+
+def rcov(returns: Floats) -> float:
+    """sum r_i^2 (Andersen and Bollerslev, 1998)."""
+    return float(rcov_terms(returns).sum())
+
+
+def medrv(returns: Floats) -> float:
+    """pi / (6 - 4 sqrt 3 + pi) * M / (M - 2) * sum median(|r_i-1|, |r_i|, |r_i+1|)^2.
+
+    Andersen, Dobrev and Schaumburg (2012).
+    """
+    return float(medrv_terms(returns).sum())
+
+
+def minrv(returns: Floats) -> float:
+    """pi / (pi - 2) * M / (M - 1) * sum min(|r_i|, |r_i+1|)^2.
+
+    Andersen, Dobrev and Schaumburg (2012).
+    """
+    return float(minrv_terms(returns).sum())

@@ -1,0 +1,99 @@
+"""The jump-robust two-scale estimator of Boudt and Zhang (2015), as R's highfrequency has it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from b3vol.arrays import Floats
+from b3vol.errors import NotEstimable
+from b3vol.estimators.chi_square import cdf3
+from b3vol.estimators.realized import medrv
+
+_ROUNDS = 20
+
+
+@dataclass(frozen=True)
+class _Fit:
+    variance: float
+    log_prices: Floats
+    # A squared move over dt seconds is kept up to slope * dt + floor.
+    slope: float
+    floor: float
+    weights: dict[int, float]
+
+
+def rrtscov(
+    times: Floats, prices: Floats, slow: int = 300, fast: int = 1, eta: float = 9.0
+) -> float:
+    """zeta * (A_slow - rho * A_fast) / (1 - rho), from every trade of the day.
+
+    A_L averages the squared L-trade log returns that lie within eta times their expected size.
+    That size depends on the estimate, so the two are iterated 20 times. Pure noise can give a
+    negative result.
+    """
+    return _fit(np.asarray(times, dtype=np.float64), prices, slow, fast, eta).variance
+
+
+def rrtscov_terms(
+    times: Floats, prices: Floats, marks: Floats, slow: int = 300, fast: int = 1, eta: float = 9.0
+) -> Floats:
+    """The estimate split over the intervals between marks, each move placed at its midpoint."""
+    fit = _fit(times, prices, slow, fast, eta)
+    terms = np.zeros(len(marks) - 1)
+    for lag, weight in fit.weights.items():
+        squares = (fit.log_prices[lag:] - fit.log_prices[:-lag]) ** 2
+        kept = squares <= fit.slope * (times[lag:] - times[:-lag]) + fit.floor
+        if not kept.any():
+            kept[:] = True
+        interval = np.searchsorted(marks[1:-1], (times[lag:] + times[:-lag]) / 2, side="right")
+        terms += weight / kept.mean() * np.bincount(interval, squares * kept, len(terms))
+    return terms
+
+
+def _fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> _Fit:
+    prices = np.asarray(prices, dtype=np.float64)
+    n = len(prices)
+    if not 1 <= fast < slow or len(times) != n:
+        raise ValueError("rrtscov needs 1 <= fast < slow, and one time for each price")
+    if n < 10 * slow:
+        raise NotEstimable(f"{n} trades, fewer than the {10 * slow} that a scale of {slow} needs")
+    if not (prices.min() > 0 and np.isfinite(prices.max())):
+        raise NotEstimable("a price is missing or not positive")
+    span = times[-1] - times[0]
+    if not span > 0:
+        raise NotEstimable("all trades carry the same time")
+
+    log_prices = np.log(prices)
+    fast_count = (n - fast + 1) / fast
+    rho = (n - slow + 1) / slow / fast_count
+    plain = {lag: _kept_sum(times, log_prices, lag, 0.0, np.inf) / lag for lag in (slow, fast)}
+    two_scale = (plain[slow] - rho * plain[fast]) / (1 - rho)
+    floor = eta * max(0.0, (plain[fast] - two_scale) / fast_count)
+    scale = 1 / cdf3(eta) / (1 - rho)
+    weights = {slow: scale / slow, fast: -scale * rho / fast}
+
+    variance = medrv(np.diff(log_prices[::slow]))
+    for _ in range(_ROUNDS):
+        previous, slope = variance, eta * variance / span
+        variance = sum(
+            weight * _kept_sum(times, log_prices, lag, slope, floor)
+            for lag, weight in weights.items()
+        )
+        if variance == previous:
+            break
+    return _Fit(float(variance), log_prices, slope, floor, weights)
+
+
+@njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
+def _kept_sum(times: Floats, log_prices: Floats, lag: int, slope: float, floor: float) -> float:
+    """The sum of the kept squared moves over the share kept; the plain sum if none is kept."""
+    later, later_times = log_prices[lag:], times[lag:]
+    everything = total = kept = 0.0
+    for i in range(len(later)):
+        square = (later[i] - log_prices[i]) ** 2
+        keep = square <= slope * (later_times[i] - times[i]) + floor
+        everything += square
+        total += square if keep else 0.0
+        kept += 1.0 if keep else 0.0
+    return total * len(later) / kept if kept else everything

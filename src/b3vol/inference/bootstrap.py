@@ -1,0 +1,48 @@
+"""Percentile bootstrap intervals for a difference."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from b3vol.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Interval:
+    lower: float
+    upper: float
+    # The Monte Carlo standard error of either limit.
+    error: float
+
+    @property
+    def excludes_zero(self) -> bool:
+        return self.lower > 0 or self.upper < 0
+
+
+def percentile_interval(draws: Floats, level: float) -> Interval:
+    tail = (1 - level) / 2
+    # A quantile's error is half the gap between the quantiles one binomial deviation either side.
+    step = np.sqrt(tail * (1 - tail) / len(draws))
+    points = np.clip(np.add.outer([tail, 1 - tail], [-step, 0, step]), 0, 1)
+    low, high = np.quantile(draws, points)
+    return Interval(low[1], high[1], max(low[2] - low[0], high[2] - high[0]) / 2)
+
+
+def two_sample_draws(left: Floats, right: Floats, draws: int, rng: np.random.Generator) -> Floats:
+    """Draws of mean(left) - mean(right), each sample resampled on its own."""
+    left_means, right_means = (
+        rng.choice(sample, (draws, len(sample))).mean(axis=1) for sample in (left, right)
+    )
+    return left_means - right_means
+
+
+def block_sum_draws(terms: Floats, block: int, draws: int, rng: np.random.Generator) -> Floats:
+    """Draws of sum(terms) under the circular block bootstrap (Politis and Romano, 1992)."""
+    n = len(terms)
+    block = min(block, n)
+    running = np.append(0.0, np.cumsum(np.tile(terms, 2)))
+    totals = np.zeros(draws)
+    for done in range(0, n, block):
+        starts = rng.integers(n, size=draws)
+        totals += running[starts + min(block, n - done)] - running[starts]
+    return totals

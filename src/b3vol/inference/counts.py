@@ -1,0 +1,44 @@
+"""Chi-square tests on tables of counts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from b3vol.arrays import Floats
+from b3vol.errors import NotEstimable
+
+
+@dataclass(frozen=True)
+class ChiSquare:
+    statistic: float
+    degrees: int
+    smallest_expected: float
+
+    @property
+    def p_value(self) -> float:
+        return float(chdtrc(self.degrees, self.statistic))
+
+
+def independence(counts: Floats) -> ChiSquare:
+    """Pearson's test that rows and columns are independent, without those that are empty."""
+    counts = np.asarray(counts, dtype=float)
+    counts = counts[counts.sum(axis=1) != 0][:, counts.sum(axis=0) != 0]
+    if min(counts.shape) < 2:
+        raise NotEstimable("too few counts are above zero")
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    rows, columns = counts.shape
+    return goodness_of_fit(counts, expected, (rows - 1) * (columns - 1))
+
+
+def goodness_of_fit(observed: Floats, expected: Floats, degrees: int) -> ChiSquare:
+    """sum (observed - expected)^2 / expected. The two need not have the same total."""
+    observed, expected = np.asarray(observed, dtype=float), np.asarray(expected, dtype=float)
+    if np.isnan(observed).any() or np.isnan(expected).any():
+        raise NotEstimable("a count is missing")
+    # A cell that is zero on both sides shows no difference.
+    used = (expected > 0) | (observed > 0)
+    if not used.any() or not expected[used].all():
+        raise NotEstimable("an expected count is zero")
+    statistic = ((observed - expected)[used] ** 2 / expected[used]).sum()
+    return ChiSquare(float(statistic), degrees, float(expected.min()))
