@@ -1,0 +1,82 @@
+"""Trading hours by date: B3's dated table, under the user's own periods."""
+
+import csv
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from dateutil.easter import easter
+
+B3_CALENDAR = "BVMF"
+CLOSING_CALL = 300
+_ASH_WEDNESDAY_OPEN = 13 * 3600
+
+Session = tuple[int, int]
+
+
+def to_seconds(clock: str) -> int:
+    parts = [int(part) for part in clock.split(":")]
+    return sum(part * unit for part, unit in zip(parts, (3600, 60, 1), strict=False))
+
+
+def to_clock(seconds: float) -> str:
+    return f"{int(seconds) // 3600:02d}:{int(seconds) // 60 % 60:02d}"
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`periods` hold `open`, `close` and optional ISO `start` and `end`; the last match wins."""
+
+    periods: Sequence[Mapping[str, Any]] = ()
+    calendar: str | None = B3_CALENDAR
+
+    def session(self, day: date) -> Session:
+        """The open and the close, in seconds after midnight."""
+        hours, iso = _usual_b3_hours(day), day.isoformat()
+        for period in reversed(self.periods):
+            start, end = period.get("start"), period.get("end")
+            if (start or iso) <= iso <= (end or iso):
+                hours = to_seconds(period["open"]), to_seconds(period["close"])
+                if start == end == iso:
+                    return hours
+                break
+        return _shortened(day, hours) if self.calendar == B3_CALENDAR else hours
+
+
+def trading_days(start: date, end: date, calendar: str = B3_CALENDAR) -> list[date]:
+    import exchange_calendars
+
+    margin = timedelta(days=14)
+    sessions = exchange_calendars.get_calendar(calendar, start - margin, end + margin).sessions
+    return [day for day in sessions.date if start <= day <= end]
+
+
+def _usual_b3_hours(day: date) -> Session:
+    changes = _b3_table()[0]
+    return changes[max(bisect_right(changes, day, key=lambda change: change[0]) - 1, 0)][1]
+
+
+def _shortened(day: date, hours: Session) -> Session:
+    opens, closes = _b3_table()[1].get(day, hours)
+    if day == easter(day.year) - timedelta(days=46):
+        opens = _ASH_WEDNESDAY_OPEN
+    opens, closes = max(opens, hours[0]), min(closes, hours[1])
+    return (opens, closes) if opens < closes else hours
+
+
+@cache
+def _b3_table() -> tuple[list[tuple[date, Session]], dict[date, Session]]:
+    changes, single_days = [], {}
+    with Path(__file__).with_name("hours.csv").open(encoding="utf-8") as table:
+        for row in csv.DictReader(table):
+            day = date.fromisoformat(row["from"])
+            hours = to_seconds(row["open"]), to_seconds(row["close"])
+            if row["only_that_day"]:
+                single_days[day] = hours
+            else:
+                changes.append((day, hours))
+    return changes, single_days

@@ -1,0 +1,117 @@
+"""One ticker's day, from one file or several, as a single sequence of trades."""
+
+import numpy as np
+
+from b3vol.arrays import Ints
+from b3vol.data.records import MICRO, NO_NUMBER, Fate, Records, condemn
+
+
+def reconcile(pieces: list[Records]) -> Records:
+    """Settle each row's fate in place, and return the kept rows in the order they traded."""
+    for piece in pieces:
+        condemn(piece, ~((piece["price"] > 0) & np.isfinite(piece["price"])), Fate.BAD_PRICE)
+        condemn(
+            piece, ~((piece["quantity"] > 0) & np.isfinite(piece["quantity"])), Fate.BAD_QUANTITY
+        )
+    numbered = [piece for piece in pieces if piece["number"][0] != NO_NUMBER]
+    if numbered:
+        _apply_cancellations(numbered)
+    if len(numbered) == len(pieces):
+        return _merge_numbered(pieces)
+    return _merge_unnumbered([_oldest_first(piece) for piece in pieces])
+
+
+def _apply_cancellations(pieces: list[Records]) -> None:
+    """Drop every row of a cancelled trade, and give its replacement the original's time."""
+    cancelled = np.unique(
+        np.concatenate([piece["number"][piece["fate"] == Fate.CANCELLED] for piece in pieces])
+    )
+    if not len(cancelled):
+        return
+    numbers = np.concatenate([piece["number"] for piece in pieces])
+    # Trades are numbered in tens and replacements take the gaps. Where they are not, only its
+    # time, cut to the whole second, tells a replacement from the next ordinary trade.
+    in_tens = np.mean(numbers % 10 == 0) >= 0.5
+    for number in cancelled:
+        rows = [piece["number"] == number for piece in pieces]
+        stamps = np.concatenate([p["stamp"][at] for p, at in zip(pieces, rows, strict=True)])
+        original = stamps.min()
+        for piece, at in zip(pieces, rows, strict=True):
+            condemn(piece, at, Fate.CANCELLED)
+            replacement = piece["number"] == number + 1
+            if not in_tens:
+                replacement &= piece["stamp"] == original - original % MICRO
+            piece["stamp"][replacement] = original
+
+
+def _merge_numbered(pieces: list[Records]) -> Records:
+    if len(pieces) == 1 and _rises(pieces[0]["number"], strictly=True):
+        return _in_time_order(pieces[0])
+    rows = np.concatenate(pieces)
+    live = np.flatnonzero(rows["fate"] == Fate.KEPT)
+    live = live[np.argsort(rows["number"][live], kind="stable")]
+    repeated = np.ones(max(len(live) - 1, 0), dtype=bool)
+    for name in ("number", "price", "quantity"):
+        values = rows[name][live]
+        repeated &= values[1:] == values[:-1]
+    rows["fate"][live[1:][repeated]] = Fate.DUPLICATE
+    _copy_fates(rows, pieces)
+    return _in_time_order(rows.take(live))
+
+
+def _merge_unnumbered(pieces: list[Records]) -> Records:
+    """Keep each (time, price, size) as often as the file that has it most often."""
+    if len(pieces) == 1:
+        return _in_time_order(pieces[0])
+    # Files may differ in their clock's resolution. The finest, then the earliest, is believed.
+    pieces = sorted(pieces, key=lambda p: (_resolution(p), p["stamp"].min(), -len(p)))
+    resolution = _resolution(pieces[-1])
+    seen: set[tuple[tuple[int, float, float], int]] = set()
+    for piece in pieces:
+        counts: dict[tuple[int, float, float], int] = {}
+        live = np.flatnonzero(piece["fate"] == Fate.KEPT)
+        columns = (
+            piece["stamp"][live] // resolution,
+            piece["price"][live],
+            piece["quantity"][live],
+        )
+        for row, *values in zip(live, *(column.tolist() for column in columns), strict=True):
+            key = (values[0], values[1], values[2])
+            counts[key] = counts.get(key, 0) + 1
+            if (key, counts[key]) in seen:
+                piece["fate"][row] = Fate.DUPLICATE
+            seen.add((key, counts[key]))
+    ordered = [_by_number(piece) for piece in pieces]
+    return _in_time_order(np.concatenate(ordered))
+
+
+def _oldest_first(piece: Records) -> Records:
+    """Reversing, unlike sorting, also restores the order of trades that share a time."""
+    steps = np.diff(piece["stamp"])
+    return piece[::-1] if np.sum(steps < 0) > np.sum(steps > 0) else piece
+
+
+def _by_number(piece: Records) -> Records:
+    return piece.take(np.argsort(piece["number"], kind="stable"))
+
+
+def _in_time_order(rows: Records) -> Records:
+    kept = rows["fate"] == Fate.KEPT
+    if not kept.all():
+        rows = rows.compress(kept)
+    return rows if _rises(rows["stamp"]) else rows.take(np.argsort(rows["stamp"], kind="stable"))
+
+
+def _rises(values: Ints, strictly: bool = False) -> bool:
+    return bool(np.all(np.diff(values) >= strictly))
+
+
+def _resolution(piece: Records) -> int:
+    return next(unit for unit in (MICRO, 1000, 1) if not np.any(piece["stamp"] % unit))
+
+
+def _copy_fates(rows: Records, pieces: list[Records]) -> None:
+    start = 0
+    for piece in pieces:
+        piece["fate"] = rows["fate"][start : start + len(piece)]
+        start += len(piece)

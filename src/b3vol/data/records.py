@@ -1,0 +1,80 @@
+"""What every layout hands to ingestion: typed rows, each with its fate."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from pathlib import PurePath
+
+import numpy as np
+from numpy.typing import NDArray
+
+from b3vol.data.tickers import ticker_from_name
+from b3vol.errors import InputError
+
+MICRO = 1_000_000
+DAY = 86_400 * MICRO
+NO_NUMBER = -1
+
+# `stamp` is the market's wall clock, in microseconds since 1970.
+TRADE = np.dtype(
+    [("stamp", "i8"), ("price", "f8"), ("quantity", "f8"), ("number", "i8"), ("fate", "i8")]
+)
+Records = NDArray[np.void]
+
+
+class Fate(IntEnum):
+    KEPT = 0
+    CANCELLED = 1
+    QUOTE = 2
+    BAD_PRICE = 3
+    BAD_QUANTITY = 4
+    DUPLICATE = 5
+    BEFORE_OPEN = 6
+    AFTER_CLOSE = 7
+
+
+def condemn(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
+    """A row is counted under the first reason that applies to it."""
+    fates = records["fate"]
+    fates[where & (fates == Fate.KEPT)] = fate
+
+
+@dataclass(frozen=True)
+class Options:
+    """The dataset's settings that bear on reading a file."""
+
+    tickers: Sequence[str] = ()
+    # The dataset's tickers that are not wanted this time, which a file may still be named after.
+    other_tickers: Sequence[str] = ()
+    # For a file with no ticker column, when the register knows what it holds.
+    ticker: str | None = None
+    timezone: str = "America/Sao_Paulo"
+    file_timezone: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    def sole_ticker(self, label: str, *names: str) -> str:
+        """The ticker of a file that has no ticker column."""
+        listed = [*self.tickers, *self.other_tickers]
+        for candidate in (self.ticker, *(ticker_from_name(name, listed) for name in names)):
+            if candidate:
+                return candidate
+        if len(listed) > 1:
+            raise InputError(
+                f"{label}: has no ticker column, and its name holds none of `tickers`. "
+                "Put the ticker in the file's name, or give the file its own dataset."
+            )
+        return self.tickers[0] if self.tickers else PurePath(names[-1]).name.split(".")[0]
+
+
+@dataclass
+class Reading:
+    """One recognised file. `skipped` counts the rows that belong to no wanted ticker and day."""
+
+    layout: str
+    kind: str
+    rows: Iterator[tuple[str, Records]]
+    skipped: Counter[str]
+    details: dict[str, str] = field(default_factory=dict)

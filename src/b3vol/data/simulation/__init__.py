@@ -1,0 +1,1 @@
+"""A seeded market with a known variance, written as the exchange would write it."""

@@ -1,0 +1,128 @@
+"""The simulated market: a daily volatility process, and each day's trades given that process."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from b3vol.arrays import Floats, Ints, Mask
+from b3vol.data.hours import CLOSING_CALL, Schedule
+from b3vol.seeds import stream
+from b3vol.settings.market import Market
+
+TICK = 0.01
+_LOT = 100
+_FAST_PERSISTENCE = 0.4
+_SLOW_SHARE = 0.7
+_AUCTION_SHARE = 0.002
+_PULL_TO_FIRST_PRICE = 0.003
+
+
+@dataclass(frozen=True)
+class DayState:
+    day: date
+    # The integrated variance and the diffusive return of continuous trading.
+    variance: float
+    diffusion: float
+    jumps: Floats
+    log_open: float
+    overnight: float
+    activity: float
+
+
+@dataclass(frozen=True)
+class Tape:
+    """A day's prints in trade order. Each cancelled print is replaced by a smaller one."""
+
+    milliseconds: Ints
+    cents: Ints
+    quantities: Ints
+    cancelled: Mask
+    bad: Mask
+
+
+def daily_states(market: Market, ticker: str, days: Sequence[date]) -> Iterator[DayState]:
+    """Log variance is a slow plus a fast AR(1), both pushed up by yesterday's fall.
+
+    Draws are made day by day, so a later end leaves the earlier days as they were.
+    """
+    rng = stream(market.seed or 0, "market", ticker)
+    persistence = np.array([market.persistence, _FAST_PERSISTENCE])
+    deviation = market.log_variance_deviation * np.sqrt([_SLOW_SHARE, 1 - _SLOW_SHARE])
+    # The shared return shock correlates the two factors; their covariance enters the mean.
+    innovation = deviation * np.sqrt(1 - persistence**2)
+    covariance = market.leverage**2 * innovation.prod() / (1 - persistence.prod())
+    centre = np.log(market.mean_variance) - (deviation**2).sum() / 2 - covariance
+    factors = deviation * rng.standard_normal(2)
+    log_price = np.log(market.price)
+    for day in days:
+        shock, gap, busy, *own = rng.standard_normal(5)
+        variance = float(np.exp(centre + factors.sum()))
+        jumps = rng.standard_normal(rng.poisson(market.jumps_per_day))
+        jumps *= market.jump_size * np.sqrt(variance)
+        overnight = gap * np.sqrt(market.overnight_share * variance)
+        overnight -= _PULL_TO_FIRST_PRICE * (log_price - np.log(market.price))
+        activity = np.exp(0.3 * factors.sum() + 0.15 * busy - 0.045 * (deviation**2).sum() - 0.011)
+        diffusion = shock * np.sqrt(variance)
+        yield DayState(day, variance, diffusion, jumps, log_price + overnight, overnight, activity)
+        log_price += overnight + diffusion + jumps.sum()
+        mixed = market.leverage * shock + np.sqrt(1 - market.leverage**2) * np.array(own)
+        factors = persistence * factors + innovation * mixed
+
+
+def day_tape(market: Market, ticker: str, state: DayState, schedule: Schedule) -> Tape:
+    rng = stream(market.seed or 0, "tape", ticker, state.day)
+    opens, closes = schedule.session(state.day)
+    length = closes - CLOSING_CALL - opens
+    count = max(rng.poisson(market.trades_per_day * state.activity), 2)
+    clock = np.linspace(0, 1, 421)
+    busy = _cumulative(1 + market.u_shape * _bowl(clock, opening=0.0, closing=1.0) / 2)
+    wild = _cumulative(1 + market.u_shape * _bowl(clock, opening=1.9, closing=0.0))
+    position = np.interp(np.sort(rng.random(count)), busy, clock)
+
+    # A Brownian bridge in variance time, tied to the day's diffusive return.
+    elapsed = np.append(np.interp(position, clock, wild), 1.0)
+    steps = rng.standard_normal(count + 1) * np.sqrt(np.diff(elapsed, prepend=0) * state.variance)
+    path = np.cumsum(steps)
+    path += state.log_open + elapsed * (state.diffusion - path[-1])
+    for jump in state.jumps:
+        path[np.searchsorted(position, rng.random()) :] += jump
+    efficient = np.exp(path) / TICK
+
+    # The side of the book flips with probability 0.2, as order flow is persistent.
+    at_ask = (np.cumsum(rng.random(count) < 0.2) + rng.integers(2)) % 2
+    bid = np.rint(efficient[:-1] - market.spread_ticks / 2)
+    cents = bid + at_ask * market.spread_ticks
+    bad = rng.random(count) < market.bad_print_rate
+    cents[bad] *= 1 + rng.choice([-1, 1], bad.sum()) * rng.uniform(0.01, 0.04, bad.sum())
+
+    auction = max(int(count * _AUCTION_SHARE), 1)
+    call_ends = closes + rng.uniform(5, 420)
+    seconds = np.concatenate(
+        [np.full(auction, opens), opens + position * length, np.full(auction, call_ends)]
+    )
+    opening, closing = np.exp(state.log_open) / TICK, efficient[-1]
+    cents = np.concatenate([np.full(auction, opening), cents, np.full(auction, closing)])
+    lots = np.ceil(np.exp(0.9 + 1.3 * rng.standard_normal(len(seconds))))
+    return Tape(
+        milliseconds=(seconds * 1000).astype(np.int64),
+        cents=np.maximum(np.rint(cents), 1).astype(np.int64),
+        quantities=_LOT * lots.astype(np.int64),
+        cancelled=rng.random(len(seconds)) < market.cancellation_rate,
+        bad=np.pad(bad, auction),
+    )
+
+
+def _bowl(clock: Floats, opening: float, closing: float) -> Floats:
+    """A shallow U with an extra burst after the open or before the close."""
+    return (
+        2 * (clock - 0.55) ** 2
+        + opening * np.exp(-clock / 0.03)
+        + closing * np.exp((clock - 1) / 0.03)
+    )
+
+
+def _cumulative(rate: Floats) -> Floats:
+    total = np.append(0, np.cumsum(rate[1:] + rate[:-1]))
+    return total / total[-1]

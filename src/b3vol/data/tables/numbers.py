@@ -1,0 +1,86 @@
+"""Numbers with a decimal point or a decimal comma, and how to tell which a file uses."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from b3vol.arrays import Floats, Mask
+from b3vol.data.tables.cells import Cells, to_mask
+from b3vol.errors import InputError
+
+_FORM = (
+    r"^[+-]?((\d+({mark}\d*)?|{mark}\d+)([eE][+-]?\d+)?"
+    r"|[1-9]\d{{0,2}}({group}\d{{3}})+({mark}\d*)?)$"
+)
+_VALID = {".": _FORM.format(group=",", mark=r"\."), ",": _FORM.format(group=r"\.", mark=",")}
+_DECORATION = r"^(R\$|US\$|\$|€|£|')|[\s\x{a0}\x{202f}]|(R\$|€)$"
+_MISSING = pa.array(
+    ["", "-", "--", "na", "n/a", "nan", "null", "none", "nd", "n/d", "#n/a", "#n/d"]
+)
+
+
+def settle_decimal(chunks: Callable[[], Iterable[Cells]], columns: Sequence[int]) -> str:
+    """The decimal mark, from the first cell that allows only one.
+
+    The columns in use speak first. Any other column is heard only if they never settle it.
+    """
+    doubt, hearsay = None, set()
+    for cells in chunks():
+        for column in [*columns, *(i for i in range(len(cells.columns)) if i not in columns)]:
+            if not pa.types.is_string(cells.columns[column].type):
+                continue
+            text = _bare(cells.columns[column])
+            if column not in columns:
+                text = pc.utf8_rtrim(text, "%KMB")
+            point, comma = _valid(text, "."), _valid(text, ",")
+            votes = {".": np.sum(point & ~comma), ",": np.sum(comma & ~point)}
+            if column not in columns:
+                hearsay |= {mark for mark, count in votes.items() if count}
+            elif any(votes.values()):
+                return max(votes, key=lambda mark: votes[mark])
+            elif (
+                not doubt
+                and (both := point & to_mask(pc.match_substring_regex(text, "[.,]"))).any()
+            ):
+                doubt = cells, column, both
+    if len(hearsay) == 1:
+        return hearsay.pop()
+    if doubt:
+        cells, column, both = doubt
+        cells.refuse(
+            column,
+            both,
+            "is ambiguous: the mark may be decimal or may group thousands, and no other row "
+            'settles it. Set `decimal: "."` or `decimal: ","` for the dataset',
+        )
+    return "."
+
+
+def parse_numbers(cells: Cells, column: int, decimal: str) -> Floats:
+    """NaN where the cell is blank or says that it is missing."""
+    text = cells.columns[column]
+    if not pa.types.is_string(text.type):
+        try:
+            return text.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+        except pa.ArrowNotImplementedError:
+            raise InputError(f"{cells.label}: column {column + 1} holds no numbers") from None
+    valid = _valid(text, decimal)
+    if not valid.all():
+        text = _bare(text)
+        valid = _valid(text, decimal)
+        missing = to_mask(pc.is_in(pc.utf8_lower(text.fill_null("")), _MISSING))
+        cells.refuse(column, ~valid & ~missing, f"is not a number with {decimal!r} as decimal mark")
+        text = pc.if_else(pa.array(valid), text, None)
+    text = pc.replace_substring(text, "," if decimal == "." else ".", "")
+    text = pc.replace_substring(text, ",", ".")
+    return text.cast(pa.float64()).to_numpy(zero_copy_only=False)
+
+
+def _bare(text: pa.Array) -> pa.Array:
+    return pc.replace_substring_regex(text, _DECORATION, "")
+
+
+def _valid(text: pa.Array, decimal: str) -> Mask:
+    return to_mask(pc.match_substring_regex(text, _VALID[decimal]))

@@ -1,0 +1,23 @@
+"""What a ticker's name, or a file's, says."""
+
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+
+_B3_TICKER = re.compile(r"(?<![A-Z0-9])[A-Z][A-Z0-9][A-Z]{2}\d{1,2}(?![A-Z0-9])")
+_SIMULATED = re.compile(r"SIM[_\d][A-Z0-9_]{0,20}")
+
+
+def is_simulated(ticker: str) -> bool:
+    """No listed security is named SIM1 or SIM_A, so the label survives copying the files."""
+    return bool(_SIMULATED.fullmatch(ticker))
+
+
+def ticker_from_name(file_name: str, wanted: Sequence[str] = ()) -> str | None:
+    """The ticker that a file without a ticker column is named after, if any."""
+    name = PurePath(file_name).name.upper()
+    for ticker in sorted(wanted, key=len, reverse=True):
+        if re.search(rf"(?<![A-Z0-9]){re.escape(ticker.upper())}(?![A-Z0-9])", name):
+            return ticker
+    found = _B3_TICKER.search(name)
+    return found.group() if found else None

@@ -1,0 +1,98 @@
+"""What all settings share: unknown keys are refused, and values are read as people type them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from difflib import get_close_matches
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from b3vol.data.tables.dates import readings
+
+
+class BadKey(ValueError):
+    """A complaint about one key below the settings being checked."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(cause)
+        self.key = key
+
+
+def setting(default: Any, description: str, **limits: Any) -> Any:
+    return Field(default, description=description, **limits)
+
+
+def nearest(word: object, choices: Iterable[str]) -> str:
+    choices = list(choices)
+    match = get_close_matches(str(word).lower(), choices, n=1, cutoff=0.55)
+    return f"did you mean `{match[0]}`?" if match else f"choose from: {', '.join(choices)}"
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        allow_inf_nan=False,
+        str_strip_whitespace=True,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if given is None:
+            return {}
+        for key in given if isinstance(given, dict) else ():
+            if key not in cls.model_fields:
+                raise BadKey(str(key), f"unknown key; {nearest(key, cls.model_fields)}")
+        return given
+
+    def plain(self, *keys: str) -> dict[str, Any]:
+        """The given settings, or all of them, as JSON values."""
+        return self.model_dump(mode="json", include=set(keys) or None)
+
+
+def _date(value: Any) -> date:
+    if isinstance(value, date):
+        return value
+    found = set(readings(str(value).strip()).values())
+    if len(found) != 1:
+        cause = "is ambiguous: day and month may come in either order" if found else "is not a date"
+        raise ValueError(f"{value!r} {cause}; write it as YYYY-MM-DD")
+    return found.pop()
+
+
+def _clock(value: Any) -> str:
+    match = re.fullmatch(r"(\d\d?)[:h](\d\d)(?::00)?", str(value).strip())
+    if not match or int(match[2]) > 59 or int(match[1]) * 60 + int(match[2]) > 24 * 60:
+        raise ValueError(f'{value!r} is not a time of day; write it as "HH:MM"')
+    return f"{int(match[1]):02d}:{match[2]}"
+
+
+def _name(value: str) -> str:
+    if not re.fullmatch(r"\w[\w.-]{0,63}", value):
+        raise ValueError(f"{value!r} names a folder: use letters, digits, `_`, `-` and `.` only")
+    return value
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    return list(dict.fromkeys(values))
+
+
+OneOrMore = BeforeValidator(_listed)
+Distinct = AfterValidator(_distinct)
+Date = Annotated[date, BeforeValidator(_date)]
+Clock = Annotated[str, BeforeValidator(_clock)]
+Name = Annotated[str, AfterValidator(_name)]
+Text = Annotated[str, Field(min_length=1)]
+Tickers = Annotated[list[Annotated[Text, AfterValidator(str.upper)]], OneOrMore, Distinct]
+
+
+def check_order(start: date | None, end: date | None) -> None:
+    if start and end and end < start:
+        raise BadKey("end", f"{end} is before the start, {start}")

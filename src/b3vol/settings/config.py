@@ -1,0 +1,95 @@
+"""The whole configuration, checked before any job starts."""
+
+from functools import reduce
+from operator import or_
+from typing import Annotated, Any, Self
+
+from pydantic import PlainValidator, SerializeAsAny, ValidationError, model_validator
+
+from b3vol import papers
+from b3vol.errors import InputError
+from b3vol.settings.base import BadKey, Name, Settings, nearest, setting
+from b3vol.settings.dataset import Dataset
+from b3vol.settings.study import Study
+
+FORMAT_VERSION = 1
+STUDY_TYPES: dict[str, type[Study]] = {
+    paper: papers.load(paper, "settings").Settings for paper in papers.PAPERS
+}
+_RESERVED_STUDY_NAMES = ("data", "logs")
+
+
+def _study(given: Any) -> Study:
+    paper = given.get("paper") if isinstance(given, dict) else None
+    if not isinstance(paper, str) or paper.strip() not in STUDY_TYPES:
+        cause = "is missing" if paper is None else f"{paper!r} is not a known paper"
+        raise BadKey("paper", f"{cause}; {nearest(paper, STUDY_TYPES)}")
+    return STUDY_TYPES[paper.strip()].model_validate(given)
+
+
+AnyStudy = Annotated[
+    SerializeAsAny[Study],
+    PlainValidator(_study, json_schema_input_type=reduce(or_, STUDY_TYPES.values())),
+]
+
+
+class Config(Settings):
+    format: int = setting(FORMAT_VERSION, "Version of this file's format.", ge=1)
+    name: Name = setting(..., "Results go to `results/<name>/`.")
+    seed: int = setting(2015, "Seed of every simulation and bootstrap.", ge=0)
+    datasets: dict[Name, Dataset] = setting(..., "Named sets of market data.", min_length=1)
+    studies: dict[Name, AnyStudy] = setting(..., "Each runs a paper on a dataset.", min_length=1)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.format > FORMAT_VERSION:
+            raise BadKey("format", f"this b3vol reads format {FORMAT_VERSION}; upgrade it")
+        if self.name == "reference":
+            raise BadKey("name", "`reference` is the folder of the committed snapshot")
+        for dataset in self.datasets.values():
+            if dataset.simulate and dataset.simulate.seed is None:
+                dataset.simulate.seed = self.seed
+        for name, study in self.studies.items():
+            self._check_study(f"studies.{name}", study)
+            if name in _RESERVED_STUDY_NAMES:
+                raise BadKey(f"studies.{name}", "that name is a folder of the run itself")
+            if study.seed is None:
+                study.seed = self.seed
+        return self
+
+    def _check_study(self, key: str, study: Study) -> None:
+        if study.dataset not in self.datasets:
+            cause = f"{study.dataset!r} is not in `datasets`" if study.dataset else "is missing"
+            raise BadKey(f"{key}.dataset", f"{cause}; {nearest(study.dataset, self.datasets)}")
+        offered = self.datasets[study.dataset].tickers
+        for ticker in study.tickers:
+            if offered and ticker not in offered:
+                cause = f"{ticker!r} is not in datasets.{study.dataset}.tickers"
+                raise BadKey(f"{key}.tickers", cause)
+        for day in study.days:
+            if not (study.start or day) <= day <= (study.end or day):
+                raise BadKey(f"{key}.days", f"{day} is outside `start` and `end`")
+
+
+def validate(given: Any, origin: str) -> Config:
+    try:
+        return Config.model_validate(given)
+    except ValidationError as error:
+        raise InputError("\n".join(f"{origin}: {line}" for line in complaints(error))) from None
+
+
+def complaints(error: ValidationError) -> list[str]:
+    lines = []
+    for problem in error.errors():
+        keys = [str(key) for key in problem["loc"] if key != "[key]"]
+        cause = problem.get("ctx", {}).get("error")
+        if isinstance(cause, BadKey):
+            keys.append(cause.key)
+        if not isinstance(cause, Exception):
+            cause = "is missing" if problem["type"] == "missing" else problem["msg"].lower()
+            if problem["type"] == "model_type":
+                cause = "should hold `key: value` lines"
+            if isinstance(problem["input"], str | int | float):
+                cause += f", not {problem['input']!r}"
+        lines.append(f"{'.'.join(keys) or 'the top level'}: {cause}")
+    return lines

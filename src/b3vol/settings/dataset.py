@@ -1,0 +1,109 @@
+"""Settings of a dataset: where its files come from and how to read them."""
+
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, field_validator, model_validator
+
+from b3vol.data.register import source_files, source_names
+from b3vol.data.tables.headers import NAMES
+from b3vol.data.tickers import is_simulated
+from b3vol.settings.base import (
+    BadKey,
+    Clock,
+    Date,
+    OneOrMore,
+    Settings,
+    Text,
+    Tickers,
+    check_order,
+    nearest,
+    setting,
+)
+from b3vol.settings.market import Market
+
+ORIGINS = ("files", "source", "simulate")
+
+
+def _zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"{name!r} is not a time zone such as America/Sao_Paulo or UTC") from None
+    return name
+
+
+Zone = Annotated[str, AfterValidator(_zone)]
+
+
+class Period(Settings):
+    open: Clock = setting(..., "Opening time.")
+    close: Clock = setting(..., "Closing time, inclusive. 24:00 is the end of the day.")
+    start: Date | None = setting(None, "First day with these hours.")
+    end: Date | None = setting(None, "Last day with these hours.")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_order(self.start, self.end)
+        if self.close <= self.open:
+            raise BadKey("close", f"{self.close} is not after the open, {self.open}")
+        return self
+
+
+class Reader(Settings):
+    """The settings that change what is read from a file."""
+
+    hours: Annotated[list[Period], OneOrMore] = setting(
+        [], "Trading hours that replace B3's: one period or a list, in which later ones win."
+    )
+    timezone: Zone = setting("America/Sao_Paulo", "The market's time zone.")
+    file_timezone: Zone | None = setting(None, "Zone of times that name none, if not the market's.")
+    decimal: Literal[".", ","] | None = setting(None, "Decimal mark, if the file leaves it open.")
+    date_order: Literal["dmy", "mdy"] | None = setting(None, "For dates such as 03/04/2025.")
+    columns: dict[str, Text] = setting(
+        {}, f"Header of each unrecognised column: {', '.join(NAMES)}."
+    )
+
+    @field_validator("columns")
+    @classmethod
+    def _known_roles(cls, columns: dict[str, str]) -> dict[str, str]:
+        for role in columns.keys() - NAMES.keys():
+            raise BadKey(role, f"unknown key; {nearest(role, NAMES)}")
+        return columns
+
+
+class Dataset(Reader):
+    files: Annotated[list[Text], OneOrMore] = setting([], "Your files: paths, patterns or folders.")
+    source: str | None = setting(None, "A registered public data set, or one registered file.")
+    simulate: Market | None = setting(None, "A simulated market.")
+    tickers: Tickers = setting([], "Tickers to read; all of them if empty.")
+    label: str | None = setting(None, "How exhibits describe the data.")
+    batch: Literal["month", "year", "all"] | None = setting(
+        None,
+        "Days per job, by the date in each file's name. The default is `month` for simulated "
+        "data and for files under B3's own names, and otherwise `all`.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_simulate(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("simulate", ...) is None:
+            return {**given, "simulate": {}}
+        return given
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if sum(bool(getattr(self, origin)) for origin in ORIGINS) != 1:
+            raise ValueError(f"needs exactly one of {', '.join(f'`{key}`' for key in ORIGINS)}")
+        if self.source:
+            if not (entries := source_files(self.source)):
+                hint = nearest(self.source, source_names())
+                raise BadKey("source", f"{self.source!r} is not registered; {hint}")
+            self.tickers = self.tickers or sorted({e.ticker for e in entries if e.ticker})
+        if self.simulate:
+            self.tickers = self.tickers or ["SIM1"]
+            for ticker in self.tickers:
+                if not is_simulated(ticker):
+                    cause = "could be a real ticker; name simulated ones like SIM1 or SIM_A"
+                    raise BadKey("tickers", f"{ticker!r} {cause}")
+        return self

@@ -1,0 +1,36 @@
+"""Settings of the simulated market. The defaults resemble PETR4 in Araújo and Montini (2015)."""
+
+from datetime import date
+from typing import Self
+
+from pydantic import model_validator
+
+from b3vol.settings.base import Date, Settings, check_order, setting
+
+
+class Market(Settings):
+    start: Date = setting(date(2014, 4, 1), "First day. The market follows B3's calendar.")
+    end: Date = setting(date(2014, 5, 30), "Last day. Moving it leaves earlier days unchanged.")
+    seed: int | None = setting(None, "Replaces the top-level seed.", ge=0)
+    trades_per_day: int = setting(38_000, "Mean number of trades.", ge=1, le=5_000_000)
+    price: float = setting(18.0, "First price. The tick is 0.01.", ge=0.1, le=1e6)
+    mean_variance: float = setting(3e-4, "Mean daily integrated variance.", gt=0, le=0.05)
+    log_variance_deviation: float = setting(0.69, "Deviation of its logarithm.", ge=0, le=2)
+    persistence: float = setting(0.98, "Daily AR(1) root of its slow factor.", ge=0, lt=1)
+    leverage: float = setting(
+        -0.4, "Correlation of a return with the next volatility shock.", gt=-1, lt=1
+    )
+    u_shape: float = setting(1.0, "Strength of the intraday pattern; 0 is flat.", ge=0, le=10)
+    jumps_per_day: float = setting(0.2, "Mean number of price jumps.", ge=0, le=100)
+    jump_size: float = setting(0.4, "Deviation of a jump, in daily deviations.", ge=0, le=10)
+    overnight_share: float = setting(0.25, "Overnight variance over the day's.", ge=0, le=10)
+    spread_ticks: int = setting(1, "Bid-ask spread in ticks; 0 leaves only rounding.", ge=0)
+    bad_print_rate: float = setting(5e-5, "Share of prints that are 1-4% off.", ge=0, le=0.1)
+    cancellation_rate: float = setting(
+        1e-4, "Share of prints cancelled and replaced.", ge=0, le=0.1
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_order(self.start, self.end)
+        return self
