@@ -1,0 +1,32 @@
+# The offline demo. Its market data is SIMULATED: it shows the workflow, and is no evidence about
+# any market. config/b3.yaml runs on real data, and config/README.md lists every setting.
+format: 1
+name: demo # results go to results/<name>/
+seed: 2015
+
+# A dataset is `files:` (yours), `source:` (a registered public data set) or `simulate:`.
+datasets:
+  ticks:
+    simulate:
+      start: 2014-04-01
+      end: 2014-05-30 # a later end adds days, and reruns only the months it touches
+    tickers: [SIM1] # add SIM2 for a second ticker
+
+  # petr4:
+  #   files: ticks/NEG_*.zip
+  #   tickers: [PETR4]
+
+# A study runs one paper on one dataset. Every method setting defaults to the paper's.
+studies:
+  araujo2017:
+    paper: araujo2017
+    dataset: ticks
+    days: [2014-05-07, 2014-05-08]
+    # minutes: 1
+    # bootstrap: {draws: 2000}
+
+  araujo2015:
+    paper: araujo2015
+    dataset: ticks
+    # start: 2014-05-01
+    # filter: {k: 40, deviation: trimmed}

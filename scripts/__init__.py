@@ -1,0 +1,1 @@
+"""One adapter per rule: read the inputs, call the library, write the outputs."""

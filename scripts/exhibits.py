@@ -1,0 +1,21 @@
+from b3vol import papers
+from b3vol.report.ledger import score
+from b3vol.stages.exhibits import write_exhibits
+from b3vol.stages.quality import check_study, read_counts
+from b3vol.workflow.frames import Results, read_frames
+from b3vol.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    check_study(job.settings["name"], job.settings["selection"], read_counts(job.files["counts"]))
+    paper = job.settings["study"]["paper"]
+    study = papers.load(paper, "settings").Settings(**job.settings["study"])
+    results = Results(read_frames(job.files["results"]), {"clean": job.files["trades"]})
+    exhibits = papers.load(paper, "exhibits").build(results, study, job.settings["label"])
+    write_exhibits(exhibits, job.file("values").parents[1])
+    rows = score(job.settings["name"], paper, exhibits.published, exhibits.values, exhibits.source)
+    rows.to_parquet(job.file("values"), index=False)
+
+
+if __name__ == "__main__":
+    run(main)

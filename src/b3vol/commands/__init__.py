@@ -1,0 +1,1 @@
+"""The subcommands of `b3vol`, each with a `main(options)`."""

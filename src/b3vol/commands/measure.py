@@ -1,0 +1,36 @@
+"""`b3vol measure`."""
+
+import csv
+import sys
+from argparse import Namespace
+
+from b3vol.commands.reading import open_file, require_rows
+from b3vol.estimators import GRID_TERMS, TICK_ESTIMATORS
+from b3vol.stages.estimate import MANY_ZEROS, previous_tick_measures
+
+_DAMAGED = ("bad_price", "bad_quantity")
+
+
+def main(options: Namespace) -> int:
+    ingestion = open_file(options)
+    rows, warnings = [], []
+    for day in ingestion.days():
+        measures, zeros = previous_tick_measures(day)
+        cells = ["" if reason else repr(value) for value, reason in measures.values()]
+        rows.append([day.ticker, day.day, len(day), *cells])
+        missing: dict[str, list[str]] = {}
+        for name, (_, reason) in measures.items():
+            if reason:
+                missing.setdefault(reason, []).append(name)
+        remarks = [f"no {', '.join(names)}: {reason}" for reason, names in missing.items()]
+        if zeros >= MANY_ZEROS and not measures["rowcov"][1]:
+            remarks.append(f"{zeros:.0%} of the returns are zero, which pulls rowcov down")
+        warnings += [f"{day.ticker} {day.day}: {remark}" for remark in remarks]
+    require_rows(options, ingestion)
+    totals = ingestion.totals()
+    warnings += [f"{totals[fate]} rows dropped: {fate}" for fate in _DAMAGED if totals[fate]]
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerows([["ticker", "day", "trades", *GRID_TERMS, *TICK_ESTIMATORS], *rows])
+    for warning in warnings:
+        print(f"b3vol: warning: {warning}", file=sys.stderr)
+    return 0

@@ -1,0 +1,65 @@
+"""The four chi-square tests, from the counts of significant days between pairs of variants."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from b3vol.errors import NotEstimable
+from b3vol.inference.counts import ChiSquare, goodness_of_fit, independence
+from b3vol.variants import VARIANTS, drops_first, drops_last, is_treated
+
+# By (row, column), the row being the later variant.
+Counts = Mapping[tuple[str, str], float]
+
+CHOICES: dict[str, Callable[[str], bool]] = {
+    "H02": is_treated,
+    "H03": drops_first,
+    "H04": drops_last,
+}
+_SMALL_EXPECTED_COUNT = 5
+
+
+def pairs_within(hypothesis: str, side: bool) -> list[tuple[str, str]]:
+    """The six pairs among the four variants on one side of a choice, row by row."""
+    variants = [variant for variant in VARIANTS if CHOICES[hypothesis](variant) == side]
+    return sorted((row, column) for column, row in combinations(variants, 2))
+
+
+def chi_square_tests(counts: Counts, degrees: int, significance: float) -> pd.DataFrame:
+    """As published, and for H02 to H04 also a 2 x 6 test of homogeneity."""
+    block = np.array([[counts[row, column] for column in VARIANTS[:4]] for row in VARIANTS[4:]])
+    rows = [{"hypothesis": "H01", **_outcome(partial(independence, block), significance)}]
+    for hypothesis in CHOICES:
+        sides = np.array(
+            [[counts[p] for p in pairs_within(hypothesis, side)] for side in (False, True)]
+        )
+        published = _outcome(partial(goodness_of_fit, sides[1], sides[0], degrees), significance)
+        beside = _outcome(partial(independence, sides), significance)
+        homogeneity = {"homogeneity": beside["chi_square"], "homogeneity_p": beside["p_value"]}
+        rows.append({"hypothesis": hypothesis, **published, **homogeneity})
+    frame = pd.DataFrame(rows).astype(
+        {"degrees": "Int64", "rejected": "boolean", "small_counts": "boolean"}
+    )
+    return frame[[*frame.columns.drop("reason"), "reason"]]
+
+
+def _outcome(test: Callable[[], ChiSquare], significance: float) -> dict[str, object]:
+    keys = ("chi_square", "degrees", "p_value", "rejected", "small_counts", "reason")
+    try:
+        result = test()
+    except NotEstimable as reason:
+        return dict(zip(keys, (np.nan, None, np.nan, None, None, str(reason)), strict=True))
+    rejected, small = (
+        result.p_value < significance,
+        result.smallest_expected < _SMALL_EXPECTED_COUNT,
+    )
+    return dict(
+        zip(
+            keys,
+            (result.statistic, result.degrees, result.p_value, rejected, small, ""),
+            strict=True,
+        )
+    )

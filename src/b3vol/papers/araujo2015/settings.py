@@ -1,0 +1,41 @@
+"""Settings of Araújo and Montini (2015)."""
+
+from typing import Any, Literal
+
+from b3vol.settings.base import setting
+from b3vol.settings.methods import Filter, TwoScale
+from b3vol.settings.study import Analysis, Study
+from b3vol.variants import VARIANTS
+
+
+class Settings(Study):
+    TABLES = (
+        *(f"table_{number:02d}" for number in range(1, 7)),
+        "hypotheses",
+        "hypotheses_printed",
+    )
+    SERIES = ("measures",)
+
+    filter: Filter = setting(Filter(), "The Brownlees-Gallo filter, on price and on quantity.")
+    edge_minutes: float = setting(15, "Minutes dropped at either end of the day.", gt=0, le=180)
+    rrtscov: TwoScale = setting(TwoScale(), "The daily estimator.")
+    significance: float = setting(0.05, "Level of the tests.", gt=0, lt=1)
+    alternative: Literal["two-sided", "greater", "larger-over-smaller"] = setting(
+        "two-sided", "Of the daily F test of column over row."
+    )
+    degrees: int = setting(4, "Degrees of freedom of H02 to H04.", ge=1)
+    kurtosis: Literal["plain", "excess"] = setting("plain", "Table 1's convention.")
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        return {
+            "clean": self.plain("filter"),
+            "estimate": {
+                "variants": VARIANTS,
+                "edge_minutes": self.edge_minutes,
+                "parameters": self.plain("rrtscov"),
+            },
+        }
+
+    def analyses(self) -> dict[str, Analysis]:
+        uses = ("significance", "alternative", "kurtosis")
+        return {"variants": Analysis("compare", "compare", ("estimate",), "tickers", uses)}

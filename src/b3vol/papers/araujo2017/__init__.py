@@ -1,0 +1,1 @@
+"""Araújo and Montini (2017): cleaning and aggregating high-frequency prices."""

@@ -1,0 +1,52 @@
+"""Figures 1 and 2: a day's prices and quantities inside the filter's bands."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MultipleLocator, NullFormatter
+
+from b3vol.cleaning import brownlees_gallo
+from b3vol.data.days import Day
+from b3vol.data.hours import to_clock
+
+_PANELS = {"price": ("(a) Prices", "Price"), "quantity": ("(b) Quantities", "Quantity (log scale)")}
+
+
+def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> None:
+    panels = figure.subplots(2, 1, sharex=True)
+    times = day["seconds"]
+    # Tens of thousands of marks as vectors would make the PDF too slow to open.
+    dots: dict[str, Any] = {"linestyle": "none", "markeredgewidth": 0, "rasterized": True}
+    for axes, (column, (title, unit)) in zip(panels, _PANELS.items(), strict=True):
+        values = day[column]
+        bands = brownlees_gallo(values, **filter_settings)
+        out = bands.outlier
+        band: dict[str, Any] = {"color": "C0", "linewidth": 0.4, "rasterized": True}
+        axes.plot(
+            times[~out], values[~out], ".", color="0.35", markersize=1.6, label="Kept", **dots
+        )
+        axes.plot(times, bands.centre + bands.half_width, label="Filter band", **band)
+        if column == "price":
+            axes.plot(times, bands.centre - bands.half_width, **band)
+        size = 4.5 if out.sum() < 100 else 2.2
+        axes.plot(
+            times[out], values[out], "D", color="C1", markersize=size, label="Removed", **dots
+        )
+        axes.set(title=title, ylabel=unit)
+        axes.set_title(f"{np.sum(out):,} of {len(day):,}", loc="right", color="C1", size=7.5)
+    panels[1].set(yscale="log", xlim=(day.open - 120, day.close + 120), xlabel="Time of day")
+    panels[1].yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    panels[1].yaxis.set_minor_formatter(NullFormatter())
+    panels[1].xaxis.set_major_locator(
+        MultipleLocator(3600 * (1 + (day.close - day.open) // 43_200))
+    )
+    panels[1].xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: to_clock(seconds)))
+    legend = panels[0].legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=3)
+    for handle, size in zip(legend.get_lines(), (6, 0, 4), strict=True):
+        handle.set(markersize=size, linewidth=1.2)
+
+
+def draw_absence(figure: Figure) -> None:
+    figure.text(0.5, 0.5, "The sample has no such day.", ha="center")

@@ -1,0 +1,47 @@
+"""Settings of Araújo and Montini (2017)."""
+
+from typing import Any
+
+from b3vol.settings.base import Settings as Group
+from b3vol.settings.base import setting
+from b3vol.settings.methods import Filter, Outlyingness, TwoScale
+from b3vol.settings.study import Analysis, Study
+from b3vol.variants import TREATED, UNTREATED
+
+
+class Bootstrap(Group):
+    draws: int = setting(10_000, "Resamples.", ge=100, le=1_000_000)
+    confidence: float = setting(0.95, "Coverage of the percentile intervals.", gt=0, lt=1)
+    block_minutes: float = setting(30, "Block length of the paired bootstrap.", gt=0)
+
+
+class Settings(Study):
+    TABLES = (
+        *(f"table_{number:02d}" for number in (1, 2, 3, 4, 6, 7, 8)),
+        "worked_example",
+        "days",
+        "significant_pairs",
+    )
+    FIGURES = ("figure_01", "figure_02")
+    SERIES = ("measures", "comparisons")
+
+    filter: Filter = setting(Filter(), "The Brownlees-Gallo filter, on price and on quantity.")
+    minutes: float = setting(5, "Spacing of the grid; 0.5 is 30 seconds.", ge=1 / 60, le=240)
+    fewest_intervals: int = setting(10, "Intervals that must hold a trade, or half of all.", ge=1)
+    rowcov: Outlyingness = setting(Outlyingness(), "The outlyingness-weighted estimator.")
+    rrtscov: TwoScale = setting(TwoScale(), "The robust two-scale estimator.")
+    bootstrap: Bootstrap = setting(Bootstrap(), "The intervals of Tables 2, 3, 6 and 7.")
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        grid = {"variants": (UNTREATED, TREATED), "minutes": self.minutes, "edge_minutes": 0}
+        parameters = self.plain("rowcov", "rrtscov")
+        return {
+            "clean": self.plain("filter"),
+            "aggregate": grid,
+            "estimate": {**grid, **self.plain("fewest_intervals"), "parameters": parameters},
+        }
+
+    def analyses(self) -> dict[str, Analysis]:
+        reads = ("clean", "aggregate", "estimate")
+        uses = ("seed", "minutes", "rowcov", "rrtscov", "bootstrap")
+        return {"recipes": Analysis("compare", "compare", reads, "batch", uses)}

@@ -1,0 +1,21 @@
+"""How machine names read in a printed table."""
+
+_LABELS = {
+    "rcov": "RCov",
+    "rowcov": "rOWCov",
+    "medrv": "medRV",
+    "minrv": "minRV",
+    "rrtscov": "rRTSCov",
+    "p_value": "p-value",
+    "chi_square": "Chi-square",
+}
+
+
+def cell_label(text: str) -> str:
+    return _LABELS.get(text, text)
+
+
+def column_label(name: str) -> str:
+    if name in _LABELS or any(character.isdigit() or character.isupper() for character in name):
+        return cell_label(name)
+    return name.replace("_", " ").capitalize()

@@ -1,0 +1,148 @@
+"""A table as CSV at full precision, and as Markdown and LaTeX rounded as in the paper."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from b3vol.report.exhibits import Table, heading
+from b3vol.report.labels import cell_label, column_label
+
+MISSING = "–"
+_LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "–": "--",
+    "×": r"$\times$",
+    "±": r"$\pm$",
+    "²": r"$^2$",
+}
+_ROWS_PER_PAGE = 44
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A table as text, ready for any markup."""
+
+    title: str
+    header: list[str]
+    numeric: list[bool]
+    rows: list[list[str]]
+    notes: list[str]
+
+
+def printed(table: Table) -> Printed:
+    frame, notes = table.frame, [note.format(**table.facts) for note in table.notes]
+    if "reason" in frame:
+        notes += [f"Missing: {reason}." for reason in frame["reason"].dropna().unique() if reason][
+            :6
+        ]
+        frame = frame.drop(columns="reason")
+    columns = [
+        [
+            format_cell(cell, table.formats.get(name, table.formats.get("*", ".4g")))
+            for cell in frame[name]
+        ]
+        for name in frame
+    ]
+    return Printed(
+        heading(table.name) + table.title.format(**table.facts),
+        [column_label(name) for name in frame],
+        [pd.api.types.is_numeric_dtype(frame[name]) for name in frame],
+        [list(row) for row in zip(*columns, strict=True)],
+        [*notes, f"{table.source}."],
+    )
+
+
+def format_cell(cell: Any, spec: str) -> str:
+    if pd.isna(cell):
+        return MISSING
+    if isinstance(cell, bool | np.bool_):
+        return "yes" if cell else "no"
+    if isinstance(cell, float):
+        return format(cell, f"z{spec}")
+    return cell_label(" ".join(str(cell).split()))
+
+
+def write_table(table: Table, folder: Path) -> None:
+    write_csv(table.frame.assign(data=str(table.source)), folder / f"{table.name}.csv")
+    text = printed(table)
+    (folder / f"{table.name}.md").write_text(markdown(text), encoding="utf-8")
+    (folder / f"{table.name}.tex").write_text(latex(text), encoding="utf-8")
+
+
+def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    frame = frame.copy()
+    for name in frame.select_dtypes("str"):
+        formula = frame[name].str.match(r"[=@\t\r]|[+-](?![\d.]+(?:[eE][+-]?\d+)?$)")
+        frame.loc[formula, name] = "'" + frame.loc[formula, name]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    frame.to_csv(path, index=False, lineterminator="\n")
+
+
+def markdown(table: Printed) -> str:
+    rows = [[_markdown_text(cell) for cell in row] for row in [table.header, *table.rows]]
+    widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
+    layout = list(zip(widths, table.numeric, strict=True))
+    rows.insert(1, ["-" * (width - 1) + (":" if right else "-") for width, right in layout])
+    lines = [
+        " | ".join(
+            c.rjust(w) if right else c.ljust(w) for c, (w, right) in zip(row, layout, strict=True)
+        )
+        for row in rows
+    ]
+    body = "\n".join(f"| {line} |" for line in lines)
+    return (
+        "\n\n".join([f"**{_markdown_text(table.title)}**", body, *map(_markdown_text, table.notes)])
+        + "\n"
+    )
+
+
+def _markdown_text(text: str) -> str:
+    text = re.sub(r"([\\`*|\[\]$]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", text)
+    return text.replace("&", "&amp;").replace("<", "&lt;")
+
+
+def latex(table: Printed) -> str:
+    """Floats of at most a page each, shrunk only if they are wider than the text."""
+    starts = range(0, max(len(table.rows), 1), _ROWS_PER_PAGE)
+    alignment = "".join("r" if right else "l" for right in table.numeric)
+    lines = [r"% Needs \usepackage{booktabs,graphicx}."]
+    for start in starts:
+        rows = table.rows[start : start + _ROWS_PER_PAGE]
+        lines += [
+            r"\begin{table}[htbp]\centering\small",
+            rf"\textbf{{{_latex_text(table.title)}{' (continued)' if start else ''}}}\par\medskip",
+            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+            rf"\begin{{tabular}}{{{alignment}}}",
+            r"\toprule",
+            _latex_row(table.header),
+            r"\midrule",
+            *map(_latex_row, rows),
+            r"\bottomrule",
+            r"\end{tabular}}\par\smallskip",
+            rf"\parbox{{\linewidth}}{{\footnotesize {_latex_text(' '.join(table.notes))}}}",
+            r"\end{table}",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _latex_row(cells: list[str]) -> str:
+    texts = (re.sub(r"^-(?=\d)", "$-$", _latex_text(cell)) for cell in cells)
+    return " & ".join(texts) + r" \\"
+
+
+def _latex_text(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)

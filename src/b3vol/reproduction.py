@@ -1,0 +1,74 @@
+"""Comparing a run's tables with the committed snapshot, and refreshing the snapshot."""
+
+import argparse
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+# Sums differ in their last bits between processors and library builds; counts and text may not.
+RELATIVE_TOLERANCE = 1e-7
+ABSOLUTE_TOLERANCE = 1e-14
+_PATTERNS = ("ledger.csv", "rows.csv", "*/tables/*.csv")
+
+
+def tables(folder: Path) -> set[Path]:
+    return {path.relative_to(folder) for pattern in _PATTERNS for path in folder.glob(pattern)}
+
+
+def differences(run: Path, reference: Path) -> list[str]:
+    ours, expected = tables(run), tables(reference)
+    if not expected:
+        return [f"{reference}: holds no snapshot"]
+    found = [f"{name}: missing from the run" for name in sorted(expected - ours)]
+    found += [f"{name}: not in the snapshot" for name in sorted(ours - expected)]
+    for name in sorted(ours & expected):
+        frames = (pd.read_csv(f / name, dtype=str, keep_default_na=False) for f in (run, reference))
+        found += [f"{name}: {problem}" for problem in _table_differences(*frames)]
+    return found
+
+
+def _table_differences(ours: pd.DataFrame, expected: pd.DataFrame) -> list[str]:
+    if list(ours) != list(expected) or len(ours) != len(expected):
+        return [f"has {len(ours)} rows of {list(ours)}, not {len(expected)} of {list(expected)}"]
+    found = []
+    for column in ours:
+        new, old = (pd.to_numeric(frame[column], errors="coerce") for frame in (ours, expected))
+        close = np.isclose(new, old, rtol=RELATIVE_TOLERANCE, atol=ABSOLUTE_TOLERANCE)
+        rows = np.flatnonzero(~close & (ours[column] != expected[column]))
+        if len(rows):
+            first = (
+                f"line {rows[0] + 2} has {ours[column][rows[0]]}, not {expected[column][rows[0]]}"
+            )
+            found.append(f"{len(rows)} values of `{column}` differ; {first}")
+    return found
+
+
+def refresh(run: Path, reference: Path) -> None:
+    if not (run / "ledger.csv").exists():
+        raise SystemExit(f"{run}: not a finished run")
+    shutil.rmtree(reference, ignore_errors=True)
+    for name in tables(run):
+        (reference / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(run / name, reference / name)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("action", choices=["check", "refresh"])
+    parser.add_argument("run", type=Path)
+    parser.add_argument("reference", type=Path)
+    options = parser.parse_args()
+    if options.action == "refresh":
+        refresh(options.run, options.reference)
+    found = differences(options.run, options.reference)
+    print(*found, sep="\n", end="\n" if found else "")
+    outcome = "DOES NOT match" if found else "matches"
+    print(f"The run {outcome} the {len(tables(options.reference))} tables in {options.reference}.")
+    return bool(found)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The per-day work of the stages that all papers share."""

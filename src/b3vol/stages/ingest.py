@@ -1,0 +1,40 @@
+"""One batch of raw files."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from b3vol.data.days import Day
+from b3vol.data.hours import Schedule
+from b3vol.data.ingest import Ingestion
+from b3vol.data.records import Options
+from b3vol.errors import InputError
+
+
+def start_ingestion(
+    inputs: Sequence[Path],
+    reader: Mapping[str, Any],
+    tickers: Sequence[str],
+    other_tickers: Sequence[str] = (),
+    known_tickers: Mapping[str, str] | None = None,
+) -> Ingestion:
+    """`inputs` are files, or the folders that the simulator wrote."""
+    files = [
+        f for path in inputs for f in (sorted(path.glob("NEG_*")) if path.is_dir() else [path])
+    ]
+    options = {key: value for key, value in reader.items() if key != "hours"}
+    schedule = Schedule(reader["hours"])
+    return Ingestion(
+        files, Options(tickers, other_tickers, **options), schedule, dict(known_tickers or {})
+    )
+
+
+def days_within(ingestion: Ingestion, first: str, last: str) -> Iterator[Day]:
+    """A day outside its batch could be counted twice, or be missed by a study's dates."""
+    yield from ingestion.days()
+    for file, _, day, *_ in ingestion.counts:
+        if day and not first <= day <= last:
+            raise InputError(
+                f"{file}: holds {day}, but its name puts it between {first} and {last}. "
+                "Set `batch: all` for the dataset."
+            )

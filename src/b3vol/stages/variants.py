@@ -1,0 +1,22 @@
+"""A cleaned day, cut down to one of its eight variants."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from b3vol.data.days import Day
+from b3vol.variants import drops_first, drops_last, is_treated
+
+
+def variant_of(day: Day, variant: str, edge_minutes: float) -> Day:
+    """The trades that the variant keeps, in a session shortened to match."""
+    edge = round(edge_minutes * 60)
+    opens = day.open + edge * drops_first(variant)
+    closes = day.close - edge * drops_last(variant)
+    first = np.searchsorted(day["seconds"], opens)
+    last = np.searchsorted(day["seconds"], closes, "left" if drops_last(variant) else "right")
+    day = replace(day, open=opens, close=closes).where(slice(first, last))
+    trades = replace(day, columns={name: day[name] for name in ("seconds", "price", "quantity")})
+    if is_treated(variant):
+        return trades.where(~(day["price_outlier"] | day["quantity_outlier"]))
+    return trades

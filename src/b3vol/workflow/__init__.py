@@ -1,0 +1,1 @@
+"""What the Snakemake rules need: the plan of jobs, fingerprints and the job runner."""

@@ -1,0 +1,101 @@
+"""Splitting a dataset into jobs, from names alone: planning opens no data file."""
+
+import glob
+import hashlib
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+from pathlib import Path
+
+from b3vol.errors import InputError
+
+WHOLE = "all"
+_TICKERS_PER_JOB = 10
+_EXCHANGE_NAME = re.compile(r"NEG_|.*_NEGOCIOS|TradeIntraday_", re.IGNORECASE)
+_DATE = re.compile(
+    r"(?<!\d)(?:(?P<y>(?:19|20)\d\d)(?P<gap>[-_]?)(?P<m>0[1-9]|1[0-2])(?:(?P=gap)[0-3]\d)?"
+    r"|[0-3]\d-(?P<m2>0[1-9]|1[0-2])-(?P<y2>(?:19|20)\d\d))(?!\d)"
+)
+
+
+def find_files(patterns: Sequence[str], key: str) -> list[str]:
+    found: set[Path] = set()
+    for pattern in patterns:
+        path = Path(pattern).expanduser()
+        if not path.exists() and "\\" in pattern:
+            path = Path(pattern.replace("\\", "/"))
+        # A path that exists is taken literally, brackets and all.
+        matches = [path] if path.exists() else map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207
+        files = {
+            file
+            for match in matches
+            for file in (_visible_files(match) if match.is_dir() else [match])
+        }
+        if not files:
+            raise InputError(f"{key}: no file matches {pattern!r} from {Path.cwd()}")
+        found |= files
+    return sorted(map(str, found))
+
+
+def _visible_files(folder: Path) -> list[Path]:
+    return [
+        file
+        for file in folder.rglob("*")
+        if file.is_file()
+        and not any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
+        and file.name.lower() not in ("thumbs.db", "desktop.ini")
+    ]
+
+
+def batch_files(files: Sequence[str], size: str | None, key: str) -> dict[str, list[str]]:
+    months = {file: _month_in(Path(file).name) for file in files}
+    if size is None:
+        usual = all(months[file] and _EXCHANGE_NAME.match(Path(file).name) for file in files)
+        size = "month" if usual else WHOLE
+    batches: dict[str, list[str]] = {}
+    for file, month in months.items():
+        if size != WHOLE and not month:
+            raise InputError(
+                f"{key}: {size} needs one date in each file's name, and {file} has not"
+            )
+        batches.setdefault(_batch_of(month, size), []).append(file)
+    return dict(sorted(batches.items()))
+
+
+def batch_period(start: date, end: date, size: str) -> list[str]:
+    days = (start + timedelta(offset) for offset in range((end - start).days + 1))
+    return sorted({_batch_of(day.isoformat(), size) for day in days if day.weekday() < 5})
+
+
+def batch_span(batch: str) -> tuple[date, date]:
+    if batch == WHOLE:
+        return date.min, date.max
+    year, _, month = batch.partition("-")
+    first = date(int(year), int(month or 1), 1)
+    following = (first + timedelta(31 if month else 366)).replace(day=1)
+    return first, following - timedelta(1)
+
+
+def ticker_groups(tickers: Sequence[str]) -> dict[str, list[str]]:
+    """A job per ticker; for long lists, per ten, as starting a job costs as much as a ticker."""
+    if not tickers:
+        return {WHOLE: []}
+    if len(tickers) <= _TICKERS_PER_JOB:
+        return {slug(ticker): [ticker] for ticker in tickers}
+    starts = range(0, len(tickers), _TICKERS_PER_JOB)
+    return {f"{slug(tickers[i])}-on": list(tickers[i : i + _TICKERS_PER_JOB]) for i in starts}
+
+
+def slug(ticker: str) -> str:
+    """A name that is safe in a path, and different for different tickers."""
+    safe = re.sub(r"[^A-Za-z0-9_]", "_", ticker)[:40]
+    return safe if safe == ticker else f"{safe}-{hashlib.sha256(ticker.encode()).hexdigest()[:6]}"
+
+
+def _month_in(name: str) -> str:
+    months = {f"{m['y'] or m['y2']}-{m['m'] or m['m2']}" for m in _DATE.finditer(name)}
+    return months.pop() if len(months) == 1 else ""
+
+
+def _batch_of(iso: str, size: str) -> str:
+    return {"month": iso[:7], "year": iso[:4], WHOLE: WHOLE}[size]

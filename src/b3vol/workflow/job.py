@@ -1,0 +1,66 @@
+"""Running a rule's script: its arguments, its log, and errors that a user can act on."""
+
+import json
+import logging
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from time import monotonic
+from typing import Any, TypeVar
+
+from b3vol.errors import InputError
+
+Item = TypeVar("Item")
+_PROGRESS_SECONDS = 10
+log = logging.getLogger("b3vol")
+
+
+@dataclass(frozen=True)
+class Job:
+    settings: dict[str, Any]
+    files: dict[str, list[Path]]
+
+    def file(self, name: str) -> Path:
+        (only,) = self.files[name]
+        return only
+
+
+def run(main: Callable[[Job], None]) -> None:
+    """Call `main` with the command line `SETTINGS --log FILE --name FILE... --name FILE...`."""
+    settings = json.loads(sys.argv[1])
+    settings.pop("code", None)
+    job = Job(settings, _named_files(sys.argv[2:]))
+    job.file("log").parent.mkdir(parents=True, exist_ok=True)
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.StreamHandler())
+    log.addHandler(logging.FileHandler(job.file("log"), "w", encoding="utf-8"))
+    try:
+        main(job)
+    except InputError as error:
+        log.error("b3vol: error: %s", error)
+        sys.exit(1)
+    except Exception:
+        log.exception("b3vol: unexpected error")
+        sys.exit(1)
+
+
+def progress(items: Iterable[Item], what: str) -> Iterator[Item]:
+    """Plain lines rather than a bar, as several jobs share the terminal and a cluster has none."""
+    last = monotonic()
+    for done, item in enumerate(items, 1):
+        yield item
+        if monotonic() - last > _PROGRESS_SECONDS:
+            last = monotonic()
+            total = f" of {len(items)}" if isinstance(items, Sequence) else ""
+            log.info("%s: %d%s done", what, done, total)
+
+
+def _named_files(words: Sequence[str]) -> dict[str, list[Path]]:
+    files: dict[str, list[Path]] = {}
+    for word in words:
+        if word.startswith("--") and word[2:].isidentifier():
+            current = files.setdefault(word[2:], [])
+        else:
+            current.append(Path(word))
+    return files

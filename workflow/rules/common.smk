@@ -1,0 +1,40 @@
+import re
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.10")
+
+ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
+if (ROOT / "src").is_dir():
+    # A checkout runs its own code, whatever is installed.
+    sys.path.insert(0, str(ROOT / "src"))
+
+from b3vol.workflow.launch import make_plan, prepare_jobs
+
+# Not `configfile:`, which would merge the user's datasets and studies into the demo's.
+plan = make_plan(ROOT, workflow.config_settings.configfiles, workflow.config_settings.config)
+config.clear()
+config.update(plan.config.plain())
+prepare_jobs(ROOT)
+
+RESULTS = plan.folder
+ENVIRONMENT = str(ROOT / "envs" / "b3vol.yaml")
+
+
+wildcard_constraints:
+    dataset=r"[\w.-]+",
+    study=r"[\w.-]+",
+    analysis=r"\w+",
+    tickers=r"[\w-]+",
+    batch=r"[\w-]+",
+    lot=r"\d+",
+
+
+def study(wildcards):
+    return plan.studies[wildcards.study]
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names))

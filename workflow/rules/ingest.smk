@@ -1,0 +1,39 @@
+rule ingest:
+    """Read a batch of raw files once, for all tickers, and count every row by its fate."""
+    input:
+        lambda w: plan.raw(w.dataset, w.batch, w.lot),
+    output:
+        data=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.parquet",
+        counts=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.counts.parquet",
+    log:
+        f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}/{{lot}}.log",
+    params:
+        job=lambda w: plan.ingest(w.dataset, w.batch, w.lot),
+    threads: 1
+    resources:
+        mem_mb=1000,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m scripts.ingest {params.job:q} --raw {input:q} --out {output.data:q}"
+        " --counts {output.counts:q} --log {log:q}"
+
+
+rule quality:
+    """Account for every row read."""
+    input:
+        plan.counts(),
+    output:
+        rows=f"{RESULTS}/rows.csv",
+    log:
+        f"{RESULTS}/logs/quality.log",
+    params:
+        job=lambda w: plan.job("quality"),
+    threads: 1
+    resources:
+        mem_mb=1000,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m scripts.quality {params.job:q} --counts {input:q} --rows {output.rows:q}"
+        " --log {log:q}"
