@@ -56,6 +56,9 @@ def members(path: Path) -> Iterator[Member]:
 
 def _zip_members(whole: Member) -> Iterator[Member]:
     with whole.open() as stream, zipfile.ZipFile(stream) as archive:
+        if "xl/workbook.xml" in archive.namelist():
+            yield whole
+            return
         entries = [entry for entry in archive.infolist() if _is_content(entry.filename)]
         if not entries:
             raise InputError(f"{whole.label}: the archive is empty")

@@ -25,6 +25,13 @@ class Day:
     def __len__(self) -> int:
         return len(self.columns["seconds"])
 
+    @property
+    def kind(self) -> str:
+        """`trades`, `bars` or `daily`."""
+        return (
+            "trades" if "price" in self.columns else "bars" if "open" in self.columns else "daily"
+        )
+
     def where(self, keep: NDArray[np.bool_] | slice) -> "Day":
         return replace(self, columns={name: values[keep] for name, values in self.columns.items()})
 

@@ -3,21 +3,19 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 
 from b3vol.data.archives import members
 from b3vol.data.days import Day
-from b3vol.data.hours import Schedule
 from b3vol.data.layouts import recognise
-from b3vol.data.reconcile import reconcile
-from b3vol.data.records import DAY, MICRO, Fate, Options, Reading, Records, condemn
+from b3vol.data.records import DAY, Fate, Options, Reading, Records, to_date
+from b3vol.data.sessions import BUILDERS
 from b3vol.data.spool import Spool
 from b3vol.errors import InputError
 
-_FIRST_DAY = date(1970, 1, 1)
 COUNT_COLUMNS = {"file": str, "ticker": str, "day": str, "fate": str, "rows": int}
 
 
@@ -27,7 +25,6 @@ class Ingestion:
 
     files: Sequence[Path]
     options: Options = field(default_factory=Options)
-    schedule: Schedule = field(default_factory=Schedule)
     # What the register says that a file without a ticker column holds.
     known_tickers: dict[str, str] = field(default_factory=dict)
     counts: list[tuple[str, str, str, str, int]] = field(default_factory=list)
@@ -40,11 +37,21 @@ class Ingestion:
             for member in members(path):
                 self._spool(member.label, recognise(member, path.name, options), spool)
         for (ticker, day_number), pieces in spool.drain():
-            day = self._trade_day(ticker, _FIRST_DAY + timedelta(day_number), pieces)
+            when = to_date(day_number)
+            build = BUILDERS[self.readings[0][1].kind]
+            day = build(ticker, when, self.options.schedule.session(when), list(pieces.values()))
+            for source, piece in pieces.items():
+                self._count(source, ticker, when, piece)
             if len(day):
                 yield day
 
     def _spool(self, label: str, reading: Reading, spool: Spool[tuple[str, int]]) -> None:
+        first_label, first = self.readings[0] if self.readings else (label, reading)
+        if reading.kind != first.kind:
+            raise InputError(
+                f"{label}: holds {reading.kind} data, and {first_label} holds {first.kind} data. "
+                "Give each kind its own dataset."
+            )
         rows = 0
         for ticker, records in reading.rows:
             rows += len(records)
@@ -59,19 +66,6 @@ class Ingestion:
             raise InputError(f"{label}: the file is empty below its header")
         self.counts += [(label, "", "", fate, count) for fate, count in reading.skipped.items()]
         self.readings.append((label, reading))
-
-    def _trade_day(self, ticker: str, day: date, pieces: dict[int, Records]) -> Day:
-        opens, closes = self.schedule.session(day)
-        trades = reconcile(list(pieces.values()))
-        for source, piece in pieces.items():
-            clock = piece["stamp"] % DAY
-            condemn(piece, clock < opens * MICRO, Fate.BEFORE_OPEN)
-            condemn(piece, clock > closes * MICRO, Fate.AFTER_CLOSE)
-            self._count(source, ticker, day, piece)
-        seconds = trades["stamp"] % DAY / MICRO
-        session = slice(np.searchsorted(seconds, opens), np.searchsorted(seconds, closes, "right"))
-        columns = {name: np.ascontiguousarray(trades[name]) for name in ("price", "quantity")}
-        return Day(ticker, day, opens, closes, {"seconds": seconds, **columns}).where(session)
 
     def _count(self, source: int, ticker: str, day: date, piece: Records) -> None:
         label = self.readings[source][0]

@@ -1,4 +1,4 @@
-"""One ticker's day, from one file or several, as a single sequence of trades."""
+"""One ticker's day, from one file or several, as a single sequence."""
 
 import numpy as np
 
@@ -19,6 +19,25 @@ def reconcile(pieces: list[Records]) -> Records:
     if len(numbered) == len(pieces):
         return _merge_numbered(pieces)
     return _merge_unnumbered([_oldest_first(piece) for piece in pieces])
+
+
+def reconcile_bars(pieces: list[Records]) -> Records:
+    """One bar per stamp. The file with the most bars that day is believed, then the later file."""
+    ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
+    rows = np.concatenate(ranked)
+    usable = (rows["close"] > 0) & np.isfinite(rows["close"])
+    condemn(rows, ~usable | ((rows["open"] <= 0) & (rows["length"] > 0)), Fate.BAD_PRICE)
+    live = rows["fate"] == Fate.KEPT
+    if live.any():
+        # Bars of two lengths overlap without sharing a stamp.
+        condemn(rows, rows["length"] != rows["length"][live][0], Fate.CONFLICTING)
+    kept = np.flatnonzero(rows["fate"] == Fate.KEPT)
+    _, first, group = np.unique(rows["stamp"][kept], return_index=True, return_inverse=True)
+    same = rows["close"][kept] == rows["close"][kept[first]][group]
+    rows["fate"][kept] = np.where(same, Fate.DUPLICATE, Fate.CONFLICTING)
+    rows["fate"][kept[first]] = Fate.KEPT
+    _copy_fates(rows, ranked)
+    return rows[kept[first]]
 
 
 def _apply_cancellations(pieces: list[Records]) -> None:

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from enum import IntEnum
 from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import NDArray
 
+from b3vol.data.hours import Schedule
 from b3vol.data.tickers import ticker_from_name
 from b3vol.errors import InputError
 
@@ -19,6 +21,11 @@ NO_NUMBER = -1
 # `stamp` is the market's wall clock, in microseconds since 1970.
 TRADE = np.dtype(
     [("stamp", "i8"), ("price", "f8"), ("quantity", "f8"), ("number", "i8"), ("fate", "i8")]
+)
+# A bar's `stamp` is its start and its `length` is in microseconds. A daily price has length 0.
+BAR = np.dtype(
+    [(name, "i8") for name in ("stamp", "length", "stamped_at_end", "fate")]
+    + [(name, "f8") for name in ("open", "high", "low", "close")]
 )
 Records = NDArray[np.void]
 
@@ -32,6 +39,11 @@ class Fate(IntEnum):
     DUPLICATE = 5
     BEFORE_OPEN = 6
     AFTER_CLOSE = 7
+    CONFLICTING = 8
+
+
+def to_date(day_number: int) -> date:
+    return date(1970, 1, 1) + timedelta(int(day_number))
 
 
 def condemn(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
@@ -49,6 +61,10 @@ class Options:
     other_tickers: Sequence[str] = ()
     # For a file with no ticker column, when the register knows what it holds.
     ticker: str | None = None
+    schedule: Schedule = field(default_factory=Schedule)
+    kind: str | None = None
+    stamp: str | None = None
+    bar_minutes: float | None = None
     timezone: str = "America/Sao_Paulo"
     file_timezone: str | None = None
     decimal: str | None = None

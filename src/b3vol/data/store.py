@@ -27,7 +27,7 @@ def write_days(path: Path, days: Iterable[Day]) -> None:
     """Columns `ticker`, `time` (wall clock) and the days' own; the footer lists the sessions."""
     index, writer = [], None
     with replacing(path) as scratch:
-        for day in days:
+        for day in filter(len, days):
             batch = _to_arrow(day)
             writer = writer or _writer(scratch, batch.schema)
             writer.write_batch(batch, row_group_size=len(day))
@@ -55,6 +55,14 @@ def read_merged(paths: Sequence[Path], selection: Selection) -> Iterator[Day]:
     """The days of several files in one order, by ticker and then by day."""
     streams = (read_days([path], selection) for path in paths)
     return heapq.merge(*streams, key=lambda day: (day.ticker, day.day))
+
+
+def tickers_in(paths: Sequence[Path]) -> list[str]:
+    found: set[str] = set()
+    for path in paths:
+        with pq.ParquetFile(path) as file:
+            found.update(entry[0] for entry in _index(path, file))
+    return sorted(found)
 
 
 def _index(path: Path, file: pq.ParquetFile) -> list[list[Any]]:

@@ -1,5 +1,6 @@
 """What a ticker's name, or a file's, says."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 from pathlib import PurePath
@@ -21,3 +22,9 @@ def ticker_from_name(file_name: str, wanted: Sequence[str] = ()) -> str | None:
             return ticker
     found = _B3_TICKER.search(name)
     return found.group() if found else None
+
+
+def slug(ticker: str) -> str:
+    """A name that is safe in a path, and different for different tickers."""
+    safe = re.sub(r"[^A-Za-z0-9_]", "_", ticker)[:40]
+    return safe if safe == ticker else f"{safe}-{hashlib.sha256(ticker.encode()).hexdigest()[:6]}"

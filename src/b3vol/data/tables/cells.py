@@ -26,6 +26,12 @@ class Cells:
         mask = pa.array(keep)
         return Cells(self.label, [column.filter(mask) for column in self.columns], self.lines[keep])
 
+    def take(self, rows: Ints) -> "Cells":
+        """The given rows, which are in order."""
+        if len(rows) == len(self):
+            return self
+        return Cells(self.label, [column.take(rows) for column in self.columns], self.lines[rows])
+
     def refuse(self, column: int, bad: Mask, cause: str) -> None:
         """Stop at the first bad cell, if there is one."""
         if bad.any():

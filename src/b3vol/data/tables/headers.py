@@ -10,6 +10,11 @@ _NAMES = {
     "date": "date data dia day tradedate datapregao datadopregao datanegocio dt",
     "time": "timemsc datetime timestamp dataehora datahora datahorario time hora horario hour "
     "tradetime horanegocio horadonegocio horariodanegociacao ts",
+    "open": "open abertura abe abert precoabertura precodeabertura preabe",
+    "high": "high maxima maximo max",
+    "low": "low minima minimo min",
+    "close": "adjclose adjustedclose fechamentoajustado close fechamento fech closeprice "
+    "precofechamento precodefechamento preult",
     "price": "price preco tradeprice preconegocio lastprice last px cotacao ultimo ult valor",
     "quantity": "quantity quantidade qty qtd qtde quant size shares tamanho volume vol amount",
     "type": "type tipo event evento",
@@ -35,4 +40,6 @@ def roles(header: Sequence[str], given: Mapping[str, str]) -> dict[str, int]:
         column = next((column for column in free if column not in found.values()), None)
         if role not in found and column is not None:
             found[role] = column
+    if "price" in given and "close" not in given:
+        found.pop("close", None)
     return found

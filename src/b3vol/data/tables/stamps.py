@@ -63,13 +63,13 @@ def settle_date_order(chunks: Callable[[], Iterable[Cells]], columns: StampColum
 
 
 def parse_stamps(
-    cells: Cells, columns: StampColumns, order: str, timezone: str, file_timezone: str | None
+    cells: Cells, columns: StampColumns, order: str, timezone: str | None, file_timezone: str | None
 ) -> tuple[Ints, Mask]:
-    """The stamps, and which of them came with a time of day."""
+    """The stamps, and which came with a time of day. No `timezone` leaves them as written."""
     column = columns.dated if columns.time is None else columns.time
     text = _text(cells, column)
     if _all_match(text, _EPOCH):
-        return _wall_clock(_epoch(text), timezone), np.ones(len(cells), dtype=bool)
+        return _wall_clock(_epoch(text), timezone or "UTC"), np.ones(len(cells), dtype=bool)
     if _all_match(text, _SPREADSHEET_SERIAL) and column == columns.dated:
         stamps = _serial(text)
         timed, zoned, offsets = stamps % DAY != 0, np.zeros(len(cells), dtype=bool), 0 * stamps
@@ -88,9 +88,9 @@ def parse_stamps(
         stamps = days * DAY + _time_of_day(cells, column, parts)
         zoned = to_mask(pc.not_equal(parts["zone"], ""))
         offsets = _each_distinct(parts["zone"], _offset)
-    if zoned.any():
+    if timezone and zoned.any():
         stamps[zoned] = _wall_clock((stamps - offsets)[zoned], timezone)
-    if file_timezone and (naive := timed & ~zoned).any():
+    if timezone and file_timezone and (naive := timed & ~zoned).any():
         local = pa.array(stamps[naive], pa.timestamp("us"))
         utc = pc.assume_timezone(local, file_timezone, ambiguous="earliest", nonexistent="latest")
         stamps[naive] = _wall_clock(utc.cast(pa.int64()).to_numpy(), timezone)

@@ -1,0 +1,28 @@
+"""A table's rows as trades."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from b3vol.data.records import NO_NUMBER, TRADE, Fate, Records, condemn
+from b3vol.data.tables.cells import Cells, to_mask
+from b3vol.data.tables.table import Table
+
+_TRADE_TYPES = pa.array(["trade", "negocio", "negócio"])
+_QUOTE_TYPES = pa.array(["bid", "ask", "quote", "best_bid", "best_ask"])
+
+
+def trade_records(table: Table, cells: Cells) -> Records:
+    records = np.zeros(len(cells), dtype=TRADE)
+    records["number"] = NO_NUMBER
+    records["stamp"] = table.stamps(cells)
+    records["price"] = table.numbers(cells, "price" if "price" in table.columns else "close")
+    records["quantity"] = table.numbers(cells, "quantity", absent=1)
+    if "type" in table.columns:
+        kinds = pc.utf8_lower(table.text(cells, "type"))
+        trade, quote = (to_mask(pc.is_in(kinds, known)) for known in (_TRADE_TYPES, _QUOTE_TYPES))
+        # A column of that name with neither trades nor quotes in it gives the aggressor's side.
+        if (trade | quote).any():
+            cells.refuse(table.columns["type"], ~(trade | quote), "is an unknown row type")
+            condemn(records, quote, Fate.QUOTE)
+    return records
