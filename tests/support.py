@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,8 @@ from b3vol.data.records import Options
 from b3vol.data.simulation.market import daily_states, day_tape
 from b3vol.sampling import clock_marks, previous_tick
 from b3vol.settings.market import Market
+from b3vol.stages.bars import regular_bars
+from b3vol.variants import UNTREATED
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -34,7 +37,7 @@ def real_file(name):
 
 def read(*paths, hours=(), **options):
     """The days in these files, and the count of rows by fate."""
-    ingestion = Ingestion(paths, Options(**options), Schedule(hours))
+    ingestion = Ingestion(paths, Options(schedule=Schedule(hours), **options))
     return list(ingestion.days()), ingestion.totals()
 
 
@@ -108,3 +111,16 @@ def modified_times(folder):
         for path in folder.rglob("*")
         if path.is_file() and path.suffix in (".parquet", ".csv", ".zip")
     }
+
+
+def simulated_bars(minutes=15, **settings):
+    """Two years of one simulated ticker's bars, built from its trades."""
+    market = {"start": "2016-02-10", "end": "2018-02-02", "trades_per_day": 300, **settings}
+    days = (session_trades(*pair) for pair in simulated(**market))
+    return [regular_bars(day, minutes, UNTREATED, "last", 15) for day in days]
+
+
+def with_prices(day, change):
+    return replace(
+        day, columns={**day.columns, **{name: change(day[name]) for name in ("open", "close")}}
+    )

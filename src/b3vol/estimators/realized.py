@@ -52,3 +52,9 @@ def minrv(returns: Floats) -> float:
     Andersen, Dobrev and Schaumburg (2012).
     """
     return float(minrv_terms(returns).sum())
+
+
+def bipower(returns: Floats) -> float:
+    """pi / 2 * sum |r_i| |r_i+1| (Barndorff-Nielsen and Shephard, 2004)."""
+    size = np.abs(checked_returns(returns, 2))
+    return float(np.pi / 2 * np.sum(size[1:] * size[:-1]))

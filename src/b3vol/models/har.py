@@ -1,0 +1,88 @@
+"""The heterogeneous autoregression of Corsi (2009), and its extensions.
+
+Row t of a design holds what is known at the end of day t - 1.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from statsmodels.regression.linear_model import OLS
+
+from b3vol.errors import NotEstimable
+from b3vol.models.checks import checked_series
+
+PERIODS = (1, 5, 22)
+Transform = Literal["none", "log", "sqrt"]
+_TRANSFORMS: dict[str, Callable[[Any], Any]] = {"none": lambda x: x, "log": np.log, "sqrt": np.sqrt}
+_SPARE_DAYS = 10
+
+
+@dataclass(frozen=True)
+class HarFit:
+    """`dropped` names the regressors that never moved in the sample; they have no coefficient."""
+
+    result: Any
+    dropped: list[str]
+
+    @property
+    def parameters(self) -> pd.Series:
+        return self.result.params
+
+    def forecasts(self, design: pd.DataFrame) -> pd.Series:
+        return design.assign(constant=1.0)[self.parameters.index].dot(self.parameters)
+
+
+def lags(
+    series: pd.Series, periods: Sequence[int] = PERIODS, averages: bool = True
+) -> pd.DataFrame:
+    """The means of the last 1, 5 and 22 days; or the single days t - 1, t - 5 and t - 22."""
+    return pd.DataFrame(
+        {k: trailing_mean(series, k).shift(1) if averages else series.shift(k) for k in periods}
+    )
+
+
+def trailing_mean(series: pd.Series, days: int) -> pd.Series:
+    # A running sum would carry rounding from earlier days into every later mean.
+    return sum((series.shift(lag) for lag in range(1, days)), series) / days
+
+
+def har_design(
+    variance: pd.Series,
+    periods: Sequence[int] = PERIODS,
+    transform: Transform = "none",
+    bipower: pd.Series | None = None,
+    jump_periods: Sequence[int] = (1,),
+    quarticity: pd.Series | None = None,
+    quarticity_centre: float = 0.0,
+) -> pd.DataFrame:
+    """HAR; with `bipower`, HAR-J on max(RV - BV, 0); with `quarticity`, HARQ.
+
+    The transform applies after averaging. The centre moves only the daily coefficient.
+    """
+    parts = [_TRANSFORMS[transform](lags(variance, periods)).add_prefix("RV")]
+    if bipower is not None:
+        jumps = lags((variance - bipower).clip(lower=0), jump_periods)
+        parts.append(_TRANSFORMS[transform](jumps + (transform == "log")).add_prefix("J"))
+    if quarticity is not None:
+        parts.append(((np.sqrt(quarticity) - quarticity_centre) * variance).shift(1).rename("RQ1"))
+    return pd.concat(parts, axis=1)
+
+
+def har_target(variance: pd.Series, horizon: int = 1, transform: Transform = "none") -> pd.Series:
+    return _TRANSFORMS[transform](trailing_mean(variance, horizon).shift(1 - horizon))
+
+
+def fit_har(target: pd.Series, design: pd.DataFrame) -> HarFit:
+    """Least squares with a constant, on the rows that have every value."""
+    complete = target.notna() & design.notna().all(axis=1)
+    target, design = target[complete], design[complete]
+    checked_series(target.to_numpy(), design.shape[1] + _SPARE_DAYS)
+    dropped = [name for name in design if design[name].nunique() == 1]
+    regressors = design.drop(columns=dropped).assign(constant=1.0)
+    if np.linalg.matrix_rank(regressors / regressors.abs().max(), tol=1e-9) < regressors.shape[1]:
+        raise NotEstimable("the regressors are collinear")
+    # QR, unlike the default pseudo-inverse, is indifferent to the regressors' very unequal sizes.
+    return HarFit(OLS(target, regressors).fit(method="qr"), dropped)
