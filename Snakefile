@@ -1,6 +1,7 @@
 # b3vol: from raw B3 trades to the tables of Brazilian volatility studies.
 #
 #   retrieve | simulate -> ingest -> clean -> aggregate -> estimate -> compare -> exhibits -> ledger
+#                                                      \-> model -----------------/
 #
 # Settings come from config.yaml, or from --configfile; config/README.md lists them all.
 
@@ -13,6 +14,7 @@ include: "workflow/rules/clean.smk"
 include: "workflow/rules/aggregate.smk"
 include: "workflow/rules/estimate.smk"
 include: "workflow/rules/compare.smk"
+include: "workflow/rules/model.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/ledger.smk"
 

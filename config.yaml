@@ -12,6 +12,12 @@ datasets:
       end: 2014-05-30 # a later end adds days, and reruns only the months it touches
     tickers: [SIM1] # add SIM2 for a second ticker
 
+  stocks: # two years of five thinner tickers, for the papers that need bars
+    simulate: {start: 2016-02-10, end: 2018-02-02, trades_per_day: 600}
+    tickers: [SIM_A, SIM_B, SIM_C, SIM_D, SIM_E]
+    batch: all # so little data is quickest as one job per stage
+    tickers_per_job: 5
+
   # petr4:
   #   files: ticks/NEG_*.zip
   #   tickers: [PETR4]
@@ -30,3 +36,15 @@ studies:
     dataset: ticks
     # start: 2014-05-01
     # filter: {k: 40, deviation: trimmed}
+
+  carvalho2003:
+    paper: carvalho2003
+    dataset: stocks
+    end: 2017-08-14 # 379 days, as in the paper
+    # long_memory: {noise: true}
+
+  alves2018:
+    paper: alves2018
+    dataset: stocks
+    # bars: {variant: t_sp15_cu15, rule: vol} # filtered, without the first minutes, by volume
+    # lags: averages

@@ -1,5 +1,5 @@
-# Real market data from the register of public files (docs/data.md). The papers' own PETR4 trades
-# are not public, so these are the nearest samples that are.
+# Real market data from the register of public files (docs/data.md). Where a paper's own data is
+# not public, its study runs on the nearest sample that is.
 format: 1
 name: b3
 seed: 2015
@@ -12,6 +12,12 @@ datasets:
     source: options_2016
     tickers: [PETRG9]
     label: trades in a Petrobras call option, from B3's NEG files
+  stocks:
+    source: five_stocks
+    label: adjusted 5-minute bars
+  ibovespa_intraday:
+    source: ibovespa_15min
+    label: the Ibovespa every 15 minutes
 
 studies:
   araujo2017:
@@ -32,3 +38,23 @@ studies:
     paper: araujo2015
     dataset: options
     rrtscov: {slow: 100}
+
+  # These are the days that the five files have in common.
+  carvalho2003:
+    paper: carvalho2003
+    dataset: stocks
+    start: 2018-06-21
+    end: 2021-01-08
+
+  alves2018:
+    paper: alves2018
+    dataset: stocks
+    start: 2018-06-21
+    end: 2021-01-08
+
+  # The paper's own dates, for the index instead of its five stocks.
+  carvalho2003_ibovespa:
+    paper: carvalho2003
+    dataset: ibovespa_intraday
+    start: 2001-10-01
+    end: 2003-04-11

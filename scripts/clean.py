@@ -1,6 +1,6 @@
 from b3vol.data.days import Selection
 from b3vol.data.store import read_merged, write_days
-from b3vol.stages.clean import flag_outliers
+from b3vol.stages.clean import clean_day
 from b3vol.workflow.job import Job, progress, run
 
 
@@ -8,7 +8,10 @@ def main(job: Job) -> None:
     days = progress(
         read_merged(job.files["trades"], Selection(**job.settings["selection"])), "clean"
     )
-    write_days(job.file("out"), (flag_outliers(day, job.settings["filter"]) for day in days))
+    write_days(
+        job.file("out"),
+        (clean_day(day, job.settings["filter"], job.settings["needs"]) for day in days),
+    )
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@ from b3vol.report.ledger import score
 from b3vol.stages.exhibits import write_exhibits
 from b3vol.stages.quality import check_study, read_counts
 from b3vol.workflow.frames import Results, read_frames
-from b3vol.workflow.job import Job, run
+from b3vol.workflow.job import Job, log, run
 
 
 def main(job: Job) -> None:
@@ -13,6 +13,8 @@ def main(job: Job) -> None:
     results = Results(read_frames(job.files["results"]), {"clean": job.files["trades"]})
     exhibits = papers.load(paper, "exhibits").build(results, study, job.settings["label"])
     write_exhibits(exhibits, job.file("values").parents[1])
+    for problem in exhibits.problems():
+        log.warning("b3vol: warning: %s: %s", job.settings["name"], problem)
     rows = score(job.settings["name"], paper, exhibits.published, exhibits.values, exhibits.source)
     rows.to_parquet(job.file("values"), index=False)
 

@@ -43,6 +43,8 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--close", metavar="HH:MM", help="replace B3's closing time")
         command.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="if ambiguous")
         command.add_argument("--date-order", choices=["dmy", "mdy"], help="if ambiguous")
+        command.add_argument("--kind", choices=["trades", "bars", "daily"], help="if ambiguous")
+        command.add_argument("--stamp", choices=["start", "end"], help="of a bar, if ambiguous")
         command.add_argument("--timezone", metavar="ZONE", help="the market's (default: São Paulo)")
         command.add_argument("--file-timezone", metavar="ZONE", help="of times that name no zone")
         command.add_argument(

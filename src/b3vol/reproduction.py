@@ -8,9 +8,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-# Sums differ in their last bits between processors and library builds; counts and text may not.
-RELATIVE_TOLERANCE = 1e-7
-ABSOLUTE_TOLERANCE = 1e-14
+# Sums differ in their last bits between processors and library builds, and an optimiser turns
+# that into the fourth digit. Each pair is (relative, absolute).
+DIRECT = (1e-7, 1e-18)
+OPTIMISED = (1e-3, 1e-9)
+_OPTIMISED_PAPERS = ("carvalho2003",)
 _PATTERNS = ("ledger.csv", "rows.csv", "*/tables/*.csv")
 
 
@@ -24,19 +26,28 @@ def differences(run: Path, reference: Path) -> list[str]:
         return [f"{reference}: holds no snapshot"]
     found = [f"{name}: missing from the run" for name in sorted(expected - ours)]
     found += [f"{name}: not in the snapshot" for name in sorted(ours - expected)]
+    ledger = pd.read_csv(reference / "ledger.csv", dtype=str)
+    optimised = set(ledger.study[ledger.paper.isin(_OPTIMISED_PAPERS)])
     for name in sorted(ours & expected):
-        frames = (pd.read_csv(f / name, dtype=str, keep_default_na=False) for f in (run, reference))
-        found += [f"{name}: {problem}" for problem in _table_differences(*frames)]
+        new, old = (
+            pd.read_csv(f / name, dtype=str, keep_default_na=False) for f in (run, reference)
+        )
+        problems = _table_differences(new, old, name.parts[0], optimised)
+        found += [f"{name}: {problem}" for problem in problems]
     return found
 
 
-def _table_differences(ours: pd.DataFrame, expected: pd.DataFrame) -> list[str]:
+def _table_differences(
+    ours: pd.DataFrame, expected: pd.DataFrame, study: str, optimised: set[str]
+) -> list[str]:
     if list(ours) != list(expected) or len(ours) != len(expected):
         return [f"has {len(ours)} rows of {list(ours)}, not {len(expected)} of {list(expected)}"]
+    studies = expected.get("study", pd.Series(study, expected.index))
+    relative, absolute = np.where(studies.isin(optimised), np.c_[[*OPTIMISED]], np.c_[[*DIRECT]])
     found = []
     for column in ours:
         new, old = (pd.to_numeric(frame[column], errors="coerce") for frame in (ours, expected))
-        close = np.isclose(new, old, rtol=RELATIVE_TOLERANCE, atol=ABSOLUTE_TOLERANCE)
+        close = np.isclose(new, old, rtol=relative, atol=absolute)
         rows = np.flatnonzero(~close & (ours[column] != expected[column]))
         if len(rows):
             first = (

@@ -36,5 +36,6 @@ def study(wildcards):
     return plan.studies[wildcards.study]
 
 
-def one_of(names):
-    return "|".join(map(re.escape, names))
+def exhibits_rule(name):
+    """A study's name may hold characters that a rule's may not."""
+    return "exhibits_" + re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}_", name)

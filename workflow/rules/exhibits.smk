@@ -1,22 +1,20 @@
-# One rule per paper, since each has its own tables and figures.
-for paper, names in plan.papers().items():
+# One rule per study, since its paper and its tickers decide which files there are.
+for name, study_plan in plan.studies.items():
 
     rule:
         name:
-            f"exhibits_{paper}"
+            exhibits_rule(name)
         input:
-            results=lambda w: study(w).analysis_folders(),
-            trades=lambda w: study(w).stage_files("clean", "all", "all"),
-            counts=lambda w: study(w).counts(),
+            results=study_plan.analysis_folders(),
+            trades=study_plan.figure_data(),
+            counts=study_plan.counts(),
         output:
-            **plan.exhibit_patterns(paper),
-            scored=f"{RESULTS}/{{study}}/work/ledger.parquet",
-        wildcard_constraints:
-            study=one_of(names),
+            **study_plan.exhibit_files(),
+            scored=f"{study_plan.work}/ledger.parquet",
         log:
-            f"{RESULTS}/logs/exhibits/{{study}}.log",
+            f"{RESULTS}/logs/exhibits/{name}.log",
         params:
-            job=lambda w: study(w).exhibits(),
+            job=lambda w, study_plan=study_plan: study_plan.exhibits(),
         threads: 1
         resources:
             mem_mb=1000,
@@ -24,5 +22,5 @@ for paper, names in plan.papers().items():
             ENVIRONMENT
         shell:
             "python -m scripts.exhibits {params.job:q} --results {input.results:q}"
-            " --trades {input.trades:q} --counts {input.counts:q}"
-            " --values {output.scored:q} --log {log:q}"
+            " --trades {input.trades:q} --counts {input.counts:q} --values {output.scored:q}"
+            " --log {log:q}"

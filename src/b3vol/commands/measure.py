@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 
 from b3vol.commands.reading import open_file, require_rows
+from b3vol.errors import InputError
 from b3vol.estimators import GRID_TERMS, TICK_ESTIMATORS
 from b3vol.stages.estimate import MANY_ZEROS, previous_tick_measures
 
@@ -15,6 +16,8 @@ def main(options: Namespace) -> int:
     ingestion = open_file(options)
     rows, warnings = [], []
     for day in ingestion.days():
+        if day.kind != "trades":
+            raise InputError(f"{options.file}: holds {day.kind} data, and `measure` needs trades")
         measures, zeros = previous_tick_measures(day)
         cells = ["" if reason else repr(value) for value, reason in measures.values()]
         rows.append([day.ticker, day.day, len(day), *cells])

@@ -18,7 +18,8 @@ def reader_settings(options: Namespace) -> dict[str, Any]:
     if bool(options.open) != bool(options.close):
         raise InputError("--open and --close go together")
     given = {
-        key: getattr(options, key) for key in ("decimal", "date_order", "timezone", "file_timezone")
+        key: getattr(options, key)
+        for key in ("decimal", "date_order", "timezone", "file_timezone", "kind", "stamp")
     }
     given["hours"] = options.open and {"open": options.open, "close": options.close}
     given["columns"] = dict(pair.partition("=")[::2] for pair in options.column)
@@ -35,7 +36,8 @@ def open_file(options: Namespace) -> Ingestion:
     tickers = [options.ticker.strip().upper()] if options.ticker else []
     ingestion = start_ingestion([options.file], reader.plain(), tickers)
     if options.open:
-        ingestion.schedule = replace(ingestion.schedule, calendar=None)
+        schedule = replace(ingestion.options.schedule, calendar=None)
+        ingestion.options = replace(ingestion.options, schedule=schedule)
     return ingestion
 
 

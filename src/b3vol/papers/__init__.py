@@ -10,6 +10,8 @@ from types import ModuleType
 PAPERS = {
     "araujo2017": "Araújo and Montini (2017)",
     "araujo2015": "Araújo and Montini (2015)",
+    "carvalho2003": "Carvalho (2003)",
+    "alves2018": "Alves (2018)",
 }
 
 

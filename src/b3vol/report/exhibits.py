@@ -91,6 +91,14 @@ class Exhibits:
     series: list[Table] = field(default_factory=list)
     values: list[Value] = field(default_factory=list)
 
+    def problems(self) -> list[str]:
+        frames = [table.frame for table in self.tables if table.name == "problems"]
+        return [
+            ": ".join(filter(None, row))
+            for frame in frames
+            for row in frame.itertuples(index=False)
+        ]
+
 
 def cell_values(
     table: str, frame: pd.DataFrame, keys: Sequence[str], source: Source, own: bool = False

@@ -49,6 +49,8 @@ def printed(table: Table) -> Printed:
             :6
         ]
         frame = frame.drop(columns="reason")
+    if frame.empty and not notes:
+        notes = ["None."]
     columns = [
         [
             format_cell(cell, table.formats.get(name, table.formats.get("*", ".4g")))

@@ -56,6 +56,9 @@ class Reader(Settings):
     hours: Annotated[list[Period], OneOrMore] = setting(
         [], "Trading hours that replace B3's: one period or a list, in which later ones win."
     )
+    kind: Literal["trades", "bars", "daily"] | None = setting(None, "If the file leaves it open.")
+    stamp: Literal["start", "end"] | None = setting(None, "Where a bar's time stands, if unclear.")
+    bar_minutes: float | None = setting(None, "Length of the file's bars, if unclear.", gt=0)
     timezone: Zone = setting("America/Sao_Paulo", "The market's time zone.")
     file_timezone: Zone | None = setting(None, "Zone of times that name none, if not the market's.")
     decimal: Literal[".", ","] | None = setting(None, "Decimal mark, if the file leaves it open.")
@@ -83,6 +86,7 @@ class Dataset(Reader):
         "Days per job, by the date in each file's name. The default is `month` for simulated "
         "data and for files under B3's own names, and otherwise `all`.",
     )
+    tickers_per_job: int | None = setting(None, "1 by default, or 10 for over ten tickers.", ge=1)
 
     @model_validator(mode="before")
     @classmethod

@@ -1,10 +1,13 @@
 """Settings of the methods that several papers share. The keys are the functions' arguments."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
 from b3vol.settings.base import BadKey, Settings, setting
+from b3vol.variants import UNTREATED, Variant, is_treated
+
+Rule = Literal["last", "vol", "logvol", "mean", "med", "maxvol"]
 
 
 class Filter(Settings):
@@ -32,3 +35,21 @@ class TwoScale(Settings):
 class Outlyingness(Settings):
     alpha: float = setting(0.001, "Tail probability beyond which a return is a jump.", gt=0, lt=1)
     rejection: Literal["hard", "soft"] = setting("hard", "Drop such returns, or cap them.")
+
+
+class Bars(Settings):
+    minutes: float = setting(15, "Length of the bars.", ge=1 / 60, le=480)
+    variant: Variant = setting(UNTREATED, "Cleaning variant, for bars built from trades.")
+    rule: Rule = setting("last", "Price rule, for bars built from trades.")
+    edge_minutes: float = setting(15, "Minutes that the variant drops at an end.", gt=0, le=180)
+    filter: Filter = setting(Filter(), "The Brownlees-Gallo filter of the treated variants.")
+
+    def stages(self, needs: str = "bars") -> dict[str, dict[str, Any]]:
+        treated = is_treated(self.variant)
+        return {
+            "clean": {
+                "filter": self.filter.plain() if treated else None,
+                "needs": "trades" if treated or self.rule != "last" else needs,
+            },
+            "bars": self.plain("minutes", "variant", "rule", "edge_minutes"),
+        }

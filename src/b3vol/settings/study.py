@@ -1,5 +1,6 @@
 """What every study has, and how a paper tells the workflow what to run."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -39,6 +40,7 @@ class Study(Settings):
     FIGURES: ClassVar[tuple[str, ...]] = ()
     # Long tables that come as CSV alone.
     SERIES: ClassVar[tuple[str, ...]] = ()
+    DRAWS_TRADES: ClassVar[bool] = False
 
     paper: str = setting(..., "The paper to replicate.")
     dataset: str = setting("", "One of `datasets`.")
@@ -54,6 +56,14 @@ class Study(Settings):
     def _check_dates(self) -> Self:
         check_order(self.start, self.end)
         return self
+
+    def method_keys(self) -> tuple[str, ...]:
+        """The paper's own settings."""
+        return tuple(key for key in type(self).model_fields if key not in Study.model_fields)
+
+    def figures(self, tickers: Sequence[str]) -> Sequence[str]:
+        """The figures' names. `tickers` is empty if only the files can tell them."""
+        return self.FIGURES
 
     def stages(self) -> dict[str, dict[str, Any]]:
         """The shared stages that this study runs, each with its settings."""

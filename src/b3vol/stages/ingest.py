@@ -23,10 +23,8 @@ def start_ingestion(
         f for path in inputs for f in (sorted(path.glob("NEG_*")) if path.is_dir() else [path])
     ]
     options = {key: value for key, value in reader.items() if key != "hours"}
-    schedule = Schedule(reader["hours"])
-    return Ingestion(
-        files, Options(tickers, other_tickers, **options), schedule, dict(known_tickers or {})
-    )
+    options["schedule"] = Schedule(reader["hours"])
+    return Ingestion(files, Options(tickers, other_tickers, **options), dict(known_tickers or {}))
 
 
 def days_within(ingestion: Ingestion, first: str, last: str) -> Iterator[Day]:

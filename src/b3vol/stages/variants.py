@@ -8,11 +8,14 @@ from b3vol.data.days import Day
 from b3vol.variants import drops_first, drops_last, is_treated
 
 
+def variant_session(day: Day, variant: str, edge_minutes: float) -> tuple[int, int]:
+    edge = round(edge_minutes * 60)
+    return day.open + edge * drops_first(variant), day.close - edge * drops_last(variant)
+
+
 def variant_of(day: Day, variant: str, edge_minutes: float) -> Day:
     """The trades that the variant keeps, in a session shortened to match."""
-    edge = round(edge_minutes * 60)
-    opens = day.open + edge * drops_first(variant)
-    closes = day.close - edge * drops_last(variant)
+    opens, closes = variant_session(day, variant, edge_minutes)
     first = np.searchsorted(day["seconds"], opens)
     last = np.searchsorted(day["seconds"], closes, "left" if drops_last(variant) else "right")
     day = replace(day, open=opens, close=closes).where(slice(first, last))

@@ -1,12 +1,12 @@
 """Splitting a dataset into jobs, from names alone: planning opens no data file."""
 
 import glob
-import hashlib
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
+from b3vol.data.tickers import slug
 from b3vol.errors import InputError
 
 WHOLE = "all"
@@ -76,20 +76,12 @@ def batch_span(batch: str) -> tuple[date, date]:
     return first, following - timedelta(1)
 
 
-def ticker_groups(tickers: Sequence[str]) -> dict[str, list[str]]:
+def ticker_groups(tickers: Sequence[str], size: int | None = None) -> dict[str, list[str]]:
     """A job per ticker; for long lists, per ten, as starting a job costs as much as a ticker."""
-    if not tickers:
-        return {WHOLE: []}
-    if len(tickers) <= _TICKERS_PER_JOB:
-        return {slug(ticker): [ticker] for ticker in tickers}
-    starts = range(0, len(tickers), _TICKERS_PER_JOB)
-    return {f"{slug(tickers[i])}-on": list(tickers[i : i + _TICKERS_PER_JOB]) for i in starts}
-
-
-def slug(ticker: str) -> str:
-    """A name that is safe in a path, and different for different tickers."""
-    safe = re.sub(r"[^A-Za-z0-9_]", "_", ticker)[:40]
-    return safe if safe == ticker else f"{safe}-{hashlib.sha256(ticker.encode()).hexdigest()[:6]}"
+    size = size or (1 if len(tickers) <= _TICKERS_PER_JOB else _TICKERS_PER_JOB)
+    suffix = "-on" if size > 1 else ""
+    starts = range(0, len(tickers), size)
+    return {slug(tickers[i]) + suffix: list(tickers[i : i + size]) for i in starts} or {WHOLE: []}
 
 
 def _month_in(name: str) -> str:

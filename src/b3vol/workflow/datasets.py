@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from b3vol.data.register import source_files
+from b3vol.data.tickers import slug
 from b3vol.settings.dataset import Dataset, Reader
-from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files, slug
+from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files
 
 PUBLIC_FOLDER = "resources/public"
 

@@ -1,6 +1,6 @@
 """The frames that analyses read and write."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from b3vol.data.days import Day, Selection
-from b3vol.data.store import read_days
+from b3vol.data.store import read_days, tickers_in
 
 Frames = dict[str, pd.DataFrame]
 
@@ -34,6 +34,11 @@ class Inputs:
 
     def days(self, stage: str) -> Iterator[Day]:
         return read_days(self.files[stage])
+
+    def days_by_ticker(self, stage: str) -> Iterator[Day]:
+        """All of one ticker's days, then the next ticker's, whatever batches they lie in."""
+        for ticker in tickers_in(self.files[stage]):
+            yield from read_days(self.files[stage], Selection((ticker,)))
 
     def are_empty(self) -> bool:
         paths = [path for paths in self.files.values() for path in paths]
@@ -61,12 +66,19 @@ def write_frames(folder: Path, frames: Frames) -> None:
 
 
 def read_frames(folders: Sequence[Path]) -> Frames:
-    """The frames of several jobs, joined by name."""
-    parts: dict[str, list[pd.DataFrame]] = {}
-    for folder in folders:
-        for path in sorted(folder.glob("*.parquet")):
-            parts.setdefault(path.stem, []).append(pd.read_parquet(path))
+    return join_frames(
+        {path.stem: pd.read_parquet(path) for path in sorted(folder.glob("*.parquet"))}
+        for folder in folders
+    )
+
+
+def join_frames(parts: Iterable[Frames]) -> Frames:
+    """The frames of the same name, one below the other."""
+    by_name: dict[str, list[pd.DataFrame]] = {}
+    for part in parts:
+        for name, frame in part.items():
+            by_name.setdefault(name, []).append(frame)
     return {
         name: pd.concat([f for f in frames if len(f)] or frames[:1], ignore_index=True)
-        for name, frames in parts.items()
+        for name, frames in by_name.items()
     }

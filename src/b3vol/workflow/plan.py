@@ -12,10 +12,11 @@ from typing import Any
 
 from b3vol import papers
 from b3vol.data.register import public_files
+from b3vol.data.tickers import slug
 from b3vol.errors import InputError
 from b3vol.settings.config import Config
 from b3vol.settings.study import SELECTION_KEYS, Study
-from b3vol.workflow.batches import WHOLE, batch_span, slug, ticker_groups
+from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
 from b3vol.workflow.datasets import Origin, Simulated, origin_of
 from b3vol.workflow.fingerprint import code_hash, digest
 from b3vol.workflow.lots import plan_lots
@@ -85,32 +86,10 @@ class Plan:
         files = (file for study in self.studies.values() for file in study.counts())
         return list(dict.fromkeys(files))
 
-    def papers(self) -> dict[str, list[str]]:
-        """The studies of each paper in use."""
-        found: dict[str, list[str]] = {}
-        for name, study in self.config.studies.items():
-            found.setdefault(study.paper, []).append(name)
-        return found
-
-    def exhibit_patterns(self, paper: str) -> dict[str, list[str]]:
-        study = self.config.studies[self.papers()[paper][0]]
-        base = f"{self.folder}/{{study}}"
-        return {
-            "tables": [f"{base}/tables/{t}.{kind}" for t in study.TABLES for kind in TABLE_FORMATS],
-            "figures": [
-                f"{base}/figures/{f}.{kind}" for f in study.FIGURES for kind in FIGURE_FORMATS
-            ],
-            "series": [f"{base}/{name}.csv" for name in study.SERIES],
-        }
-
     def targets(self) -> list[str]:
-        exhibits = [
-            pattern.format(study=name)
-            for paper, names in self.papers().items()
-            for patterns in self.exhibit_patterns(paper).values()
-            for pattern in patterns
-            for name in names
-        ]
+        exhibits = (
+            f for s in self.studies.values() for fs in s.exhibit_files().values() for f in fs
+        )
         return [f"{self.folder}/ledger.csv", f"{self.folder}/rows.csv", *exhibits]
 
 
@@ -121,7 +100,7 @@ class StudyPlan:
         self.work = f"{plan.folder}/{name}/work"
         self.stages, self.analyses = study.stages(), study.analyses()
         self.tickers = study.tickers or self.origin.dataset.tickers
-        self.groups = ticker_groups(self.tickers)
+        self.groups = ticker_groups(self.tickers, self.origin.dataset.tickers_per_job)
         self.batches = [batch for batch in self.origin.batches if self._overlaps(batch)]
         if not self.batches:
             raise InputError(
@@ -194,6 +173,18 @@ class StudyPlan:
             for batch in (self.batches if analysis.split == "batch" else [WHOLE])
         ]
 
+    def figure_data(self) -> list[str]:
+        return self.stage_files("clean", WHOLE, WHOLE) if self.study.DRAWS_TRADES else []
+
+    def exhibit_files(self) -> dict[str, list[str]]:
+        base, study = f"{self.plan.folder}/{self.name}", self.study
+        figures = study.figures(self.tickers)
+        return {
+            "tables": [f"{base}/tables/{t}.{kind}" for t in study.TABLES for kind in TABLE_FORMATS],
+            "figures": [f"{base}/figures/{f}.{kind}" for f in figures for kind in FIGURE_FORMATS],
+            "series": [f"{base}/{name}.csv" for name in study.SERIES],
+        }
+
     def exhibits(self) -> str:
         settings = self.study.plain()
         return self.plan.job(
@@ -201,6 +192,7 @@ class StudyPlan:
             papers.module_name(self.study.paper, "exhibits"),
             name=self.name,
             selection=self.selection(WHOLE, WHOLE),
-            study={key: value for key, value in settings.items() if key not in SELECTION_KEYS},
+            study={key: value for key, value in settings.items() if key not in SELECTION_KEYS}
+            | {"tickers": self.tickers},
             label=self.origin.dataset.label or self.origin.label(),
         )

@@ -28,7 +28,7 @@ class Settings(Study):
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return {
-            "clean": self.plain("filter"),
+            "clean": {**self.plain("filter"), "needs": "trades"},
             "estimate": {
                 "variants": VARIANTS,
                 "edge_minutes": self.edge_minutes,

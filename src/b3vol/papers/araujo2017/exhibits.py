@@ -14,11 +14,12 @@ import pandas as pd
 
 from b3vol.data.days import Day, Selection
 from b3vol.papers.araujo2017.example import add_example
-from b3vol.papers.araujo2017.figures import draw_absence, draw_day
+from b3vol.papers.araujo2017.figures import draw_day
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.papers.araujo2017.tables import add_day_tables, case_tables, pair_counts
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table, Value, cell_values
 from b3vol.report.ledger import read_published
+from b3vol.report.panels import draw_absence
 from b3vol.workflow.frames import Results
 
 PAPER_TICKER = "PETR4"
@@ -54,7 +55,15 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         exhibits.tables += tables
         title = "Prices and quantities inside the filter's bands"
         if chosen.empty:
-            exhibits.plots.append(Plot(case.figure, title, draw_absence, source, 1.2))
+            exhibits.plots.append(
+                Plot(
+                    case.figure,
+                    title,
+                    partial(draw_absence, "The sample has no such day."),
+                    source,
+                    1.2,
+                )
+            )
             continue
         day = _leading_day(case, chosen, results)
         one_day = Source.of(label, [day.ticker], [str(day.day)])

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MultipleLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from b3vol.cleaning import brownlees_gallo
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
+from b3vol.report.panels import log_scale
 
 _PANELS = {"price": ("(a) Prices", "Price"), "quantity": ("(b) Quantities", "Quantity (log scale)")}
 
@@ -36,9 +37,8 @@ def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> No
         )
         axes.set(title=title, ylabel=unit)
         axes.set_title(f"{np.sum(out):,} of {len(day):,}", loc="right", color="C1", size=7.5)
-    panels[1].set(yscale="log", xlim=(day.open - 120, day.close + 120), xlabel="Time of day")
-    panels[1].yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
-    panels[1].yaxis.set_minor_formatter(NullFormatter())
+    log_scale(panels[1])
+    panels[1].set(xlim=(day.open - 120, day.close + 120), xlabel="Time of day")
     panels[1].xaxis.set_major_locator(
         MultipleLocator(3600 * (1 + (day.close - day.open) // 43_200))
     )
@@ -46,7 +46,3 @@ def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> No
     legend = panels[0].legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=3)
     for handle, size in zip(legend.get_lines(), (6, 0, 4), strict=True):
         handle.set(markersize=size, linewidth=1.2)
-
-
-def draw_absence(figure: Figure) -> None:
-    figure.text(0.5, 0.5, "The sample has no such day.", ha="center")

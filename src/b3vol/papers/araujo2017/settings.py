@@ -24,6 +24,7 @@ class Settings(Study):
     )
     FIGURES = ("figure_01", "figure_02")
     SERIES = ("measures", "comparisons")
+    DRAWS_TRADES = True
 
     filter: Filter = setting(Filter(), "The Brownlees-Gallo filter, on price and on quantity.")
     minutes: float = setting(5, "Spacing of the grid; 0.5 is 30 seconds.", ge=1 / 60, le=240)
@@ -36,7 +37,7 @@ class Settings(Study):
         grid = {"variants": (UNTREATED, TREATED), "minutes": self.minutes, "edge_minutes": 0}
         parameters = self.plain("rowcov", "rrtscov")
         return {
-            "clean": self.plain("filter"),
+            "clean": {**self.plain("filter"), "needs": "trades"},
             "aggregate": grid,
             "estimate": {**grid, **self.plain("fewest_intervals"), "parameters": parameters},
         }

@@ -1,0 +1,1 @@
+"""Alves (2018): morning information in the HAR model."""

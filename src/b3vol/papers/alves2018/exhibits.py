@@ -1,0 +1,164 @@
+"""Tables 2 to 7 and Figures 1 to 16. Table 1 lists the companies, and is not a result."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from b3vol.papers.alves2018 import figures
+from b3vol.papers.alves2018.measures import PARTS, part_of
+from b3vol.papers.alves2018.settings import Settings, forecast_figures
+from b3vol.report.exhibits import Exhibits, Plot, Source, Table
+from b3vol.report.ledger import read_published
+from b3vol.report.panels import MOST_PANELS, draw_absence, height
+from b3vol.report.stand_ins import ticker_values
+from b3vol.stages.series import problems_table
+from b3vol.workflow.frames import Results
+
+PAPER_TICKERS = ("ABEV3", "BBDC4", "ITUB4", "PETR4", "VALE3")
+# The paper's first two weekdays were Carnival.
+PAPER_SPAN = (("2016-02-08", "2016-02-10"), ("2018-02-02", "2018-02-02"))
+_ROW_KEYS = {**{f"table_{number:02d}": [] for number in range(2, 7)}, "table_07": ["model"]}
+_MODELS = (
+    "T1 and T2 forecast the whole day and M1 to M5 only the afternoon, so errors compare within "
+    "each group and not between them. Negative forecasts count as they are; the table of "
+    "problems lists them, and the reason for any missing value."
+)
+_READING = (
+    "Lags: {lags}. Jump regressor: squared {jump_regressor}. The morning ends at {morning_end}. "
+    "Fitted without the last {forecast_days} days."
+)
+
+
+def build(results: Results, study: Settings, label: str) -> Exhibits:
+    dates = results["dates"]
+    source = Source.of(label, dates.ticker, dates.day)
+    tables = [replace(table, facts=study.plain()) for table in _tables(results, source)]
+    return Exhibits(
+        source,
+        read_published(Path(__file__).with_name("published.csv")),
+        tables,
+        _plots(results, study, source, label),
+        [Table(name, "", results[name], source) for name in study.SERIES],
+        ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
+    )
+
+
+def _tables(results: Results, source: Source) -> list[Table]:
+    statistics, fits = results["statistics"], results["fits"]
+    tables = [
+        Table(
+            f"table_{number:02d}",
+            f"Intraday returns of the {part}",
+            statistics[statistics.part == part].drop(columns="part"),
+            source,
+            {"*": ".6f"},
+            ["Kurtosis is in excess. The morning ends at {morning_end}."],
+        )
+        for number, part in enumerate(PARTS, 2)
+    ]
+    for name, title, column in (
+        ("table_05", "MSE in sample", "mse_in"),
+        ("table_06", "MSE over the last {forecast_days} days", "mse_out"),
+    ):
+        frame = fits.pivot(index="ticker", columns="model", values=column)
+        frame = (
+            frame.loc[fits.ticker.unique(), fits.model.unique()]
+            .rename_axis(columns=None)
+            .reset_index()
+        )
+        tables.append(Table(name, title, frame, source, {"*": ".4e"}, [_MODELS, _READING]))
+    coefficients = fits.drop(columns=["mse_in", "mse_out"])
+    formats = {
+        "*": ".3g",
+        "r_squared": ".4f",
+        **{name: ".2f" for name in fits if name.endswith("_t")},
+    }
+    return [
+        *tables,
+        Table(
+            "table_07",
+            "Coefficients, their t-values and R²",
+            coefficients,
+            source,
+            formats,
+            [_READING],
+        ),
+        Table(
+            "jumps",
+            "Jumps",
+            _jumps(results["daily"]),
+            source,
+            {"*": ".1f", "jumps": ".0f"},
+            [
+                "Lee-Mykland test over {jump_window} returns, at {jump_significance:g} a day.",
+                "The last two columns are per cent of realized variance.",
+            ],
+        ),
+        Table(
+            "readings",
+            "MSE over the last {forecast_days} days, under each reading of the paper",
+            results["readings"],
+            source,
+            {"*": ".3e"},
+            [_MODELS],
+        ),
+        problems_table(results["problems"], source),
+    ]
+
+
+def _jumps(daily: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for ticker, days in daily.groupby("ticker", sort=False):
+        for part in PARTS:
+            total = days[f"rv_{part}"].sum() or float("nan")
+            shares = (100 * days[f"{name}_{part}"].sum() / total for name in ("j2_return", "bpv"))
+            rows.append((ticker, part, len(days), days[f"jumps_{part}"].sum(), *shares))
+    return pd.DataFrame(
+        rows, columns=["ticker", "part", "days", "jumps", "squared_jumps", "bipower"]
+    )
+
+
+def _plots(results: Results, study: Settings, source: Source, label: str) -> list[Plot]:
+    tickers = study.tickers or list(results["dates"].ticker.unique())
+
+    def split(frame: pd.DataFrame) -> figures.ByTicker:
+        return {ticker: frame[frame.ticker == ticker] for ticker in tickers[:MOST_PANELS]}
+
+    plots = []
+    for i, part in enumerate(PARTS):
+        measures = partial(figures.draw_measures, split(results["daily"]), part)
+        returns = partial(figures.draw_distributions, split(part_of(results["returns"], part)))
+        plots += [
+            Plot(
+                f"figure_{1 + i:02d}",
+                f"Realized variance and jumps of the {part}",
+                measures,
+                source,
+                height(len(tickers), 1, 1.2),
+            ),
+            Plot(
+                f"figure_{14 + i:02d}",
+                f"Intraday returns of the {part}, against the fitted normal",
+                returns,
+                source,
+                height(len(tickers), 3),
+            ),
+        ]
+    forecasts = results["forecasts"]
+    for i, names in enumerate(forecast_figures(study.tickers)):
+        ticker = tickers[i] if i < len(tickers) else "-"
+        for name, sample, where in zip(names, ("in", "out"), ("in", "out of"), strict=True):
+            rows = forecasts[(forecasts.ticker == ticker) & (forecasts["sample"] == sample)]
+            title, facts = f"Forecasts {where} sample: {{ticker}}", {"ticker": ticker}
+            if rows.empty:
+                plots.append(
+                    Plot(name, title, partial(draw_absence, "No forecasts."), source, 1.2, facts)
+                )
+            else:
+                own = Source.of(label, [ticker], rows.day)
+                plots.append(
+                    Plot(name, title, partial(figures.draw_forecasts, rows), own, 6.2, facts)
+                )
+    return plots

@@ -1,0 +1,81 @@
+"""Each ticker's measures, regressions and forecasts."""
+
+from functools import partial
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from b3vol.data.days import Day
+from b3vol.inference.describe import moments
+from b3vol.papers.alves2018.measures import PARTS, daily_measures, intraday_returns, part_of
+from b3vol.papers.alves2018.regressions import EQUATIONS, REGRESSORS, estimate
+from b3vol.papers.alves2018.settings import Settings
+from b3vol.stages.series import Problems, each_ticker
+from b3vol.workflow.frames import Frames, Inputs
+
+_FORECAST_TYPES = {"model": str, "day": str, "sample": str, "actual": float, "forecast": float}
+
+
+def run(inputs: Inputs, study: Settings) -> Frames:
+    return each_ticker(inputs, partial(analyse, study))
+
+
+def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
+    returns = intraday_returns(days, study)
+    daily = daily_measures(returns, study, problems)
+    fits, forecasts = _regressions(daily, study, problems)
+    readings = []
+    for lags, regressor in product(("days", "averages"), ("statistic", "return")):
+        reading = {"lags": lags, "jump_regressor": regressor}
+        other, _ = _regressions(daily, study.model_copy(update=reading), Problems())
+        readings.append({**reading, **other.set_index("model").mse_out})
+    return {
+        "returns": returns[["morning", "return"]].astype({"return": "float32"}),
+        "statistics": pd.DataFrame([_statistics(part_of(returns, part), part) for part in PARTS]),
+        "daily": daily.reset_index(),
+        "fits": fits,
+        "forecasts": forecasts,
+        "readings": pd.DataFrame(readings),
+    }
+
+
+def _statistics(rows: pd.DataFrame, part: str) -> dict[str, object]:
+    values = rows["return"]
+    shape = moments(values.to_numpy(), excess=True)
+    extremes = {"mean": shape.pop("mean"), "maximum": values.max(), "minimum": values.min()}
+    return {"part": part, "returns": len(values), **extremes, **shape}
+
+
+def _regressions(
+    daily: pd.DataFrame, study: Settings, problems: Problems
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    rows, forecasts = [], [pd.DataFrame(columns=list(_FORECAST_TYPES)).astype(_FORECAST_TYPES)]
+    names = [
+        *(name + suffix for name in REGRESSORS for suffix in ("", "_t")),
+        "r_squared",
+        "mse_in",
+        "mse_out",
+    ]
+    for model, equation in EQUATIONS.items():
+        row = {"model": model, **dict.fromkeys(names, np.nan)}
+        with problems.catching(model):
+            fit, frame = estimate(daily, equation, study)
+            row |= {
+                **fit.parameters,
+                **fit.result.tvalues.add_suffix("_t"),
+                "r_squared": fit.result.rsquared,
+            }
+            for sample, days in frame.groupby("sample"):
+                row[f"mse_{sample}"] = np.mean((days.actual - days.forecast) ** 2)
+                if negative := np.sum(days.forecast < 0):
+                    where = "in" if sample == "in" else "out of"
+                    problems.add(
+                        model,
+                        f"{negative} variance forecasts are negative {where} sample",
+                    )
+            for name in fit.dropped:
+                problems.add(model, f"the {name} regressor is constant, and was left out")
+            forecasts.append(frame.assign(model=model))
+        rows.append(row)
+    return pd.DataFrame(rows), pd.concat(forecasts, ignore_index=True)

@@ -1,0 +1,56 @@
+"""Settings of Alves (2018)."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from b3vol.data.tickers import slug
+from b3vol.settings.base import Clock, setting
+from b3vol.settings.methods import Bars
+from b3vol.settings.study import Analysis, Study
+
+Days = Annotated[int, Field(ge=1)]
+_NUMBERED_TICKERS = 5
+
+
+def forecast_figures(tickers: Sequence[str]) -> list[tuple[str, str]]:
+    """Each ticker's two figures: the first five have the paper's numbers, the others names."""
+    numbered = [(f"figure_{4 + i:02d}", f"figure_{9 + i:02d}") for i in range(_NUMBERED_TICKERS)]
+    named = [
+        (f"in_sample_{slug(t)}", f"out_of_sample_{slug(t)}") for t in tickers[_NUMBERED_TICKERS:]
+    ]
+    return numbered[: len(tickers) or None] + named
+
+
+class Settings(Study):
+    TABLES = (*(f"table_{number:02d}" for number in range(2, 8)), "jumps", "readings", "problems")
+    FIGURES = tuple(f"figure_{number:02d}" for number in (1, 2, 3, 14, 15, 16))
+    SERIES = ("daily", "forecasts")
+
+    bars: Bars = setting(Bars(), "The intraday bars.")
+    morning_end: Clock = setting("14:00", "Bars that end by this time are the morning.")
+    overnight: bool = setting(True, "The day's first return includes the overnight gap.")
+    splits: Literal["flag", "remove"] = setting(
+        "flag", "What to do with a gap that looks like a split."
+    )
+    holidays: Literal["skip", "keep"] = setting(
+        "skip", "`keep` adds them as days of zero variance."
+    )
+    jump_window: int = setting(156, "Returns in the Lee-Mykland window, which spans days.", ge=3)
+    jump_significance: float = setting(0.01, "Chance of a false jump in a day.", gt=0, lt=1)
+    jump_regressor: Literal["statistic", "return"] = setting(
+        "statistic", "What is squared at a jump."
+    )
+    lags: Literal["days", "averages"] = setting("days", "Single past days, or Corsi's averages.")
+    periods: tuple[Days, Days, Days] = setting((1, 5, 22), "The daily, weekly and monthly lags.")
+    forecast_days: int = setting(45, "Last days, left out of the fit and forecast.", ge=1)
+
+    def figures(self, tickers: Sequence[str]) -> Sequence[str]:
+        return [*self.FIGURES, *(name for pair in forecast_figures(tickers) for name in pair)]
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        return self.bars.stages()
+
+    def analyses(self) -> dict[str, Analysis]:
+        return {"models": Analysis("model", "model", ("bars",), "tickers", self.method_keys())}

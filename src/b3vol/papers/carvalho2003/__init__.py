@@ -1,0 +1,1 @@
+"""Carvalho (2003): realized volatility against GARCH and EWMA."""

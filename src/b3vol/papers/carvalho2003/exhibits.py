@@ -1,0 +1,79 @@
+"""The paper's exhibits and ledger values."""
+
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from b3vol.papers.carvalho2003 import figures
+from b3vol.papers.carvalho2003.settings import Settings
+from b3vol.papers.carvalho2003.tables import paper_tables
+from b3vol.report.exhibits import Exhibits, Plot, Source, Table
+from b3vol.report.ledger import read_published
+from b3vol.report.panels import MOST_PANELS, height
+from b3vol.report.stand_ins import ticker_values
+from b3vol.workflow.frames import Results
+
+PAPER_TICKERS = ("BBDC4", "EBTP4", "PETR4", "TNLP4", "VALE5")
+PAPER_SPAN = (("2001-10-01", "2001-10-01"), ("2003-04-11", "2003-04-11"))
+_ROW_KEYS = {
+    **{f"table_{number:02d}": [] for number in (2, 4, 6, 7)},
+    **{f"table_{number:02d}": ["series"] for number in (3, 5)},
+    **{f"table_{number:02d}": ["model"] for number in range(8, 13)},
+}
+
+
+def build(results: Results, study: Settings, label: str) -> Exhibits:
+    dates = results["dates"]
+    source = Source.of(label, dates.ticker, dates.day)
+    tables = paper_tables(results, study, source)
+    return Exhibits(
+        source,
+        read_published(Path(__file__).with_name("published.csv")),
+        tables,
+        _plots(results, study, source),
+        [Table(name, "", results[name], source) for name in study.SERIES],
+        ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
+    )
+
+
+def _plots(results: Results, study: Settings, source: Source) -> list[Plot]:
+    tickers = list(results["sizes"].ticker[:MOST_PANELS])
+
+    def split(frame: pd.DataFrame) -> figures.ByTicker:
+        return {ticker: frame[frame.ticker == ticker] for ticker in tickers}
+
+    daily, forecasts = split(results["daily"]), results["forecasts"]
+    inside, ahead = (split(forecasts[forecasts["sample"] == sample]) for sample in ("in", "out"))
+    grid, stack = height(len(tickers), 3), height(len(tickers), 1, 1.25)
+    contents = [
+        (
+            "Standardised returns against N(0, 1)",
+            partial(figures.draw_histograms, daily, "standardised"),
+            grid,
+        ),
+        (
+            "Log realized volatility against the fitted normal",
+            partial(figures.draw_histograms, daily, "log_volatility"),
+            grid,
+        ),
+        (
+            "Autocorrelations of log realized volatility, with the 95% band of white noise",
+            partial(figures.draw_autocorrelations, split(results["autocorrelations"]), daily),
+            grid,
+        ),
+        (
+            "Returns and their {confidence:.0%} intervals, in sample",
+            partial(figures.draw_intervals, inside, study.confidence),
+            stack,
+        ),
+        (
+            "Returns and their {confidence:.0%} intervals, out of sample",
+            partial(figures.draw_intervals, ahead, study.confidence),
+            stack,
+        ),
+    ]
+    return [
+        Plot(name, title, draw, source, size, study.plain("confidence"))
+        for name, (title, draw, size) in zip(study.FIGURES, contents, strict=True)
+    ]

@@ -1,0 +1,52 @@
+"""Each ticker's daily series, their properties, and the models' variances."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from b3vol.data.days import Day
+from b3vol.papers.carvalho2003.forecasts import evaluate
+from b3vol.papers.carvalho2003.properties import properties
+from b3vol.papers.carvalho2003.settings import Settings
+from b3vol.stages.series import Problems, each_ticker
+from b3vol.workflow.frames import Frames, Inputs
+
+
+def run(inputs: Inputs, study: Settings) -> Frames:
+    return each_ticker(inputs, partial(analyse, study))
+
+
+def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
+    daily = pd.DataFrame([_daily_row(day, study.between_bars) for day in days])
+    sizes = {
+        "days": [len(daily)],
+        "bars": [daily.bars.sum()],
+        "empty_bars": [daily.empty_bars.sum()],
+    }
+    still = daily.realized == 0
+    if still.any():
+        first = daily.day[still].iloc[0]
+        problems.add("data", f"left out {still.sum()} days with a constant price, from {first} on")
+    daily = daily[~still].reset_index(drop=True)
+    return {
+        "sizes": pd.DataFrame(sizes),
+        "daily": daily,
+        **properties(daily, study, problems),
+        **evaluate(daily, study, problems),
+    }
+
+
+def _daily_row(day: Day, between_bars: bool) -> dict[str, object]:
+    """An empty bar repeats the last price, so it adds nothing."""
+    bars = day.where(~np.isnan(day["close"]))
+    opens, closes = bars["open"], bars["close"]
+    if between_bars:
+        opens = np.append(opens[:1], closes[:-1])
+    return {
+        "day": str(day.day),
+        "bars": len(day),
+        "empty_bars": len(day) - len(bars),
+        "return": np.log(closes[-1] / opens[0]) if len(bars) else 0.0,
+        "realized": np.sum(np.log(closes / opens) ** 2),
+    }

@@ -1,0 +1,42 @@
+"""The distribution and the memory of returns and of realized volatility."""
+
+import numpy as np
+import pandas as pd
+from statsmodels.tsa.stattools import acf
+
+from b3vol.inference.describe import moments
+from b3vol.inference.normality import normality
+from b3vol.models.checks import checked_series
+from b3vol.models.long_memory import gph, local_whittle
+from b3vol.papers.carvalho2003.series import four_series
+from b3vol.papers.carvalho2003.settings import Settings
+from b3vol.stages.series import Problems
+from b3vol.workflow.frames import Frames
+
+
+def properties(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames:
+    series, rows = four_series(daily), []
+    for name, values in series.items():
+        tests = dict.fromkeys(("jarque_bera", "p_value", "ks_p", "lilliefors_p"), np.nan)
+        with problems.catching(f"normality of {name}"):
+            tests = normality(values)
+        rows.append({"series": name, **moments(values), **tests})
+
+    logs = series["log_volatility"]
+    memory = dict.fromkeys(("gph", "whittle"), np.nan)
+    with problems.catching("long memory"):
+        memory = {
+            "gph": gph(logs, study.bandwidth),
+            "whittle": local_whittle(logs, study.bandwidth),
+        }
+    correlations = np.empty(0)
+    with problems.catching("autocorrelations"):
+        lags = min(study.autocorrelation_lags, len(logs) - 1)
+        correlations = acf(checked_series(logs, 8), nlags=lags)[1:]
+    return {
+        "distributions": pd.DataFrame(rows),
+        "memory": pd.DataFrame([memory]),
+        "autocorrelations": pd.DataFrame(
+            {"lag": 1 + np.arange(len(correlations)), "autocorrelation": correlations}
+        ),
+    }

@@ -1,0 +1,46 @@
+"""Settings of Carvalho (2003)."""
+
+from typing import Any
+
+from b3vol.settings.base import Settings as Group
+from b3vol.settings.base import setting
+from b3vol.settings.methods import Bars
+from b3vol.settings.study import Analysis, Study
+
+
+class Orders(Group):
+    p: int = setting(1, "Lagged variances.", ge=1, le=10)
+    q: int = setting(1, "Lagged squared returns.", ge=1, le=10)
+
+
+class LongMemory(Group):
+    most_p: int = setting(2, "Largest AR order that BIC may choose.", ge=0, le=5)
+    most_q: int = setting(2, "Largest MA order.", ge=0, le=5)
+    noise: bool = setting(False, "Add the white-noise term that the paper's conclusion asks for.")
+
+
+class Settings(Study):
+    TABLES = (*(f"table_{number:02d}" for number in range(2, 13)), "fits", "problems")
+    FIGURES = tuple(f"figure_{number:02d}" for number in range(1, 6))
+    SERIES = ("daily", "forecasts", "autocorrelations")
+
+    bars: Bars = setting(Bars(), "The intraday bars.")
+    between_bars: bool = setting(False, "Count the move from one bar's close to the next's open.")
+    significance: float = setting(0.05, "Level of the tests of normality.", gt=0, lt=1)
+    bandwidth: float = setting(0.8, "GPH and local Whittle use n to this power.", gt=0, lt=1)
+    autocorrelation_lags: int = setting(70, "Lags in Figure 3.", ge=1)
+    garch: Orders = setting(Orders(), "Orders of GARCH, TARCH and EGARCH.")
+    arch_order: int = setting(
+        5, "Order of ARCH, which the paper defines but does not fit.", ge=1, le=30
+    )
+    ewma_decay: float = setting(0.94, "The fixed lambda.", gt=0, lt=1)
+    long_memory: LongMemory = setting(LongMemory(), "The forecast of realized variance.")
+    confidence: float = setting(0.95, "Coverage of the intervals for returns.", gt=0, lt=1)
+    fit_days: int = setting(300, "First days, on which the forecasting models are fitted.", ge=1)
+    forecast_days: int = setting(79, "Days after those to forecast, or as many as remain.", ge=1)
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        return self.bars.stages()
+
+    def analyses(self) -> dict[str, Analysis]:
+        return {"models": Analysis("model", "model", ("bars",), "tickers", self.method_keys())}
