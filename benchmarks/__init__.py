@@ -1,0 +1,1 @@
+"""Speed beside what a competent user would write. `make bench` runs them all."""

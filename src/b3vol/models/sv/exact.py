@@ -1,0 +1,122 @@
+"""The exact log-chi-square likelihood, and a test for outliers on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import ndtr
+
+from b3vol.arrays import Floats
+from b3vol.errors import NotEstimable
+from b3vol.models.checks import checked_series
+from b3vol.models.sv.grid import forward, make_chain, scan
+from b3vol.models.sv.outliers import Outlier, effects
+from b3vol.models.sv.qml import FEWEST_DAYS
+
+_GAMMA_BOUNDS, _DEVIATION_BOUNDS = (0.0, 0.998), (0.03, 2.0)
+# Room above the usual range, for the state after an IO that is not yet in the model.
+_HEADROOM = 6.0
+_NO_ROWS = np.empty((0, 0))
+
+
+@dataclass(frozen=True)
+class ExactFit:
+    """`level` is the mean log variance. The days of the AOs carry no weight in the likelihood."""
+
+    level: float
+    gamma: float
+    deviation: float
+    sizes: Mapping[Outlier, float]
+    log_likelihood: float = np.nan
+
+    def offsets(self, length: int) -> Floats:
+        return self.level + effects(self.sizes, "IO", self.gamma, length)
+
+    def squares(self, returns: Floats) -> Floats:
+        squares = returns**2 * np.exp(-self.offsets(len(returns)))
+        squares[[time for time, kind in self.sizes if kind == "AO"]] = np.nan
+        return squares
+
+
+@dataclass(frozen=True)
+class Detection:
+    outlier: Outlier
+    size: float
+    gain: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class ExactSweep:
+    first: ExactFit
+    final: ExactFit
+    found: list[Detection]
+    volatility: Floats
+
+
+def exact_log_likelihood(returns: Floats, model: ExactFit) -> float:
+    """The log density of the returns, from a stationary start. Zeros need no special care."""
+    squares = model.squares(returns)
+    offsets = model.offsets(len(returns))[~np.isnan(squares)]
+    return (
+        forward(squares, make_chain(model.gamma, model.deviation, 0.0), _NO_ROWS)
+        - offsets.sum() / 2
+    )
+
+
+def fit_exact(returns: Floats, guess: ExactFit | None = None) -> ExactFit:
+    """Maximum likelihood of the three parameters and of the sizes of the guess's IOs."""
+    seen = checked_series(returns[~np.isnan(returns)], FEWEST_DAYS)
+    guess = guess or ExactFit(np.log(np.mean(seen**2)) - 0.3, 0.96, 0.2, {})
+    lasting = [outlier for outlier in guess.sizes if outlier.kind == "IO"]
+
+    def model(x: Floats, value: float = np.nan) -> ExactFit:
+        sizes = {**guess.sizes, **dict(zip(lasting, x[3:].tolist(), strict=True))}
+        return ExactFit(guess.level + x[0], np.tanh(x[1]), np.exp(x[2]), sizes, value)
+
+    start = [0.0, np.arctanh(guess.gamma), np.log(guess.deviation), *map(guess.sizes.get, lasting)]
+    bounds = [
+        (-10, 10),
+        np.arctanh(_GAMMA_BOUNDS),
+        np.log(_DEVIATION_BOUNDS),
+        *[(0, 15)] * len(lasting),
+    ]
+    result = minimize(
+        lambda x: -exact_log_likelihood(returns, model(x)) / 30,
+        start,
+        method="SLSQP",
+        bounds=bounds,
+        options={"ftol": 1e-8, "eps": 1e-6, "maxiter": 200},
+    )
+    if not result.success:
+        raise NotEstimable("the exact fit did not converge")
+    return model(result.x, -30 * result.fun)
+
+
+def sweep_exact(returns: Floats, significance: float = 0.05, most: int = 40) -> ExactSweep:
+    """Add the significant outlier of greatest gain and fit again, until there is none.
+
+    Each day has two tests, and `significance` is shared equally among them all. An AO's p-value is
+    the chance of so large a return given every other day; an IO's is that of its likelihood ratio.
+    """
+    first = fit = fit_exact(returns)
+    found: list[Detection] = []
+    level = significance / (2 * np.isfinite(returns).sum())
+    while True:
+        chain = make_chain(fit.gamma, fit.deviation, _HEADROOM)
+        tail, ao_gain, ao_size, io_gain, io_size, h = scan(fit.squares(returns), chain)
+        io_tail = ndtr(-np.sqrt(2 * io_gain))
+        io_tail[[0, -1]] = 1
+        tests = (("AO", ao_size, ao_gain, tail), ("IO", io_size, io_gain, io_tail))
+        candidates = [
+            Detection(Outlier(t, kind), size[t], gain[t], p[t])  # type: ignore[arg-type]
+            for kind, size, gain, p in tests
+            for t in np.flatnonzero(p < level).tolist()
+            if (t, kind) not in fit.sizes
+        ]
+        if not candidates or len(found) == most:
+            return ExactSweep(first, fit, found, np.exp((fit.offsets(len(returns)) + h) / 2))
+        found.append(best := max(candidates, key=lambda candidate: candidate.gain))
+        sizes = {**fit.sizes, best.outlier: best.size}
+        fit = fit_exact(returns, ExactFit(fit.level, fit.gamma, fit.deviation, sizes))

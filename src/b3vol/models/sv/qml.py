@@ -1,0 +1,164 @@
+"""Quasi-maximum likelihood: the Kalman filter, as if xi were normal (Harvey, Ruiz and Shephard)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from b3vol.arrays import Floats, Ints, Mask
+from b3vol.errors import NotEstimable
+from b3vol.models.checks import checked_series
+from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE, kernel
+from b3vol.models.sv.outliers import Outlier, effects
+from b3vol.models.sv.smoother import States, smooth
+
+Start = Literal["diffuse", "stationary"]
+FEWEST_DAYS = 100
+_CONVERGENCE = {kernel.FAILED: "none", kernel.WEAK: "weak", kernel.STRONG: "strong"}
+# A diffuse start rewards gamma = 1 by dropping a state, so no guess lies close to it.
+_GUESSES = [(gamma, spread * (1 - gamma**2)) for gamma in (0.7, 0.9, 0.97) for spread in (0.2, 0.8)]
+
+
+def log_squares(returns: Floats) -> Floats:
+    """ln r^2, which is missing where the return is missing or exactly zero."""
+    returns = np.asarray(returns, dtype=np.float64)
+    return 2 * np.log(np.where(returns == 0, np.nan, np.abs(returns)))
+
+
+@dataclass(frozen=True)
+class SvFit:
+    y: Floats
+    outliers: tuple[Outlier, ...]
+    start: Start
+    psi: float
+    omega: float
+    log_likelihood: float
+    # `strong`: the likelihood, the gradient and the step all settled. `weak`: all but the step.
+    convergence: str
+
+    @property
+    def gamma(self) -> float:
+        return self._natural[0]
+
+    @property
+    def variance(self) -> float:
+        return self._natural[1]
+
+    @property
+    def alpha(self) -> float:
+        """The level of ln r^2; that of the log variance is 1.27 higher."""
+        return float(self._regression[0][0])
+
+    @property
+    def sizes(self) -> dict[Outlier, float]:
+        return dict(zip(self.outliers, self._regression[0][1:].tolist(), strict=True))
+
+    @property
+    def standard_errors(self) -> Floats:
+        """Of alpha and of each size, given gamma and the variance."""
+        return self._regression[1]
+
+    @property
+    def count(self) -> int:
+        return int(np.isfinite(self.y).sum())
+
+    @property
+    def bic(self) -> float:
+        """The thesis's modified criterion, in which an AO costs half a parameter."""
+        return self.log_likelihood - np.log(self.count) - penalty(self.outliers, self.count)
+
+    @property
+    def at_boundary(self) -> bool:
+        return abs(self.psi) >= kernel.LARGEST_PSI or self.omega <= kernel.SMALLEST_OMEGA
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {"alpha": self.alpha, "gamma": self.gamma, "variance": self.variance}
+
+    def states(self, y: Floats | None = None) -> States:
+        """For the fitted series or a longer one. The signal includes the IOs but not the AOs."""
+        y = self.y if y is None else y
+        lasting, passing = (effects(self.sizes, kind, self.gamma, len(y)) for kind in ("IO", "AO"))
+        found = known_states(y - lasting - passing, self.gamma, self.variance, self.start)
+        return found._replace(
+            predicted=found.predicted + lasting,
+            filtered=found.filtered + lasting,
+            smoothed=found.smoothed + lasting,
+        )
+
+    def forecasts(self, returns: Floats, ahead: int = 0) -> Floats:
+        """Each day's expected variance given the days before it, and then `ahead` further days'."""
+        states = self.states(np.append(log_squares(returns), np.full(ahead, np.nan)))
+        # In the first days of a diffuse start the variance is all but infinite.
+        spread = np.where(states.predicted_variance < 100, states.predicted_variance, np.nan)
+        return np.exp(states.predicted - NOISE_MEAN + spread / 2)
+
+    @cached_property
+    def _natural(self) -> tuple[float, float]:
+        return kernel.natural(np.array([self.psi, self.omega]), self.start == "stationary")
+
+    @cached_property
+    def _regression(self) -> tuple[Floats, Floats]:
+        arguments = (*_arrays(self.outliers), *self._natural, self.start == "stationary")
+        products, *_ = kernel.cross_products(self.y, *arguments)
+        products[0, 0] += 1 / kernel.START_VARIANCE
+        covariance = np.linalg.pinv(products[:-1, :-1], hermitian=True)
+        return covariance @ products[:-1, -1], np.sqrt(np.diag(covariance))
+
+
+def fit_sv(
+    returns: Floats,
+    outliers: Iterable[Outlier] = (),
+    start: Start = "diffuse",
+    guess: tuple[float, float] | None = None,
+    iterations: int = 200,
+) -> SvFit:
+    """Fit returns that have mean zero, from a `guess` of (gamma, variance) or the best of a few."""
+    returns = np.asarray(returns, dtype=np.float64)
+    y, outliers = log_squares(returns), tuple(sorted(set(outliers)))
+    checked_series(np.abs(returns[~np.isnan(returns)]), FEWEST_DAYS)
+    checked_series(y[~np.isnan(y)], FEWEST_DAYS)
+    if any(not 0 <= time < len(y) or np.isnan(y[time]) for time, _ in outliers):
+        raise NotEstimable("an outlier lies on a day that has no return")
+    stationary, arrays = start == "stationary", _arrays(outliers)
+    gamma, variance = guess or max(
+        _GUESSES, key=lambda pair: kernel.log_likelihood(y, *arrays, pair[0], pair[1], stationary)
+    )
+    return _maximise(
+        y, outliers, start, (gamma / np.sqrt(1 - gamma**2), np.log(variance)), iterations
+    )
+
+
+def refit(fit: SvFit, extra: Iterable[Outlier]) -> SvFit:
+    """With more outliers, starting from this fit."""
+    outliers = tuple(sorted({*fit.outliers, *extra}))
+    return _maximise(fit.y, outliers, fit.start, (fit.psi, fit.omega), 200)
+
+
+def penalty(outliers: Iterable[Outlier], count: int) -> float:
+    return sum(np.log(count) / (2 if kind == "IO" else 4) for _, kind in outliers)
+
+
+def known_states(y: Floats, gamma: float, variance: float, start: Start = "diffuse") -> States:
+    h_start = variance / (1 - gamma**2) if start == "stationary" else kernel.START_VARIANCE
+    return smooth(y, gamma, variance, NOISE_VARIANCE, kernel.START_VARIANCE, h_start)
+
+
+def volatility(signal: Floats) -> Floats:
+    return np.exp((signal - NOISE_MEAN) / 2)
+
+
+def _maximise(
+    y: Floats, outliers: tuple[Outlier, ...], start: Start, x: tuple[float, float], iterations: int
+) -> SvFit:
+    best, value, outcome = kernel.maximise(
+        y, *_arrays(outliers), np.array(x), start == "stationary", iterations
+    )
+    return SvFit(y, outliers, start, float(best[0]), float(best[1]), value, _CONVERGENCE[outcome])
+
+
+def _arrays(outliers: tuple[Outlier, ...]) -> tuple[Ints, Mask]:
+    times = np.array([time for time, _ in outliers], dtype=np.int64)
+    return times, np.array([kind == "IO" for _, kind in outliers], dtype=bool)

@@ -1,0 +1,44 @@
+"""Auxiliary residuals (Harvey and Koopman, 1992) and Lomnicki's (1961) statistics."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from b3vol.arrays import Floats
+from b3vol.inference.describe import moments
+from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE
+from b3vol.models.sv.smoother import States
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """The irregular residual, made roughly normal, and the structural one with unit variance."""
+
+    irregular: Floats
+    structural: Floats
+
+
+def auxiliary_residuals(states: States, returns: Floats) -> Residuals:
+    """The inverse transform gives xi the moments of a log chi-square, and undoes the log square."""
+    xi = states.irregular * np.sqrt(NOISE_VARIANCE) / np.nanstd(states.irregular)
+    irregular = np.where(returns < 0, -1, 1) * np.exp((xi + NOISE_MEAN) / 2)
+    return Residuals(irregular, states.structural / (states.structural.std() or 1))
+
+
+def moving_average_root(gamma: float, variance: float) -> float:
+    """theta in the ARMA(1, 1) form of ln r^2, and the structural residual's autocorrelation."""
+    total = variance / NOISE_VARIANCE + gamma**2 + 1
+    return float(2 * gamma / (total + np.sqrt(total**2 - 4 * gamma**2)))
+
+
+def lomnicki(values: Floats, root: float = 0.0) -> dict[str, float]:
+    """Skewness and excess kurtosis, and S and K: the same over their errors for a normal AR(1)."""
+    values = values[~np.isnan(values)]
+    shape = moments(values, excess=True)
+    third, fourth = ((1 + root**k) / (1 - root**k) if abs(root) < 1 else np.nan for k in (3, 4))
+    return {
+        "skewness": shape["skewness"],
+        "kurtosis": shape["kurtosis"],
+        "S": shape["skewness"] / np.sqrt(6 * third / len(values)),
+        "K": shape["kurtosis"] / np.sqrt(24 * fourth / len(values)),
+    }

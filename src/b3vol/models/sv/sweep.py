@@ -1,0 +1,86 @@
+"""The thesis's sweep for outliers, repeated until it finds nothing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from b3vol.arrays import Floats
+from b3vol.models.sv.outliers import Outlier
+from b3vol.models.sv.qml import SvFit, penalty, refit
+from b3vol.models.sv.residuals import auxiliary_residuals
+
+MODELS = {"io": ("IO",), "ao": ("AO",), "both": ("AO", "IO")}
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One of the three models at one date, and what it adds to the log-likelihood."""
+
+    time: int
+    model: str
+    outliers: tuple[Outlier, ...]
+    gain: float
+    surplus: float
+    positive: bool
+
+
+@dataclass(frozen=True)
+class Sweep:
+    fit: SvFit
+    trials: list[Trial]
+    found: list[Outlier]
+
+
+def try_outliers(fit: SvFit, time: int, model: str) -> Trial:
+    """All parameters are estimated again. The gain is NaN if that does not converge."""
+    outliers = tuple(Outlier(time, kind) for kind in MODELS[model])  # type: ignore[arg-type]
+    other = refit(fit, outliers)
+    gain = other.log_likelihood - fit.log_likelihood if other.convergence != "none" else np.nan
+    surplus = gain - penalty(outliers, fit.count)
+    positive = surplus > 0 and all(other.sizes[outlier] > 0 for outlier in outliers)
+    return Trial(time, model, outliers, gain, surplus, positive)
+
+
+def sweep_once(fit: SvFit, returns: Floats, cutoff: float = 2.0, neighbourhood: int = 20) -> Sweep:
+    residuals = auxiliary_residuals(fit.states(), returns)
+    io, ao = residuals.structural > cutoff, np.abs(residuals.irregular) > cutoff
+    trials = []
+    for time in np.flatnonzero((io | ao) & ~np.isnan(fit.y)).tolist():
+        # An IO on the first day is the starting state, and on the last day it is an AO.
+        free = {"AO", *["IO"] * (0 < time < len(returns) - 1)}
+        free -= {kind for when, kind in fit.outliers if when == time}
+        trials += [
+            try_outliers(fit, time, model)
+            for model, screened in (("io", io[time]), ("ao", ao[time]), ("both", True))
+            if screened and free.issuperset(MODELS[model])
+        ]
+    return Sweep(fit, trials, select(trials, neighbourhood))
+
+
+def select(trials: list[Trial], neighbourhood: int) -> list[Outlier]:
+    """Accept the trials that raise the BIC with positive sizes, best first, one to a date.
+
+    Neighbouring dates all gain from the same IO, so one within `neighbourhood` days of an accepted
+    one waits for the next sweep.
+    """
+    found: list[Outlier] = []
+    for trial in sorted((t for t in trials if t.positive), key=lambda t: -t.surplus):
+        taken = any(
+            when == trial.time
+            or (kind == "IO" and trial.model != "ao" and abs(when - trial.time) <= neighbourhood)
+            for when, kind in found
+        )
+        if not taken:
+            found += trial.outliers
+    return sorted(found)
+
+
+def sweep_all(
+    fit: SvFit, returns: Floats, cutoff: float = 2.0, neighbourhood: int = 20, most_sweeps: int = 30
+) -> list[Sweep]:
+    """The last sweep holds the final fit, and has found nothing unless `most_sweeps` cut it off."""
+    sweeps = [sweep_once(fit, returns, cutoff, neighbourhood)]
+    while sweeps[-1].found and len(sweeps) < most_sweeps:
+        fit = refit(fit, sweeps[-1].found)
+        sweeps.append(sweep_once(fit, returns, cutoff, neighbourhood))
+    return sweeps

@@ -1,0 +1,161 @@
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.special import logsumexp
+
+from b3vol.errors import NotEstimable
+from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE
+from b3vol.models.sv.exact import ExactFit, exact_log_likelihood, fit_exact, sweep_exact
+from b3vol.models.sv.grid import make_chain, scan
+from b3vol.models.sv.intervals import ruiz_covariance
+from b3vol.models.sv.outliers import Outlier, effects
+from b3vol.models.sv.qml import fit_sv, log_squares
+from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki, moving_average_root
+from b3vol.models.sv.simulate import simulate_sv
+from b3vol.models.sv.sweep import Trial, select, sweep_all
+from benchmarks.statsmodels_sv import StatsmodelsSv
+
+
+def draw(seed, length=1000, gamma=0.95, deviation=0.3, outliers=None):
+    return simulate_sv(np.random.default_rng(seed), length, gamma, deviation, -8, outliers)[0]
+
+
+@pytest.mark.parametrize("start", ["diffuse", "stationary"])
+def test_likelihood_estimates_and_states_equal_statsmodels(start):
+    returns = draw(1)
+    returns[[40, 41, 42]], returns[500] = np.nan, 0
+    fit, model = (
+        fit_sv(returns, start=start),
+        StatsmodelsSv(log_squares(returns), start == "stationary"),
+    )
+    theirs, states = model.smooth([fit.gamma, fit.variance]), fit.states()
+    assert (fit.convergence, fit.count) == ("strong", 996)
+    assert fit.log_likelihood == pytest.approx(theirs.llf, abs=1e-6)
+    best = model.fit(disp=False, return_params=True, optim_complex_step=False)
+    assert [fit.gamma, fit.variance] == pytest.approx(best, rel=5e-3)
+    assert fit.alpha == pytest.approx(theirs.smoothed_state[0, -1], abs=1e-6)
+    for ours, reference in (
+        (states.smoothed, theirs.smoothed_state.sum(0)),
+        (states.filtered, theirs.filtered_state.sum(0)),
+        (states.predicted, theirs.predicted_state.sum(0)[:-1]),
+        (states.structural[1:], theirs.smoothed_state_disturbance[0, :-1]),
+        (np.nan_to_num(states.irregular), theirs.smoothed_measurement_disturbance[0]),
+    ):
+        np.testing.assert_allclose(ours, reference, atol=1e-4)
+    ahead = theirs.get_forecast(5)
+    expected = np.exp(
+        ahead.predicted_mean - NOISE_MEAN + (ahead.var_pred_mean - NOISE_VARIANCE) / 2
+    )
+    np.testing.assert_allclose(fit.forecasts(returns, 5)[-5:], expected, rtol=1e-5)
+
+
+def test_outlier_sizes_maximise_statsmodels_likelihood():
+    planted = {Outlier(300, "IO"): 3.0, Outlier(300, "AO"): 4.0, Outlier(310, "AO"): 5.0}
+    fit = fit_sv(returns := draw(2, outliers=planted), planted)
+
+    def likelihood(sizes):
+        y = log_squares(returns) - sum(
+            effects(sizes, kind, fit.gamma, 1000) for kind in ("AO", "IO")
+        )
+        return StatsmodelsSv(y).loglike([fit.gamma, fit.variance])
+
+    assert likelihood(fit.sizes) == pytest.approx(fit.log_likelihood, abs=1e-6)
+    for outlier, size in fit.sizes.items():
+        assert all(
+            likelihood({**fit.sizes, outlier: size + step}) < fit.log_likelihood
+            for step in (-0.01, 0.01)
+        )
+
+
+def test_estimates_centre_on_the_truth_with_ruizs_covariance():
+    fits = [fit_sv(draw(seed, 10_000, 0.9, 0.5)) for seed in range(300)]
+    estimates = np.array([(fit.gamma, fit.variance) for fit in fits])
+    assert estimates.mean(0) == pytest.approx([0.9, 0.25], abs=0.008)
+    np.testing.assert_allclose(10_000 * np.cov(estimates.T), ruiz_covariance(0.9, 0.25), rtol=0.25)
+
+
+def test_boundaries_and_failures():
+    fits = [fit_sv(draw(seed, 300, 0.98, 0.05), guess=(0.98, 0.01)) for seed in range(40)]
+    assert {fit.gamma for fit in fits if fit.psi == 20} == {1}
+    assert {fit.variance for fit in fits if fit.omega == -10} == {0}
+    assert fit_sv(draw(1), iterations=1).convergence == "none"
+    for returns, reason in ((draw(1, 20), "too short"), (np.zeros(200), "constant")):
+        with pytest.raises(NotEstimable, match=reason):
+            fit_sv(returns)
+
+
+def test_units_move_only_alpha():
+    small, large = fit_sv(draw(3)), fit_sv(100 * draw(3))
+    assert (large.gamma, large.variance) == pytest.approx((small.gamma, small.variance), rel=1e-4)
+    assert large.alpha - small.alpha == pytest.approx(2 * np.log(100), abs=1e-4)
+
+
+def test_residuals_follow_the_theory():
+    fit = fit_sv(returns := draw(4, 50_000, 0.98, 0.12))
+    residuals = auxiliary_residuals(fit.states(), returns)
+    lagged = np.corrcoef(residuals.structural[1:], residuals.structural[:-1])[0, 1]
+    assert lagged == pytest.approx(moving_average_root(fit.gamma, fit.variance), abs=0.005)
+    assert stats.kstest(residuals.irregular, "norm").statistic < 0.01
+
+
+def test_lomnickis_statistics_are_standard_normal_for_a_normal_autoregression():
+    rng = np.random.default_rng(5)
+    series = (np.log(simulate_sv(rng, 5000, 0.7, 1)[1]) for _ in range(500))
+    scores = np.array([[shape["S"], shape["K"]] for shape in (lomnicki(x, 0.7) for x in series)])
+    assert scores.std(0) == pytest.approx([1, 1], abs=0.12)
+
+
+def test_neighbouring_dates_share_one_io():
+    def trial(time, model, surplus):
+        return Trial(time, model, (Outlier(time, model.upper()),), 9, surplus, surplus > 0)
+
+    trials = [
+        trial(10, "io", 1),
+        trial(12, "io", 2),
+        trial(14, "ao", 1),
+        trial(40, "io", 1),
+        trial(90, "io", -1),
+    ]
+    assert select(trials, 20) == [(12, "IO"), (14, "AO"), (40, "IO")]
+
+
+def test_both_procedures_find_large_outliers():
+    returns = draw(6, 1000, 0.98, 0.12, {Outlier(250, "AO"): 6.5, Outlier(500, "IO"): 5.0})
+    sweeps = sweep_all(fit_sv(returns), returns)
+    assert sweeps[-1].found == [] and sweeps[-1].fit.bic > sweeps[0].fit.bic
+    for found in (sweeps[-1].fit.sizes, sweep_exact(returns).final.sizes):
+        assert (250, "AO") in found
+        (size,) = (
+            size for (time, kind), size in found.items() if kind == "IO" and abs(time - 500) <= 3
+        )
+        assert size == pytest.approx(5, abs=1.5)
+
+
+def test_the_grid_filter_equals_a_particle_filter():
+    returns, rng = draw(7, 150), np.random.default_rng(8)
+    returns[[20, 60]] = np.nan, 0
+    h, total = rng.normal(0, 0.3 / np.sqrt(1 - 0.95**2), 100_000), 0.0
+    for value in returns:
+        if not np.isnan(value):
+            weights = stats.norm.logpdf(value, scale=np.exp((h - 8) / 2))
+            total += logsumexp(weights) - np.log(len(h))
+            h = rng.choice(h, len(h), p=np.exp(weights - logsumexp(weights)))
+        h = 0.95 * h + rng.normal(0, 0.3, len(h))
+    assert exact_log_likelihood(returns, ExactFit(-8, 0.95, 0.3, {})) == pytest.approx(
+        total, abs=0.1
+    )
+
+
+def test_the_scans_io_gain_is_a_ratio_of_exact_likelihoods():
+    returns, model = draw(9, 400, outliers={Outlier(200, "IO"): 4.0}), ExactFit(-8, 0.95, 0.3, {})
+    *_, gain, size, _h = scan(model.squares(returns), make_chain(0.95, 0.3, 6.0))
+    moved = ExactFit(-8, 0.95, 0.3, {Outlier(200, "IO"): size[200]})
+    ratio = exact_log_likelihood(returns, moved) - exact_log_likelihood(returns, model)
+    assert gain[200] == pytest.approx(ratio, abs=1e-3) and ratio > 3
+
+
+def test_the_exact_fit_recovers_the_truth_and_its_ao_p_values_are_uniform():
+    fit = fit_exact(returns := draw(10, 10_000))
+    assert (fit.level, fit.gamma, fit.deviation) == pytest.approx((-8, 0.95, 0.3), rel=0.06)
+    tail = scan(fit.squares(returns), make_chain(fit.gamma, fit.deviation, 6.0))[0]
+    assert stats.kstest(tail, "uniform").pvalue > 0.01
