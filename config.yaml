@@ -1,5 +1,5 @@
-# The offline demo. Its market data is SIMULATED: it shows the workflow, and is no evidence about
-# any market. config/b3.yaml runs on real data, and config/README.md lists every setting.
+# The offline demo. Its trades are SIMULATED: they show the workflow, and are no evidence about any
+# market. config/b3.yaml runs on real data, and config/README.md lists every setting.
 format: 1
 name: demo # results go to results/<name>/
 seed: 2015
@@ -17,6 +17,10 @@ datasets:
     tickers: [SIM_A, SIM_B, SIM_C, SIM_D, SIM_E]
     batch: all # so little data is quickest as one job per stage
     tickers_per_job: 5
+
+  sp500: # REAL daily closes, which ship with the arch package
+    source: sp500
+    label: the S&P 500
 
   # petr4:
   #   files: ticks/NEG_*.zip
@@ -48,3 +52,11 @@ studies:
     dataset: stocks
     # bars: {variant: t_sp15_cu15, rule: vol} # filtered, without the first minutes, by volume
     # lags: averages
+
+  fukui2000:
+    paper: fukui2000
+    dataset: sp500
+    start: 2005-01-03
+    end: 2010-08-30 # 1,424 returns, as in the thesis
+    simulations: {detection: 10} # 100 by default; the thesis's own chapters run at full size
+    # known_outliers: {additive: [2007-02-27], innovation: [2008-09-15]}

@@ -18,6 +18,9 @@ datasets:
   ibovespa_intraday:
     source: ibovespa_15min
     label: the Ibovespa every 15 minutes
+  ibovespa:
+    source: ibovespa
+    label: daily closes of the Ibovespa
 
 studies:
   araujo2017:
@@ -58,3 +61,8 @@ studies:
     dataset: ibovespa_intraday
     start: 2001-10-01
     end: 2003-04-11
+
+  # The thesis's own data.
+  fukui2000:
+    paper: fukui2000
+    dataset: ibovespa

@@ -24,6 +24,7 @@ ENTRY = PublicFile(
     hashlib.sha256(BODY).hexdigest(),
     "",
 )
+REMOTE = [entry for entry in public_files().values() if not entry.package]
 PATH = "/o/r/abc/ftp%20files/a.csv"
 
 
@@ -79,10 +80,10 @@ def test_a_silent_server_times_out(server, tmp_path):
 
 
 def test_every_address_is_pinned_to_a_commit():
-    for entry in public_files().values():
+    for entry in REMOTE:
         assert re.search(r"/[0-9a-f]{40}/", entry.address()) and entry.repository_licence
 
 
 def test_the_registers_checksums_are_the_real_files():
-    for entry in public_files().values():
+    for entry in REMOTE:
         assert sha256(real_file(entry.file)) == entry.sha256

@@ -14,3 +14,24 @@ rule retrieve:
         ENVIRONMENT
     shell:
         "python -m scripts.retrieve {params.job:q} --out {output:q} --log {log:q}"
+
+
+rule assemble_ibovespa:
+    """Join the Ibovespa's exact closes to its dates, checking that the two files agree."""
+    input:
+        exact="resources/public/daily/ipeadata_d.rda",
+        dated="resources/public/daily/ibovespa_diario.csv",
+    output:
+        "resources/assembled/ibovespa.csv",
+    log:
+        "resources/logs/assembled/ibovespa.log",
+    params:
+        job=lambda w: plan.job("assemble"),
+    threads: 1
+    resources:
+        mem_mb=500,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m scripts.assemble {params.job:q} --exact {input.exact:q} --dated {input.dated:q}"
+        " --out {output:q} --log {log:q}"

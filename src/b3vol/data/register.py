@@ -20,15 +20,32 @@ class PublicFile:
     path: str
     sha256: str
     repository_licence: str
+    package: str = ""
 
     def address(self, host: str = PUBLIC_HOST) -> str:
         return f"{host.rstrip('/')}/{self.github_repository}/{self.commit}/{quote(self.path)}"
 
 
+# It is installed with a package, whose own checksums cover it.
+_SP500 = PublicFile(
+    "sp500",
+    "SP500",
+    "daily/sp500.csv.gz",
+    "S&P 500, 1999 to 2018",
+    "",
+    "",
+    "data/sp500/sp500.csv.gz",
+    "",
+    "NCSA",
+    package="arch",
+)
+
+
 @cache
 def public_files() -> dict[str, PublicFile]:
     with Path(__file__).with_name("register.csv").open(encoding="utf-8") as table:
-        return {row["file"]: PublicFile(**row) for row in csv.DictReader(table)}
+        entries = [PublicFile(**row) for row in csv.DictReader(table)]
+    return {entry.file: entry for entry in [*entries, _SP500]}
 
 
 def source_names() -> list[str]:

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
 from b3vol.data.download import download
@@ -14,6 +15,11 @@ def retrieve(entry: PublicFile, target: Path) -> None:
     folder = os.environ.get("B3VOL_DATA")
     local = Path(folder, entry.file) if folder else None
     with replacing(target) as scratch:
+        if entry.package:
+            package = find_spec(entry.package)
+            assert package and package.origin
+            shutil.copyfile(Path(package.origin).parent / entry.path, scratch)
+            return
         if local and local.is_file():
             origin = str(local)
             shutil.copyfile(local, scratch)

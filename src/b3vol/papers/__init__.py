@@ -12,6 +12,7 @@ PAPERS = {
     "araujo2015": "Araújo and Montini (2015)",
     "carvalho2003": "Carvalho (2003)",
     "alves2018": "Alves (2018)",
+    "fukui2000": "Fukui (2000)",
 }
 
 

@@ -16,6 +16,13 @@ _LABELS = {
     "mae": "MAE",
     "rmse_percent": "RMSE, %",
     "mae_percent": "MAE, %",
+    "io": "IO",
+    "ao": "AO",
+    "log_square": "ln r²",
+    "return_percent": "Return, %",
+    "percentile_95": "95th percentile",
+    "percentile_5": "5th percentile",
+    "bic": "BIC",
     "gph": "GPH",
     "jarque_bera": "Jarque-Bera",
     "ks_rejects": "KS rejects",
@@ -27,7 +34,8 @@ _LABELS = {
 
 
 def cell_label(text: str) -> str:
-    return _LABELS.get(text, text)
+    spaced = text.replace("_", " ") if text.replace("_", "").isalpha() and text.islower() else text
+    return _LABELS.get(text, spaced)
 
 
 def column_label(name: str) -> str:

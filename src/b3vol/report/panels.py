@@ -33,6 +33,8 @@ def height(count: int, columns: int, each: float = 1.6) -> float:
 def top_legend(axes: "Axes") -> None:
     """Above the first panel's right corner, where it covers no data."""
     handles, labels = axes.get_legend_handles_labels()
+    if not labels:
+        return
     axes.legend(
         handles,
         labels,
@@ -54,6 +56,17 @@ def histogram(axes: "Axes", values: Floats, mean: float, deviation: float, bins:
     )
     density = np.exp(-0.5 * ((x - mean) / deviation) ** 2) / (deviation * np.sqrt(2 * np.pi))
     axes.plot(x, density, color="C1")
+
+
+def kernel_density(values: Floats, points: Floats) -> Floats:
+    """Gaussian, with Silverman's robust bandwidth."""
+    spread = (
+        min(values.std(), np.ptp(np.quantile(values, [0.25, 0.75])) / 1.34) or values.std() or 1
+    )
+    width = 0.9 * spread * len(values) ** -0.2
+    return np.exp(-0.5 * ((points[:, None] - values) / width) ** 2).mean(axis=1) / (
+        width * np.sqrt(2 * np.pi)
+    )
 
 
 def log_scale(axes: "Axes") -> None:

@@ -38,7 +38,7 @@ class Outlyingness(Settings):
 
 
 class Bars(Settings):
-    minutes: float = setting(15, "Length of the bars.", ge=1 / 60, le=480)
+    minutes: float = setting(15, "Length of the bars.", ge=1 / 60, le=1440)
     variant: Variant = setting(UNTREATED, "Cleaning variant, for bars built from trades.")
     rule: Rule = setting("last", "Price rule, for bars built from trades.")
     edge_minutes: float = setting(15, "Minutes that the variant drops at an end.", gt=0, le=180)

@@ -61,6 +61,9 @@ class Study(Settings):
         """The paper's own settings."""
         return tuple(key for key in type(self).model_fields if key not in Study.model_fields)
 
+    def tables(self) -> Sequence[str]:
+        return self.TABLES
+
     def figures(self, tickers: Sequence[str]) -> Sequence[str]:
         """The figures' names. `tickers` is empty if only the files can tell them."""
         return self.FIGURES

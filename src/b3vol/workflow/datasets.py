@@ -10,6 +10,8 @@ from b3vol.settings.dataset import Dataset, Reader
 from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files
 
 PUBLIC_FOLDER = "resources/public"
+# This file has no dates, so a rule joins it to one that has.
+_ASSEMBLED = {"daily/ipeadata_d.rda": "resources/assembled/ibovespa.csv"}
 
 
 class Origin:
@@ -46,7 +48,10 @@ class Origin:
 
 class Registered(Origin):
     def __init__(self, name: str, dataset: Dataset, folder: str) -> None:
-        self.entries = {f"{PUBLIC_FOLDER}/{e.file}": e for e in source_files(dataset.source or "")}
+        self.entries = {
+            _ASSEMBLED.get(entry.file, f"{PUBLIC_FOLDER}/{entry.file}"): entry
+            for entry in source_files(dataset.source or "")
+        }
         super().__init__(name, dataset, folder)
 
     def _files(self) -> list[str]:

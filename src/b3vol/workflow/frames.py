@@ -55,6 +55,10 @@ class Results:
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.frames[name]
 
+    def get(self, name: str, columns: Sequence[str]) -> pd.DataFrame:
+        """A frame that is absent when no ticker's fit succeeded."""
+        return self.frames.get(name, pd.DataFrame(columns=["ticker", *columns]))
+
     def days(self, stage: str, selection: Selection) -> Iterator[Day]:
         return read_days(self.files[stage], selection)
 

@@ -180,7 +180,9 @@ class StudyPlan:
         base, study = f"{self.plan.folder}/{self.name}", self.study
         figures = study.figures(self.tickers)
         return {
-            "tables": [f"{base}/tables/{t}.{kind}" for t in study.TABLES for kind in TABLE_FORMATS],
+            "tables": [
+                f"{base}/tables/{t}.{kind}" for t in study.tables() for kind in TABLE_FORMATS
+            ],
             "figures": [f"{base}/figures/{f}.{kind}" for f in figures for kind in FIGURE_FORMATS],
             "series": [f"{base}/{name}.csv" for name in study.SERIES],
         }

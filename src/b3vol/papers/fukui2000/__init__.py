@@ -1,0 +1,1 @@
+"""Fukui (2000): outliers in stochastic volatility."""

@@ -1,0 +1,37 @@
+"""Chapter 3: the estimator's distribution and the coverage of Ruiz's intervals."""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from b3vol.errors import NotEstimable
+from b3vol.models.sv import NOISE_MEAN
+from b3vol.models.sv.intervals import standard_errors
+from b3vol.models.sv.qml import fit_sv
+from b3vol.models.sv.simulate import simulate_sv
+from b3vol.papers.fukui2000.designs import DESIGNS, ESTIMATION_DESIGNS
+from b3vol.papers.fukui2000.settings import Settings
+from b3vol.seeds import stream
+from b3vol.workflow.frames import Frames, Inputs
+from b3vol.workflow.job import progress
+
+
+def run(inputs: Inputs, study: Settings, count: int) -> Frames:
+    rows = []
+    for design, length in ESTIMATION_DESIGNS:
+        gamma, deviation = DESIGNS[design]
+        rng = stream(study.seed or 0, "estimation", design, length)
+        for _ in progress(range(count), f"{design}, {length} days"):
+            returns, _volatility = simulate_sv(rng, length, gamma, deviation)
+            # As in the thesis, the search starts from the truth.
+            fit = fit_sv(returns, start=study.start_state, guess=(gamma, deviation**2))
+            misses = np.full(2, np.nan)
+            with suppress(NotEstimable):
+                misses = np.abs([fit.gamma - gamma, fit.variance - deviation**2]) / standard_errors(
+                    fit
+                )
+            estimates = fit.gamma, np.sqrt(fit.variance), fit.psi, fit.omega, fit.alpha - NOISE_MEAN
+            rows.append((design, length, fit.convergence, *estimates, *misses))
+    names = ["gamma", "deviation", "psi", "omega", "alpha", "gamma_miss", "variance_miss"]
+    return {"estimation": pd.DataFrame(rows, columns=["design", "length", "convergence", *names])}

@@ -1,0 +1,24 @@
+"""The two example series: one without outliers and one with three."""
+
+from b3vol.models.sv import NOISE_MEAN
+from b3vol.models.sv.simulate import simulate_sv
+from b3vol.papers.fukui2000.designs import DESIGNS, EXAMPLE_ALPHA, EXAMPLE_OUTLIERS, LENGTH
+from b3vol.papers.fukui2000.procedure import apply_procedure
+from b3vol.papers.fukui2000.settings import Settings
+from b3vol.seeds import stream
+from b3vol.stages.series import Problems
+from b3vol.workflow.frames import Frames, Inputs
+
+
+def run(inputs: Inputs, study: Settings) -> Frames:
+    frames: Frames = {}
+    days = [str(day) for day in range(1, LENGTH + 1)]
+    for number, outliers in ((1, {}), (2, EXAMPLE_OUTLIERS)):
+        rng = stream(study.seed or 0, "example", number)
+        returns, truth = simulate_sv(
+            rng, LENGTH, *DESIGNS["theta1"], EXAMPLE_ALPHA - NOISE_MEAN, outliers
+        )
+        found, *_ = apply_procedure(days, returns, study, (), Problems())
+        found["daily"]["truth"] = truth
+        frames |= {f"example_{number}_{name}": frame for name, frame in found.items()}
+    return frames

@@ -1,0 +1,32 @@
+"""Chapter 4: the auxiliary residuals' statistics when the parameters are known."""
+
+import numpy as np
+import pandas as pd
+
+from b3vol.models.sv.qml import known_states, log_squares
+from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki, moving_average_root
+from b3vol.models.sv.simulate import simulate_sv
+from b3vol.papers.fukui2000.designs import DESIGNS, LENGTH
+from b3vol.papers.fukui2000.settings import Settings
+from b3vol.seeds import stream
+from b3vol.workflow.frames import Frames, Inputs
+
+
+def run(inputs: Inputs, study: Settings, count: int) -> Frames:
+    rows = []
+    for design, (gamma, deviation) in DESIGNS.items():
+        rng = stream(study.seed or 0, "residuals", design)
+        # The transformed irregular takes the return's sign, which leaves it uncorrelated.
+        roots = {"irregular": 0.0, "structural": moving_average_root(gamma, deviation**2)}
+        for _ in range(count):
+            returns, _volatility = simulate_sv(rng, LENGTH, gamma, deviation)
+            states = known_states(log_squares(returns), gamma, deviation**2, study.start_state)
+            residuals = auxiliary_residuals(states, returns)
+            for kind, root in roots.items():
+                values = getattr(residuals, kind)
+                shape, scores = lomnicki(values, root), values / values.std()
+                rows.append(
+                    (design, kind, shape["S"], shape["K"], scores.max(), np.abs(scores).max())
+                )
+    columns = ["design", "residual", "S", "K", "maximum", "largest_absolute"]
+    return {"residual_statistics": pd.DataFrame(rows, columns=columns)}

@@ -1,0 +1,87 @@
+"""Settings of Fukui (2000)."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+from b3vol.settings.base import Date, Distinct, OneOrMore, setting
+from b3vol.settings.base import Settings as Group
+from b3vol.settings.methods import Bars
+from b3vol.settings.study import Analysis, Study
+
+Dates = Annotated[list[Date], OneOrMore, Distinct]
+SCENARIOS = ("none", "AO", "IO")
+_SWEEP = ("start_state", "cutoff", "neighbourhood", "significance")
+
+
+class KnownOutliers(Group):
+    additive: Dates = setting([], "Dates of AOs.")
+    innovation: Dates = setting([], "Dates of IOs.")
+
+
+class Simulations(Group):
+    enabled: bool = setting(True, "Run the chapters that need no data.")
+    estimation: int = setting(1000, "Replications of each design of chapter 3.", ge=20)
+    residuals: int = setting(3000, "Series for each design of chapter 4.", ge=20)
+    detection: int = setting(100, "Series for each case of the false-alarm and power study.", ge=2)
+
+
+def _numbered(kind: str, chapter: int, first: int, last: int) -> list[str]:
+    return [f"{kind}_{chapter}_{number}" for number in range(first, last + 1)]
+
+
+class Settings(Study):
+    SERIES = ("daily",)
+
+    bars: Bars = setting(Bars(minutes=1440), "How intraday data reduces to daily closes.")
+    demean: bool = setting(True, "Subtract the mean return.")
+    zero_returns: Literal["keep", "missing"] = setting("keep", "Days whose close did not change.")
+    longest_gap: int = setting(10, "A return over more calendar days than this is missing.", ge=1)
+    start_state: Literal["diffuse", "stationary"] = setting("diffuse", "The filter's start for h.")
+    cutoff: float = setting(2.0, "Residuals beyond this are tried as outliers.", gt=0)
+    neighbourhood: int = setting(
+        20, "Days either side of an IO that wait for the next sweep.", ge=0
+    )
+    known_outliers: KnownOutliers = setting(
+        KnownOutliers(), "In the model before the sweep starts."
+    )
+    significance: float = setting(0.05, "The exact test's chance of any false alarm.", gt=0, lt=1)
+    large_return: float = setting(0.05, "Table 5.12 lists the returns beyond this.", gt=0)
+    forecast_days: int = setting(20, "Days to forecast after the last.", ge=1)
+    simulations: Simulations = setting(
+        Simulations(), "The Monte Carlo studies and the two examples."
+    )
+
+    def tables(self) -> Sequence[str]:
+        names = [*_numbered("table", 5, 7, 12), "exact_outliers", "forecast", "problems"]
+        if self.simulations.enabled:
+            names += [*_numbered("table", 3, 1, 7), *_numbered("table", 4, 1, 3)]
+            names += [*_numbered("table", 5, 1, 6), "detection"]
+        return names
+
+    def figures(self, tickers: Sequence[str]) -> Sequence[str]:
+        names = [*_numbered("figure", 5, 5, 11), "exact_volatility"]
+        if self.simulations.enabled:
+            names += [*_numbered("illustration", 3, 1, 3), *_numbered("figure", 3, 1, 5)]
+            names += [*_numbered("figure", 4, 1, 8), *_numbered("figure", 5, 1, 4)]
+        return names
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        return self.bars.stages(needs="daily")
+
+    def analyses(self) -> dict[str, Analysis]:
+        uses = tuple(key for key in self.method_keys() if key != "simulations")
+        found = {"series": Analysis("series", "model", ("bars",), "tickers", uses)}
+        if not self.simulations.enabled:
+            return found
+        sizes, seeded = self.simulations, ("seed", "start_state")
+        found["examples"] = Analysis("examples", "model", (), "none", ("seed", *_SWEEP))
+        for name in ("estimation", "residuals"):
+            found[name] = Analysis(
+                name, "model", (), "none", seeded, {"count": getattr(sizes, name)}
+            )
+        for scenario in SCENARIOS:
+            arguments = {"scenario": scenario, "count": sizes.detection}
+            found[f"detection_{scenario}"] = Analysis(
+                "detection", "model", (), "none", ("seed", *_SWEEP), arguments
+            )
+        return found

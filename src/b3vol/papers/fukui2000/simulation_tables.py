@@ -1,0 +1,207 @@
+"""Tables 3.1 to 4.3, each cell with its Monte Carlo error, and the table of detection rates."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from statistics import NormalDist
+
+import numpy as np
+import pandas as pd
+
+from b3vol.arrays import Floats
+from b3vol.models.sv import NOISE_VARIANCE
+from b3vol.models.sv.residuals import moving_average_root
+from b3vol.papers.fukui2000.designs import DESIGNS, THESIS_REPLICATIONS
+from b3vol.papers.fukui2000.detection import IO_LEEWAY
+from b3vol.papers.fukui2000.procedure import Z95
+from b3vol.report.exhibits import Exhibits, Source, Table, Value
+from b3vol.seeds import stream
+
+DESIGN = Source("design", "chapters 3 and 4 of Fukui, 2000")
+_DESIGNS = "theta1: gamma 0.98 and deviation 0.12. theta2: 0.95 and 0.20. theta3: 0.90 and 0.30."
+_RESAMPLES = 200
+# A value and its standard error, by column.
+Cells = dict[str, tuple[float, float]]
+_SUMMARY: dict[str, Callable[[Floats], Floats]] = {
+    "mean": lambda x: x.mean(-1),
+    "lower": lambda x: x.mean(-1) - Z95 * x.std(-1, ddof=1) / np.sqrt(x.shape[-1]),
+    "upper": lambda x: x.mean(-1) + Z95 * x.std(-1, ddof=1) / np.sqrt(x.shape[-1]),
+    "deviation": lambda x: x.std(-1, ddof=1),
+    "percentile_95": lambda x: np.quantile(x, 0.95, axis=-1),
+    "median": lambda x: np.median(x, axis=-1),
+    "percentile_5": lambda x: np.quantile(x, 0.05, axis=-1),
+}
+_MOMENTS = {"mean": _SUMMARY["mean"], "variance": lambda x: x.var(-1, ddof=1)}
+
+
+def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
+    groups = dict(iter(fits.groupby(["design", "length"])))
+    count = len(fits) // len(groups)
+    facts = {"count": count, "strong": np.mean(fits.convergence == "strong")}
+    notes = [_DESIGNS, "{count} replications each; {strong:.1%} converged strongly."]
+
+    def add(
+        number: int,
+        title: str,
+        keys: list[str],
+        rows: dict[tuple, Cells],
+        note: str,
+        spec: str = ".3f",
+    ) -> None:
+        table = Table(
+            f"table_3_{number}", title, pd.DataFrame(), DESIGN, {"*": spec}, [note, *notes], facts
+        )
+        _add(exhibits, table, keys, rows, count / THESIS_REPLICATIONS["estimation"])
+
+    boundaries = {key: _boundaries(group) for key, group in groups.items()}
+    add(
+        1,
+        "Estimates on the boundary, per 1,000",
+        ["design", "length"],
+        boundaries,
+        "The boundaries are gamma = 1 and a deviation of zero.",
+        ".0f",
+    )
+    for number, design, parameters in (
+        (2, "theta1", ("gamma", "deviation")),
+        (3, "theta1", ("psi", "omega")),
+        (4, "theta2", ("gamma", "deviation")),
+        (5, "theta2", ("psi", "omega")),
+        (6, None, ("alpha",)),
+    ):
+        rows = {
+            (*key, name): _summarise(group[name].to_numpy(), _SUMMARY)
+            for name in parameters
+            for key, group in groups.items()
+            if design in (None, key[0])
+        }
+        note = "Lower and upper bound the mean at 95%. Boundary estimates are included."
+        add(number, "Distribution of the estimates", ["design", "length", "parameter"], rows, note)
+    coverage = {
+        (*key, f"{level:.0%}"): {
+            name: _share(group[f"{name}_miss"].dropna() <= NormalDist().inv_cdf((1 + level) / 2))
+            for name in ("gamma", "variance")
+        }
+        for key, group in groups.items()
+        for level in (0.9, 0.95)
+    }
+    add(
+        7,
+        "Coverage of Ruiz's intervals",
+        ["design", "length", "nominal"],
+        coverage,
+        "Boundary estimates are left out.",
+    )
+
+
+def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame) -> None:
+    roots: dict[tuple, Cells] = {}
+    for name, (gamma, deviation) in DESIGNS.items():
+        cells = {
+            "gamma": gamma,
+            "variance": deviation**2,
+            "noise": NOISE_VARIANCE,
+            "q": deviation**2 / NOISE_VARIANCE,
+            "theta": moving_average_root(gamma, deviation**2),
+        }
+        roots[(name,)] = {key: (value, 0.0) for key, value in cells.items()}
+    printed = Source("printed", "the parameters in Table 4.1 of Fukui, 2000")
+    _add(
+        exhibits,
+        Table(
+            "table_4_1", "The moving-average root of ln r²", pd.DataFrame(), printed, {"*": ".4f"}
+        ),
+        ["design"],
+        roots,
+        1,
+    )
+
+    count = len(statistics) // (2 * len(DESIGNS))
+    notes = [_DESIGNS, "{count} series each. S and K are Lomnicki's; extremes are in deviations."]
+    for name, kind, title in (
+        ("table_4_2", "irregular", "Statistics of the transformed irregular residual"),
+        ("table_4_3", "structural", "Statistics of the structural residual"),
+    ):
+        rows = {
+            (design, column): _summarise(group[column].to_numpy(), _MOMENTS)
+            for design, group in statistics[statistics.residual == kind].groupby("design")
+            for column in ("S", "K", "maximum", "largest_absolute")
+        }
+        table = Table(name, title, pd.DataFrame(), DESIGN, {"*": ".3f"}, notes, {"count": count})
+        _add(
+            exhibits, table, ["design", "statistic"], rows, count / THESIS_REPLICATIONS["residuals"]
+        )
+
+
+def detection_table(runs: pd.DataFrame) -> Table:
+    groups = runs.assign(alarm=runs.false_alarms > 0).groupby(["planted", "procedure"], sort=False)
+    frame = groups.agg(
+        series=("hit", "size"),
+        power=("hit", "mean"),
+        any_false_alarm=("alarm", "mean"),
+        false_alarms=("false_alarms", "mean"),
+        of_which_additive=("false_aos", "mean"),
+    ).reset_index()
+    frame["power"] = frame.power.mask(frame.planted == "none")
+    notes = [
+        "Series of 1,000 days from theta1, with one outlier as in the second example: an AO of "
+        "about five deviations or an IO of 3. Power is the share in which it is found with the "
+        "right kind, an IO within {leeway} days. The last two columns count per series.",
+        "A share has a standard error of at most {error:.2f}.",
+    ]
+    facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
+    source = Source("simulated", "the stochastic volatility model")
+    return Table(
+        "detection",
+        "False alarms and power of the two procedures",
+        frame,
+        source,
+        {"*": ".3f"},
+        notes,
+        facts,
+    )
+
+
+def _add(
+    exhibits: Exhibits, table: Table, keys: list[str], rows: dict[tuple, Cells], size_ratio: float
+) -> None:
+    """The tolerance is three deviations of the difference between our run and the thesis's."""
+    records = [
+        {**dict(zip(keys, key, strict=True)), **{name: value for name, (value, _) in cells.items()}}
+        for key, cells in rows.items()
+    ]
+    exhibits.tables.append(replace(table, frame=pd.DataFrame(records)))
+    exhibits.values += [
+        Value(
+            table.name,
+            "/".join(map(str, key)),
+            name,
+            value,
+            table.source,
+            True,
+            3 * error * np.sqrt(1 + size_ratio),
+        )
+        for key, cells in rows.items()
+        for name, (value, error) in cells.items()
+    ]
+
+
+def _summarise(values: Floats, statistics: dict[str, Callable[[Floats], Floats]]) -> Cells:
+    resampled = stream(0, "standard errors").choice(values, (_RESAMPLES, len(values)))
+    return {name: (float(f(values)), float(f(resampled).std())) for name, f in statistics.items()}
+
+
+def _share(hits: pd.Series, per: float = 1) -> tuple[float, float]:
+    # Laplace's rule keeps the error above zero when there are no hits.
+    smoothed = (hits.sum() + 1) / (len(hits) + 2)
+    return per * hits.mean(), per * np.sqrt(smoothed * (1 - smoothed) / max(len(hits), 1))
+
+
+def _boundaries(fits: pd.DataFrame) -> Cells:
+    one, zero = fits.gamma == 1, fits.deviation == 0
+    classes = {
+        "both": one & zero,
+        "gamma_one": one & ~zero,
+        "deviation_zero": ~one & zero,
+        "neither": ~one & ~zero,
+    }
+    return {name: _share(hits, 1000) for name, hits in classes.items()}
