@@ -4,7 +4,8 @@ format: 1
 name: demo # results go to results/<name>/
 seed: 2015
 
-# A dataset is `files:` (yours), `source:` (a registered public data set) or `simulate:`.
+# A dataset is `files:` (yours), `source:` (registered public data), `fetch:` (from B3) or `simulate:`.
+# `b3vol inspect FILE` prints the entry for one of your files.
 datasets:
   ticks:
     simulate:

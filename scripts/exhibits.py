@@ -1,7 +1,7 @@
 from b3vol import papers
 from b3vol.report.ledger import score
+from b3vol.stages.accounting import check_study, read_counts
 from b3vol.stages.exhibits import write_exhibits
-from b3vol.stages.quality import check_study, read_counts
 from b3vol.workflow.frames import Results, read_frames
 from b3vol.workflow.job import Job, log, run
 

@@ -2,3 +2,5 @@
 cores: all
 scheduler: greedy
 rerun-incomplete: true
+# The workflow takes its own lock, which a killed run does not leave behind.
+nolock: true

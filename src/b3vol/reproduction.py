@@ -13,7 +13,7 @@ import pandas as pd
 DIRECT = (1e-7, 1e-18)
 OPTIMISED = (1e-3, 1e-9)
 _OPTIMISED_PAPERS = ("carvalho2003", "fukui2000")
-_PATTERNS = ("ledger.csv", "rows.csv", "*/tables/*.csv")
+_PATTERNS = ("ledger.csv", "quality.csv", "*/tables/*.csv")
 
 
 def tables(folder: Path) -> set[Path]:

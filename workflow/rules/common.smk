@@ -1,5 +1,6 @@
 import re
 import sys
+import time
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -11,7 +12,7 @@ if (ROOT / "src").is_dir():
     # A checkout runs its own code, whatever is installed.
     sys.path.insert(0, str(ROOT / "src"))
 
-from b3vol.workflow.launch import make_plan, prepare_jobs
+from b3vol.workflow.launch import lock_results, make_plan, prepare_jobs, show_errors
 
 # Not `configfile:`, which would merge the user's datasets and studies into the demo's.
 plan = make_plan(ROOT, workflow.config_settings.configfiles, workflow.config_settings.config)
@@ -19,8 +20,17 @@ config.clear()
 config.update(plan.config.plain())
 prepare_jobs(ROOT)
 
+STARTED = time.time()
 RESULTS = plan.folder
 ENVIRONMENT = str(ROOT / "envs" / "b3vol.yaml")
+
+
+onstart:
+    lock_results(plan)
+
+
+onerror:
+    show_errors(plan, STARTED)
 
 
 wildcard_constraints:

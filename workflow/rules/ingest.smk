@@ -5,6 +5,7 @@ rule ingest:
     output:
         data=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.parquet",
         counts=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.counts.parquet",
+        days=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.days.parquet",
     log:
         f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}/{{lot}}.log",
     params:
@@ -15,20 +16,22 @@ rule ingest:
     conda:
         ENVIRONMENT
     shell:
-        "python -m scripts.ingest {params.job:q} --raw {input:q} --out {output.data:q}"
-        " --counts {output.counts:q} --log {log:q}"
+        "python -m scripts.ingest {params.job:q} --out {output.data:q}"
+        " --counts {output.counts:q} --days {output.days:q} --log {log:q}"
 
 
 rule quality:
-    """Account for every row read."""
+    """Account for every row read, and flag the days that look wrong."""
     input:
         plan.counts(),
     output:
         rows=f"{RESULTS}/rows.csv",
+        table=f"{RESULTS}/quality.csv",
+        flags=f"{RESULTS}/quality_days.csv",
     log:
         f"{RESULTS}/logs/quality.log",
     params:
-        job=lambda w: plan.job("quality"),
+        job=lambda w: plan.quality(),
     threads: 1
     resources:
         mem_mb=1000,
@@ -36,4 +39,4 @@ rule quality:
         ENVIRONMENT
     shell:
         "python -m scripts.quality {params.job:q} --counts {input:q} --rows {output.rows:q}"
-        " --log {log:q}"
+        " --table {output.table:q} --flags {output.flags:q} --log {log:q}"

@@ -35,3 +35,22 @@ rule assemble_ibovespa:
     shell:
         "python -m scripts.assemble {params.job:q} --exact {input.exact:q} --dated {input.dated:q}"
         " --out {output:q} --log {log:q}"
+
+
+rule fetch:
+    """Download a ticker's recent days from B3 into the archive, and list what the archive holds."""
+    localrule: True
+    output:
+        # The archive itself is no output, so that Snakemake never removes a file from it.
+        f"{RESULTS}/data/{{dataset}}/fetched/{{tickers}}/{{batch}}.listing",
+    log:
+        f"{RESULTS}/logs/fetch/{{dataset}}/{{tickers}}/{{batch}}.log",
+    params:
+        job=lambda w: plan.fetch(w.dataset, w.tickers, w.batch),
+    threads: 1
+    resources:
+        mem_mb=1000,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m scripts.fetch {params.job:q} --out {output:q} --log {log:q}"

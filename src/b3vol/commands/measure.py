@@ -30,6 +30,13 @@ def main(options: Namespace) -> int:
             remarks.append(f"{zeros:.0%} of the returns are zero, which pulls rowcov down")
         warnings += [f"{day.ticker} {day.day}: {remark}" for remark in remarks]
     require_rows(options, ingestion)
+    measured = {(row[0], str(row[1])) for row in rows}
+    for ticker, when in sorted({count[1:3] for count in ingestion.counts if count[1]} - measured):
+        rows.append([ticker, when, 0, *[""] * (len(GRID_TERMS) + len(TICK_ESTIMATORS))])
+        warnings.append(
+            f"{ticker} {when}: no trades in the session; see --open and --file-timezone"
+        )
+    rows.sort(key=lambda row: (row[0], str(row[1])))
     totals = ingestion.totals()
     warnings += [f"{totals[fate]} rows dropped: {fate}" for fate in _DAMAGED if totals[fate]]
     writer = csv.writer(sys.stdout, lineterminator="\n")

@@ -45,8 +45,5 @@ def require_rows(options: Namespace, ingestion: Ingestion) -> None:
     totals = ingestion.totals()
     if totals.keys() == {"other_ticker"}:
         raise InputError(f"{options.file}: ticker {options.ticker} is not in the file")
-    if not totals["kept"]:
-        raise InputError(
-            f"{options.file}: every row was dropped: {dict(totals)}. "
-            "Check --open, --close and --file-timezone."
-        )
+    if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
+        raise InputError(f"{options.file}: every row was dropped: {dict(totals)}")

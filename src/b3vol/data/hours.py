@@ -4,14 +4,20 @@ import csv
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from dateutil.easter import easter
 
+from b3vol.errors import InputError
+
 B3_CALENDAR = "BVMF"
+B3_TIMEZONE = "America/Sao_Paulo"
+# Trading days in a week, for markets without holidays.
+PLAIN_CALENDARS = {"weekdays": 5, "24/7": 7}
 CLOSING_CALL = 300
 _ASH_WEDNESDAY_OPEN = 13 * 3600
 
@@ -47,11 +53,21 @@ class Schedule:
         return _shortened(day, hours) if self.calendar == B3_CALENDAR else hours
 
 
+def b3_today() -> date:
+    return datetime.now(ZoneInfo(B3_TIMEZONE)).date()
+
+
 def trading_days(start: date, end: date, calendar: str = B3_CALENDAR) -> list[date]:
+    if calendar in PLAIN_CALENDARS:
+        days = (start + timedelta(offset) for offset in range((end - start).days + 1))
+        return [day for day in days if day.weekday() < PLAIN_CALENDARS[calendar]]
     import exchange_calendars
 
     margin = timedelta(days=14)
-    sessions = exchange_calendars.get_calendar(calendar, start - margin, end + margin).sessions
+    try:
+        sessions = exchange_calendars.get_calendar(calendar, start - margin, end + margin).sessions
+    except ValueError as error:
+        raise InputError(f"calendar {calendar}: {error}") from None
     return [day for day in sessions.date if start <= day <= end]
 
 

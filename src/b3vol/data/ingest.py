@@ -10,12 +10,14 @@ import numpy as np
 
 from b3vol.data.archives import members
 from b3vol.data.days import Day
+from b3vol.data.hours import B3_CALENDAR
 from b3vol.data.layouts import recognise
 from b3vol.data.records import DAY, Fate, Options, Reading, Records, to_date
 from b3vol.data.sessions import BUILDERS
 from b3vol.data.spool import Spool
 from b3vol.errors import InputError
 
+MOST_TICKER_DAYS = 300_000
 COUNT_COLUMNS = {"file": str, "ticker": str, "day": str, "fate": str, "rows": int}
 
 
@@ -38,7 +40,12 @@ class Ingestion:
                 self._spool(member.label, recognise(member, path.name, options), spool)
         for (ticker, day_number), pieces in spool.drain():
             when = to_date(day_number)
-            build = BUILDERS[self.readings[0][1].kind]
+            kind, schedule = self.readings[0][1].kind, self.options.schedule
+            if kind != "daily" and schedule.calendar != B3_CALENDAR and not schedule.periods:
+                raise InputError(
+                    f"{self.readings[0][0]}: only B3's hours are known. Set this market's `hours`."
+                )
+            build = BUILDERS[kind]
             day = build(ticker, when, self.options.schedule.session(when), list(pieces.values()))
             for source, piece in pieces.items():
                 self._count(source, ticker, when, piece)
@@ -62,9 +69,14 @@ class Ingestion:
             order = np.argsort(day_numbers, kind="stable")
             for part in np.split(order, np.flatnonzero(np.diff(day_numbers[order])) + 1):
                 spool.add((ticker, int(day_numbers[part[0]])), len(self.readings), records[part])
+            if len(spool) > MOST_TICKER_DAYS:
+                raise InputError(
+                    f"{label}: one job would hold over {MOST_TICKER_DAYS:,} days of tickers. "
+                    "List the dataset's `tickers`, or give it a smaller `batch`."
+                )
         if not rows and not reading.skipped.total():
             raise InputError(f"{label}: the file is empty below its header")
-        self.counts += [(label, "", "", fate, count) for fate, count in reading.skipped.items()]
+        self.counts += [(label, "", "", fate, count) for fate, count in (+reading.skipped).items()]
         self.readings.append((label, reading))
 
     def _count(self, source: int, ticker: str, day: date, piece: Records) -> None:

@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from b3vol.data.archives import Member
 from b3vol.data.encoding import decode, wide_encoding
@@ -17,7 +17,9 @@ def line_blocks(member: Member) -> Iterator[bytes]:
     for chunk in _narrow_chunks(member):
         end = chunk.rfind(b"\n") + 1
         if len(rest) + (chunk.find(b"\n") if end else len(chunk)) > LONGEST_LINE:
-            raise InputError(f"{member.label}: a line is longer than {LONGEST_LINE // 2**20} MiB")
+            raise InputError(
+                f"{member.label}: a line is longer than the limit of {LONGEST_LINE // 2**20} MiB"
+            )
         if end:
             yield b"".join((rest, memoryview(chunk)[:end]))
             rest = chunk[end:]
@@ -29,7 +31,7 @@ def line_blocks(member: Member) -> Iterator[bytes]:
 
 def first_lines(member: Member, count: int = 200) -> list[str]:
     lines: list[str] = []
-    for block in line_blocks(member):
+    for block in islice(line_blocks(member), 2):
         lines += [decode(line).rstrip("\r") for line in block.split(b"\n", count)[:-1]]
         if len(lines) >= count:
             break

@@ -10,7 +10,7 @@ from pathlib import PurePath
 import numpy as np
 from numpy.typing import NDArray
 
-from b3vol.data.hours import Schedule
+from b3vol.data.hours import B3_TIMEZONE, Schedule
 from b3vol.data.tickers import ticker_from_name
 from b3vol.errors import InputError
 
@@ -40,6 +40,7 @@ class Fate(IntEnum):
     BEFORE_OPEN = 6
     AFTER_CLOSE = 7
     CONFLICTING = 8
+    AFTER_MARKET = 9
 
 
 def to_date(day_number: int) -> date:
@@ -65,7 +66,7 @@ class Options:
     kind: str | None = None
     stamp: str | None = None
     bar_minutes: float | None = None
-    timezone: str = "America/Sao_Paulo"
+    timezone: str = B3_TIMEZONE
     file_timezone: str | None = None
     decimal: str | None = None
     date_order: str | None = None

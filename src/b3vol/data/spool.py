@@ -19,6 +19,9 @@ class Spool(Generic[Key]):
         self._pieces: dict[Key, dict[int, list[tuple[int, int]]]] = defaultdict(dict)
         self._dtype = np.dtype("V1")
 
+    def __len__(self) -> int:
+        return len(self._pieces)
+
     def add(self, key: Key, source: int, records: Records) -> None:
         self._dtype = records.dtype
         self._pieces[key].setdefault(source, []).append((self._file.tell(), records.nbytes))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
-_B3_TICKER = re.compile(r"(?<![A-Z0-9])[A-Z][A-Z0-9][A-Z]{2}\d{1,2}(?![A-Z0-9])")
+_B3_TICKER = re.compile(r"(?<![A-Z0-9])[A-Z][A-Z0-9][A-Z]{2}\d{1,2}(?![A-Z0-9])|^\^[A-Z]+")
 _SIMULATED = re.compile(r"SIM[_\d][A-Z0-9_]{0,20}")
 
 

@@ -87,8 +87,8 @@ def write_table(table: Table, folder: Path) -> None:
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     frame = frame.copy()
-    for name in frame.select_dtypes("str"):
-        formula = frame[name].str.match(r"[=@\t\r]|[+-](?![\d.]+(?:[eE][+-]?\d+)?$)")
+    for name in frame.select_dtypes(["str", "object"]):
+        formula = frame[name].astype("str").str.match(r"[=@\t\r]|[+-](?![\d.]+(?:[eE][+-]?\d+)?$)")
         frame.loc[formula, name] = "'" + frame.loc[formula, name]
     path.parent.mkdir(parents=True, exist_ok=True)
     frame.to_csv(path, index=False, lineterminator="\n")

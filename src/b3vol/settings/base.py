@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -46,11 +46,24 @@ class Settings(BaseModel):
         for key in given if isinstance(given, dict) else ():
             if key not in cls.model_fields:
                 raise BadKey(str(key), f"unknown key; {nearest(key, cls.model_fields)}")
+            if isinstance(given[key], str):
+                given = {**given, key: _as_typed(key, given[key], cls.model_fields[key].annotation)}
         return given
 
     def plain(self, *keys: str) -> dict[str, Any]:
         """The given settings, or all of them, as JSON values."""
         return self.model_dump(mode="json", include=set(keys) or None)
+
+
+def _as_typed(key: str, text: str, kind: Any) -> str:
+    """Numbers with a decimal comma, and choices in any case."""
+    kinds = (kind, *get_args(kind))
+    if int in kinds or float in kinds:
+        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and (int in kinds or "," in text):
+            raise BadKey(key, f"{text!r} is ambiguous: write it without a thousands separator")
+        return text.replace(",", ".")
+    choices = [c for part in kinds if get_origin(part) is Literal for c in get_args(part)]
+    return next((choice for choice in choices if choice.lower() == text.strip().lower()), text)
 
 
 def _date(value: Any) -> date:

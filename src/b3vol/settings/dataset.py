@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, field_validator, model_validator
 
+from b3vol.data.hours import B3_CALENDAR, B3_TIMEZONE, PLAIN_CALENDARS
 from b3vol.data.register import source_files, source_names
 from b3vol.data.tables.headers import NAMES
 from b3vol.data.tickers import is_simulated
@@ -12,6 +13,7 @@ from b3vol.settings.base import (
     BadKey,
     Clock,
     Date,
+    Distinct,
     OneOrMore,
     Settings,
     Text,
@@ -22,7 +24,7 @@ from b3vol.settings.base import (
 )
 from b3vol.settings.market import Market
 
-ORIGINS = ("files", "source", "simulate")
+ORIGINS = ("files", "source", "fetch", "simulate")
 
 
 def _zone(name: str) -> str:
@@ -59,7 +61,12 @@ class Reader(Settings):
     kind: Literal["trades", "bars", "daily"] | None = setting(None, "If the file leaves it open.")
     stamp: Literal["start", "end"] | None = setting(None, "Where a bar's time stands, if unclear.")
     bar_minutes: float | None = setting(None, "Length of the file's bars, if unclear.", gt=0)
-    timezone: Zone = setting("America/Sao_Paulo", "The market's time zone.")
+    timezone: Zone = setting(B3_TIMEZONE, "The market's time zone.")
+    calendar: str | None = setting(
+        None,
+        "Holidays: a code of exchange_calendars such as XNYS, or `weekdays` or `24/7`. "
+        "B3's by default, unless the zone or the hours are another market's.",
+    )
     file_timezone: Zone | None = setting(None, "Zone of times that name none, if not the market's.")
     decimal: Literal[".", ","] | None = setting(None, "Decimal mark, if the file leaves it open.")
     date_order: Literal["dmy", "mdy"] | None = setting(None, "For dates such as 03/04/2025.")
@@ -74,10 +81,40 @@ class Reader(Settings):
             raise BadKey(role, f"unknown key; {nearest(role, NAMES)}")
         return columns
 
+    @model_validator(mode="after")
+    def _settle_calendar(self) -> Self:
+        all_day = any((period.open, period.close) == ("00:00", "24:00") for period in self.hours)
+        if self.calendar is None and self.timezone == B3_TIMEZONE and not all_day:
+            self.calendar = B3_CALENDAR
+        if self.calendar not in (None, B3_CALENDAR, *PLAIN_CALENDARS):
+            import exchange_calendars
+
+            names = exchange_calendars.get_calendar_names()
+            if self.calendar not in names:
+                raise BadKey(
+                    "calendar",
+                    f"{self.calendar!r} is not a code of exchange_calendars, `weekdays` or `24/7`",
+                )
+        return self
+
+
+class Fetch(Settings):
+    last: int | None = setting(None, "This many trading days before today.", ge=1, le=60)
+    days: Annotated[list[Date], OneOrMore, Distinct] = setting([], "Single days; each must exist.")
+    archive: Text = setting("archive/b3", "Where downloads are kept. All of it is read.")
+    address: str = setting(
+        "https://drp.b3.com.br/rapinegocios/tickercsv/{ticker}/{day}?type=2",
+        "B3's address, which has changed before.",
+        pattern=r"^https?://.*\{ticker\}.*\{day\}|^https?://.*\{day\}.*\{ticker\}",
+    )
+    timeout: float = setting(30, "Seconds to wait for the server.", gt=0)
+    attempts: int = setting(3, "Tries for each file.", ge=1, le=10)
+
 
 class Dataset(Reader):
     files: Annotated[list[Text], OneOrMore] = setting([], "Your files: paths, patterns or folders.")
     source: str | None = setting(None, "A registered public data set, or one registered file.")
+    fetch: Fetch | None = setting(None, "Recent trades, downloaded from B3.")
     simulate: Market | None = setting(None, "A simulated market.")
     tickers: Tickers = setting([], "Tickers to read; all of them if empty.")
     label: str | None = setting(None, "How exhibits describe the data.")
@@ -104,6 +141,8 @@ class Dataset(Reader):
                 hint = nearest(self.source, source_names())
                 raise BadKey("source", f"{self.source!r} is not registered; {hint}")
             self.tickers = self.tickers or sorted({e.ticker for e in entries if e.ticker})
+        if self.fetch and not self.tickers:
+            raise BadKey("tickers", "is missing; `fetch` needs them")
         if self.simulate:
             self.tickers = self.tickers or ["SIM1"]
             for ticker in self.tickers:

@@ -18,13 +18,17 @@ def start_ingestion(
     other_tickers: Sequence[str] = (),
     known_tickers: Mapping[str, str] | None = None,
 ) -> Ingestion:
-    """`inputs` are files, or the folders that the simulator wrote."""
-    files = [
-        f for path in inputs for f in (sorted(path.glob("NEG_*")) if path.is_dir() else [path])
-    ]
-    options = {key: value for key, value in reader.items() if key != "hours"}
-    options["schedule"] = Schedule(reader["hours"])
+    """`inputs` are files, the simulator's folders, or listings of downloaded files."""
+    files = [file for path in inputs for file in _files_behind(path)]
+    options = {key: value for key, value in reader.items() if key not in ("hours", "calendar")}
+    options["schedule"] = Schedule(reader["hours"], reader["calendar"])
     return Ingestion(files, Options(tickers, other_tickers, **options), dict(known_tickers or {}))
+
+
+def _files_behind(path: Path) -> list[Path]:
+    if path.suffix == ".listing":
+        return [Path(line) for line in path.read_text(encoding="utf-8").splitlines()]
+    return sorted(path.glob("NEG_*")) if path.is_dir() else [path]
 
 
 def days_within(ingestion: Ingestion, first: str, last: str) -> Iterator[Day]:

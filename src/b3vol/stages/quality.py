@@ -1,46 +1,115 @@
-"""The account of every row read, and the check that each study's tickers and days are there."""
+"""The data-quality table: what was dropped, and which days look wrong."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 from pathlib import Path
-from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from b3vol.errors import InputError
+from b3vol.data.hours import to_clock, trading_days
+from b3vol.splits import describe_split, looks_like_split
 
-_FILE = ["dataset", "file"]
-_KEY = [*_FILE, "ticker", "day", "fate"]
-
-
-def read_counts(paths: Sequence[Path]) -> pd.DataFrame:
-    """From files at `<dataset>/ingested/<batch>/<lot>.counts.parquet`."""
-    frames = [pd.read_parquet(p).assign(dataset=p.parents[2].name, lot=p.name) for p in paths]
-    counts = pd.concat(frames, ignore_index=True)
-    # Each lot counts the other lots' tickers among the rows that it passed over.
-    read = counts.groupby([*_FILE, "lot"]).rows.sum().groupby(_FILE).max()
-    counts = counts[counts.fate != "other_ticker"].drop(columns="lot").drop_duplicates(_KEY)
-    others = read.sub(counts.groupby(_FILE).rows.sum(), fill_value=0).astype(int)
-    others = others[others > 0].reset_index().assign(ticker="", day="", fate="other_ticker")
-    return pd.concat([counts, others])[[*_KEY, "rows"]].sort_values(_KEY, ignore_index=True)
+ISSUES = ("missing_days", "closed_days", "odd_hours", "stale_prices", "suspected_splits")
+_FLAG_COLUMNS = ["dataset", "ticker", "day", "issue", "detail"]
+_HOURS_LEEWAY = 40 * 60
+# Below this many trades, a quiet start or end says nothing about the hours.
+_LIQUID = 500
+_LARGEST_SHARE_OUTSIDE = 0.1
+_STALE_SECONDS = 2 * 3600
 
 
-def check_study(name: str, request: Mapping[str, Any], counts: pd.DataFrame) -> None:
-    files = counts.file.unique()
-    where = files[0] if len(files) == 1 else f"the {len(files)} files from {files[0]} on"
-    for ticker in request["tickers"] or [None]:
-        rows = counts[counts.ticker == ticker] if ticker else counts[counts.ticker != ""]
-        what = f"ticker {ticker}" if ticker else "the data"
-        if rows.empty:
-            raise InputError(f"studies.{name}: {what} is not in {where}")
-        days = rows.day[rows.fate == "kept"]
-        if days.empty:
-            reasons = rows.groupby("fate").rows.sum().to_dict()
-            raise InputError(
-                f"studies.{name}: every row of {what} in {where} was dropped: {reasons}. "
-                "Check the dataset's `hours` and `file_timezone`."
+def read_summaries(count_files: Sequence[Path]) -> pd.DataFrame:
+    """The day summaries that lie beside these files of counts."""
+    frames = [
+        pd.read_parquet(path.with_name(path.name.replace("counts", "days"))).assign(
+            dataset=path.parents[2].name, batch=path.parent.name
+        )
+        for path in count_files
+    ]
+    return pd.concat(frames).sort_values(["dataset", "ticker", "day"], ignore_index=True)
+
+
+def flag_days(
+    days: pd.DataFrame, counts: pd.DataFrame, calendars: Mapping[str, str | None]
+) -> pd.DataFrame:
+    outside = counts[counts.fate.isin(["before_open", "after_close"])]
+    key = ["dataset", "ticker", "day"]
+    days = days.join(outside.groupby(key).rows.sum().rename("outside"), on=key)
+    flags = []
+    for dataset, rows in days.groupby("dataset"):
+        span = (date.fromisoformat(day) for day in (rows.day.min(), rows.day.max()))
+        calendar = calendars[dataset]
+        sessions = pd.Index(
+            [str(day) for day in trading_days(next(span), next(span), calendar or "weekdays")],
+            dtype=str,
+        )
+        # A study of a few days reads only their batches; the other batches are not missing.
+        read = np.logical_or.reduce(
+            [sessions.str.startswith("" if b == "all" else b) for b in rows.batch.unique()]
+        )
+        for ticker, group in rows.groupby("ticker"):
+            found = [
+                *_calendar_flags(group, sessions, read, calendar),
+                *_price_flags(group, sessions),
+            ]
+            flags += [(dataset, ticker, *flag) for flag in sorted(found)]
+    return pd.DataFrame(flags, columns=_FLAG_COLUMNS, dtype=str)
+
+
+def quality_table(days: pd.DataFrame, counts: pd.DataFrame, flags: pd.DataFrame) -> pd.DataFrame:
+    """A row per dataset and ticker. Rows that belong to no wanted ticker have a blank one."""
+    key = ["dataset", "ticker"]
+    fates = counts.pivot_table(
+        index=key, columns="fate", values="rows", aggfunc="sum", fill_value=0
+    )
+    table = pd.DataFrame({"rows_read": fates.sum(axis=1), "rows_kept": fates.get("kept", 0)})
+    spans = days.groupby(key).day.agg(days="size", first_day="min", last_day="max")
+    issues = {issue: flags[flags.issue == issue].groupby(key).size() for issue in ISSUES}
+    table = table.join(spans).assign(**issues)
+    table = table.join(fates.drop(columns="kept", errors="ignore").add_prefix("dropped_"))
+    whole = ["days", *ISSUES]
+    table[whole] = table[whole].fillna(0).astype(int)
+    return table.reset_index()
+
+
+def _calendar_flags(
+    days: pd.DataFrame, sessions: pd.Index, read: np.ndarray, calendar: str | None
+) -> Iterator[tuple[str, str, str]]:
+    expected = sessions[read & (sessions >= days.day.min()) & (sessions <= days.day.max())]
+    for day in expected.difference(days.day):
+        yield (
+            day,
+            "missing_days",
+            "no rows on a trading day" if calendar else "no rows on a weekday",
+        )
+    if calendar:
+        for day in days.day[~days.day.isin(sessions)]:
+            yield day, "closed_days", "rows on a day that the calendar has as closed"
+    for row in days[days.kind != "daily"].itertuples():
+        short = max(row.first - row.open, row.close - row.last) > _HOURS_LEEWAY
+        hours = f"{to_clock(row.open)}-{to_clock(row.close)}"
+        if row.outside > _LARGEST_SHARE_OUTSIDE * (row.rows + row.outside):
+            yield row.day, "odd_hours", f"{row.outside:.0f} rows lie outside {hours}"
+        elif short and (row.kind == "bars" or row.rows >= _LIQUID):
+            yield (
+                row.day,
+                "odd_hours",
+                f"rows run {to_clock(row.first)}-{to_clock(row.last)}, not {hours}",
             )
-        held = f"{where}, where it runs from {days.min()} to {days.max()}"
-        for day in sorted(set(request["days"]) - set(days)):
-            raise InputError(f"studies.{name}.days: {what} has no trades on {day} in {held}")
-        if not days.between(request["start"] or "0", request["end"] or "9").any():
-            raise InputError(f"studies.{name}: {what} has no day from `start` to `end` in {held}")
+
+
+def _price_flags(days: pd.DataFrame, sessions: pd.Index) -> Iterator[tuple[str, str, str]]:
+    gaps = np.log(days.first_price / days.last_price.shift())
+    # Across weeks without data, a large move is no sign of a split.
+    adjacent = np.diff(sessions.searchsorted(days.day), prepend=0) <= 5
+    for day, gap in zip(
+        days.day[looks_like_split(gaps) & adjacent],
+        gaps[looks_like_split(gaps) & adjacent],
+        strict=True,
+    ):
+        yield day, "suspected_splits", describe_split(gap)
+    for day in days.day[(days.kind == "daily") & (gaps == 0)]:
+        yield day, "stale_prices", "the close equals the previous one"
+    for row in days[days.longest_still >= _STALE_SECONDS].itertuples():
+        yield row.day, "stale_prices", f"one price for {row.longest_still / 60:.0f} minutes"

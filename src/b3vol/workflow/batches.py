@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
+from b3vol.data.archives import is_data
 from b3vol.data.tickers import slug
 from b3vol.errors import InputError
 
@@ -42,8 +43,8 @@ def _visible_files(folder: Path) -> list[Path]:
         file
         for file in folder.rglob("*")
         if file.is_file()
-        and not any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
-        and file.name.lower() not in ("thumbs.db", "desktop.ini")
+        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
+        and is_data(file.name)
     ]
 
 

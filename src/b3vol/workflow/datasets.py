@@ -1,11 +1,14 @@
 """Where each batch of a dataset gets its raw files, and what identifies them."""
 
 from collections.abc import Sequence
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
+from b3vol.data.hours import b3_today, trading_days
 from b3vol.data.register import source_files
 from b3vol.data.tickers import slug
+from b3vol.errors import InputError
 from b3vol.settings.dataset import Dataset, Reader
 from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files
 
@@ -33,6 +36,9 @@ class Origin:
 
     def label(self) -> str:
         return f"dataset {self.name}"
+
+    def ticker(self, its_slug: str) -> str:
+        return next(ticker for ticker in self.dataset.tickers if slug(ticker) == its_slug)
 
     def inputs(self, batch: str, tickers: Sequence[str]) -> list[str]:
         return self.batches[batch]
@@ -102,6 +108,55 @@ class Simulated(Origin):
         return self.market(batch)
 
 
+class Fetched(Origin):
+    """The archive's days for the dataset's tickers, and the days still to download."""
+
+    makers = ("fetch", "ingest")
+
+    def _batches(self) -> dict[str, list[str]]:
+        fetch = self.dataset.fetch
+        assert fetch
+        today, wanted = b3_today(), set(fetch.days)
+        if fetch.last:
+            recent = trading_days(today - timedelta(2 * fetch.last + 10), today - timedelta(1))
+            wanted.update(recent[-fetch.last :])
+        self.days = {
+            ticker: sorted(
+                {
+                    *map(str, wanted),
+                    *(f.stem for f in Path(fetch.archive, slug(ticker)).glob("????-??-??.zip")),
+                }
+            )
+            for ticker in self.dataset.tickers
+        }
+        days = sorted({day for days in self.days.values() for day in days})
+        if not days:
+            raise InputError(
+                f"datasets.{self.name}.fetch: the archive is empty; set `last` or `days`"
+            )
+        return batch_files(days, self.dataset.batch or "month", f"datasets.{self.name}.batch")
+
+    def label(self) -> str:
+        return "trades downloaded from B3"
+
+    def inputs(self, batch: str, tickers: Sequence[str]) -> list[str]:
+        return [f"{self.folder}/fetched/{slug(ticker)}/{batch}.listing" for ticker in tickers]
+
+    def request(self, ticker: str, batch: str) -> dict[str, Any]:
+        fetch = self.dataset.fetch
+        assert fetch
+        days = [day for day in self.days[ticker] if day in self.batches[batch]]
+        return {
+            "fetcher": fetch.plain("address", "archive", "timeout", "attempts"),
+            "days": days,
+            "required": [day for day in days if date.fromisoformat(day) in fetch.days],
+        }
+
+    def identity(self, batch: str, tickers: Sequence[str]) -> Any:
+        return [self.request(ticker, batch) for ticker in tickers]
+
+
 def origin_of(name: str, dataset: Dataset, folder: str) -> Origin:
-    kind = Simulated if dataset.simulate else Registered if dataset.source else Origin
+    kinds = {"simulate": Simulated, "source": Registered, "fetch": Fetched, "files": Origin}
+    kind = next(kind for key, kind in kinds.items() if getattr(dataset, key))
     return kind(name, dataset, folder)

@@ -13,6 +13,7 @@ from b3vol.errors import InputError
 
 Item = TypeVar("Item")
 _PROGRESS_SECONDS = 10
+ERROR_MARK = "b3vol: error: "
 log = logging.getLogger("b3vol")
 
 
@@ -33,12 +34,14 @@ def run(main: Callable[[Job], None]) -> None:
     job = Job(settings, _named_files(sys.argv[2:]))
     job.file("log").parent.mkdir(parents=True, exist_ok=True)
     log.setLevel(logging.INFO)
-    log.addHandler(logging.StreamHandler())
+    log.addHandler(terminal := logging.StreamHandler())
     log.addHandler(logging.FileHandler(job.file("log"), "w", encoding="utf-8"))
     try:
         main(job)
     except InputError as error:
-        log.error("b3vol: error: %s", error)
+        # The workflow shows it once, below Snakemake's own account of the failure.
+        log.removeHandler(terminal)
+        log.error("%s%s", ERROR_MARK, error)
         sys.exit(1)
     except Exception:
         log.exception("b3vol: unexpected error")

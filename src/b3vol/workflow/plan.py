@@ -12,12 +12,11 @@ from typing import Any
 
 from b3vol import papers
 from b3vol.data.register import public_files
-from b3vol.data.tickers import slug
 from b3vol.errors import InputError
 from b3vol.settings.config import Config
 from b3vol.settings.study import SELECTION_KEYS, Study
 from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
-from b3vol.workflow.datasets import Origin, Simulated, origin_of
+from b3vol.workflow.datasets import Fetched, Origin, Simulated, origin_of
 from b3vol.workflow.fingerprint import code_hash, digest
 from b3vol.workflow.lots import plan_lots
 
@@ -49,8 +48,13 @@ class Plan:
     def simulate(self, dataset: str, ticker_slug: str, batch: str) -> str:
         origin = self.origins[dataset]
         assert isinstance(origin, Simulated)
-        ticker = next(t for t in origin.dataset.tickers if slug(t) == ticker_slug)
-        return self.job("simulate", ticker=ticker, **origin.market(batch))
+        return self.job("simulate", ticker=origin.ticker(ticker_slug), **origin.market(batch))
+
+    def fetch(self, dataset: str, ticker_slug: str, batch: str) -> str:
+        origin = self.origins[dataset]
+        assert isinstance(origin, Fetched)
+        ticker = origin.ticker(ticker_slug)
+        return self.job("fetch", ticker=ticker, **origin.request(ticker, batch))
 
     def lots(self, dataset: str, batch: str) -> list[list[str]]:
         if (dataset, batch) not in self._lots:
@@ -67,13 +71,16 @@ class Plan:
         return digest([origin.identity(batch, tickers), origin.reader, code])
 
     def raw(self, dataset: str, batch: str, lot: str) -> list[str]:
-        return self.origins[dataset].inputs(batch, self.lots(dataset, batch)[int(lot) - 1])
+        """Snakemake would take braces for wildcards; the fingerprint watches such files instead."""
+        files = self.origins[dataset].inputs(batch, self.lots(dataset, batch)[int(lot) - 1])
+        return [file for file in files if not {"{", "}"} & set(file)]
 
     def ingest(self, dataset: str, batch: str, lot: str) -> str:
         origin = self.origins[dataset]
         *earlier, tickers = self.lots(dataset, batch)[: int(lot)]
         return self.job(
             "ingest",
+            files=origin.inputs(batch, tickers),
             reader=origin.reader,
             tickers=tickers,
             other_tickers=[ticker for others in earlier for ticker in others],
@@ -85,6 +92,10 @@ class Plan:
     def counts(self) -> list[str]:
         files = (file for study in self.studies.values() for file in study.counts())
         return list(dict.fromkeys(files))
+
+    def quality(self) -> str:
+        calendars = {name: origin.dataset.calendar for name, origin in self.origins.items()}
+        return self.job("quality", calendars=calendars)
 
     def targets(self) -> list[str]:
         exhibits = (

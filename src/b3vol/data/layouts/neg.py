@@ -19,7 +19,7 @@ _SHORTEST_ROW = 28
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
-    first = next((line for line in first_lines(member, 5) if line.strip()), "")
+    first = next((line for line in first_lines(member, 5) if line.strip()), "").replace("\xa0", " ")
     if not (_HEADER.match(first) or _ROW.match(first)):
         return None
     skipped: Counter[str] = Counter()

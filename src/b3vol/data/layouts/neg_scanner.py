@@ -53,7 +53,7 @@ def scan(
         if text[at] != _SEMICOLON:
             return runs, notes, taken, others, line, (line, row, 0)
         first = last = _skip_spaces(text, at + 1, end)
-        while text[last] > _SPACE and text[last] != _SEMICOLON:
+        while not _is_padding(text[last]) and text[last] != _SEMICOLON:
             last += 1
         if last == first:
             return runs, notes, taken, others, line, (line, row, 1)
@@ -115,9 +115,15 @@ def _parse_row(text: Bytes, date_at: int, at: int, end: int, records: Records, i
 
 @njit(cache=True)
 def _skip_spaces(text: Bytes, at: int, end: int) -> int:
-    while at < end and text[np.uint64(at)] <= _SPACE:
+    while at < end and _is_padding(text[np.uint64(at)]):
         at += 1
     return at
+
+
+@njit(cache=True)
+def _is_padding(byte: int) -> bool:
+    """White space, or either byte of a no-break space."""
+    return byte <= _SPACE or byte == 0xA0 or byte == 0xC2
 
 
 @njit(cache=True, error_model="numpy")

@@ -8,7 +8,7 @@ from b3vol.data.archives import Member
 from b3vol.data.records import DAY, MICRO, Options, Reading
 from b3vol.data.tables.bars import bar_records, daily_records, settle_clock
 from b3vol.data.tables.headers import plain, roles
-from b3vol.data.tables.sheets import sheets
+from b3vol.data.tables.sheets import headers
 from b3vol.data.tables.table import Table
 from b3vol.data.tables.trades import trade_records
 
@@ -16,12 +16,14 @@ _FRACTIONAL = re.compile(r"\d[\d.,]*[.,]\d+")
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
-    for sheet in sheets(member):
-        for row, header in enumerate(sheet.head):
+    # A title row may name a date, so every header that names a price comes before any guess.
+    for guessing in (False, True):
+        for sheet, row, _ in headers(member):
+            header = sheet.head[row]
             columns = roles(header, options.columns)
             if not columns.keys() & {"date", "time"}:
                 continue
-            if not columns.keys() & {"price", "close"}:
+            if guessing:
                 columns |= _unnamed_price(header, sheet.head[row + 1 :], columns, options)
             if columns.keys() & {"price", "close"}:
                 table = Table(sheet, row + 1, header, columns, options, (member.name, file_name))
@@ -29,8 +31,8 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
     return None
 
 
-def read_table(layout: str, table: Table, label: str) -> Reading:
-    kind, details = table.options.kind or _kind(table), table.details()
+def read_table(layout: str, table: Table, label: str, kind: str | None = None) -> Reading:
+    kind, details = kind or table.options.kind or _kind(table), table.details()
     if kind == "trades":
         rows = ((ticker, trade_records(table, cells)) for ticker, cells in table.by_ticker())
     elif kind == "daily":

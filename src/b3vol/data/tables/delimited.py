@@ -17,6 +17,7 @@ from b3vol.errors import InputError
 SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ": "spaces"}
 _PADDING = " \t\r\xa0\ufeff\u200b"
 _LONGEST_QUOTE = 100
+_WIDEST = 500
 
 
 def delimited_sheets(member: Member) -> Iterator["DelimitedSheet"]:
@@ -29,7 +30,9 @@ class DelimitedSheet:
     def __init__(self, member: Member, separator: str, lines: list[str]) -> None:
         self.member, self.separator = member, separator
         self.description = f"text separated by {SEPARATORS[separator]}"
-        self.head = [[cell.strip(_PADDING) for cell in self._split(line)] for line in lines]
+        self.head = [
+            [cell.strip(_PADDING) for cell in self._split(line)[:_WIDEST]] for line in lines
+        ]
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
         lines_read = 0

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import ParseError
 import numpy as np
 import pyarrow as pa
 
-from b3vol.data.archives import Member
+from b3vol.data.archives import Member, check_expansion
 from b3vol.data.tables.cells import Cells
 from b3vol.errors import InputError
 
@@ -26,8 +26,12 @@ def excel_sheets(member: Member) -> Iterator["ExcelSheet"]:
 
     with member.open() as stream:
         data = io.BytesIO(stream.read(LARGEST_WORKBOOK))
-        if sum(entry.file_size for entry in zipfile.ZipFile(data).infolist()) > LARGEST_WORKBOOK:
-            raise InputError(f"{member.label}: expands beyond {LARGEST_WORKBOOK // 2**30} GiB")
+        size = sum(entry.file_size for entry in zipfile.ZipFile(data).infolist())
+        check_expansion(member.label, size, data.getbuffer().nbytes)
+        if size > LARGEST_WORKBOOK:
+            raise InputError(
+                f"{member.label}: expands beyond the limit of {LARGEST_WORKBOOK // 2**30} GiB"
+            )
     try:
         with warnings.catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(data, read_only=True, data_only=True)

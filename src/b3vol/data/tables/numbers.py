@@ -21,10 +21,13 @@ _MISSING = pa.array(
 )
 
 
-def settle_decimal(chunks: Callable[[], Iterable[Cells]], columns: Sequence[int]) -> str:
+def settle_decimal(
+    chunks: Callable[[], Iterable[Cells]], columns: Sequence[int], usual: str | None = None
+) -> str:
     """The decimal mark, from the first cell that allows only one.
 
-    The columns in use speak first. Any other column is heard only if they never settle it.
+    The columns in use speak first. Any other column is heard only if they never settle it and
+    the layout has no `usual` mark.
     """
     doubt, hearsay = None, set()
     for cells in chunks():
@@ -45,8 +48,8 @@ def settle_decimal(chunks: Callable[[], Iterable[Cells]], columns: Sequence[int]
                 and (both := point & to_mask(pc.match_substring_regex(text, "[.,]"))).any()
             ):
                 doubt = cells, column, both
-    if len(hearsay) == 1:
-        return hearsay.pop()
+    if usual or len(hearsay) == 1:
+        return usual or hearsay.pop()
     if doubt:
         cells, column, both = doubt
         cells.refuse(
@@ -68,7 +71,7 @@ def parse_numbers(cells: Cells, column: int, decimal: str) -> Floats:
             raise InputError(f"{cells.label}: column {column + 1} holds no numbers") from None
     valid = _valid(text, decimal)
     if not valid.all():
-        text = _bare(text)
+        text = pc.replace_substring_regex(_bare(text), r"^(\d)[.,](\d+[eE])", rf"\1{decimal}\2")
         valid = _valid(text, decimal)
         missing = to_mask(pc.is_in(pc.utf8_lower(text.fill_null("")), _MISSING))
         cells.refuse(column, ~valid & ~missing, f"is not a number with {decimal!r} as decimal mark")
@@ -76,6 +79,23 @@ def parse_numbers(cells: Cells, column: int, decimal: str) -> Floats:
     text = pc.replace_substring(text, "," if decimal == "." else ".", "")
     text = pc.replace_substring(text, ",", ".")
     return text.cast(pa.float64()).to_numpy(zero_copy_only=False)
+
+
+def refuse_grouped_sizes(cells: Cells, column: int, decimal: str) -> None:
+    """Sizes such as 200 and 1,400 beside a price of 18,15 may use the one mark in both ways."""
+    text = cells.columns[column]
+    if (
+        pa.types.is_string(text.type)
+        and (marked := to_mask(pc.match_substring(text, decimal))).any()
+    ):
+        as_groups = _valid(text, "," if decimal == "." else ".")
+        if as_groups[marked].all() and not marked.all():
+            cells.refuse(
+                column,
+                marked,
+                f"is ambiguous: {decimal!r} marks decimals in the prices, but seems to group "
+                f'thousands here. Remove it, or set `decimal: "{decimal}"` if this is a fraction',
+            )
 
 
 def _bare(text: pa.Array) -> pa.Array:

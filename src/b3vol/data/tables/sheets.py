@@ -1,12 +1,27 @@
 """The ways in which a file can be seen as a table."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from b3vol.data.archives import Member
 from b3vol.data.tables.cells import Sheet
 from b3vol.data.tables.delimited import delimited_sheets
 from b3vol.data.tables.excel import excel_sheets
+from b3vol.data.tables.headers import plain
+from b3vol.data.tables.parquet import ParquetSheet
 
 
-def sheets(member: Member) -> Iterator[Sheet]:
-    return excel_sheets(member) if member.head(4).startswith(b"PK") else delimited_sheets(member)
+@lru_cache(maxsize=1)
+def sheets(member: Member) -> list[Sheet]:
+    """Remembered, since each layout looks at them in turn."""
+    magic = member.head(4)
+    if magic == b"PAR1":
+        return [ParquetSheet(member)]
+    return list(excel_sheets(member) if magic.startswith(b"PK") else delimited_sheets(member))
+
+
+def headers(member: Member) -> Iterator[tuple[Sheet, int, list[str]]]:
+    """Each row that could be the header: its sheet, its position and its names, made plain."""
+    for sheet in sheets(member):
+        for row, cells in enumerate(sheet.head):
+            yield sheet, row, [plain(cell[:100]) for cell in cells]

@@ -39,7 +39,9 @@ class StampColumns:
         return column
 
 
-def settle_date_order(chunks: Callable[[], Iterable[Cells]], columns: StampColumns) -> str:
+def settle_date_order(
+    chunks: Callable[[], Iterable[Cells]], columns: StampColumns, usual: str | None = None
+) -> str:
     """`dmy` or `mdy`, from the first date that allows only one."""
     doubt = None
     for cells in chunks():
@@ -52,14 +54,14 @@ def settle_date_order(chunks: Callable[[], Iterable[Cells]], columns: StampColum
                 doubt = cells, to_mask(pc.equal(dates, text))
         if not doubt and not any(text[1:3].strip("0123456789") for text in options):
             return "dmy"  # Year-first dates and counts of seconds have no order to settle.
-    if doubt:
+    if doubt and not usual:
         doubt[0].refuse(
             columns.dated,
             doubt[1],
             "is ambiguous: day and month may come in either order, and no other row settles it. "
             "Set `date_order: dmy` or `date_order: mdy` for the dataset",
         )
-    return "dmy"
+    return usual or "dmy"
 
 
 def parse_stamps(
@@ -98,7 +100,13 @@ def parse_stamps(
 
 
 def _text(cells: Cells, column: int) -> pa.Array:
-    return cells.columns[column].cast(pa.string()).fill_null("")
+    values = cells.columns[column]
+    if pa.types.is_floating(values.type):
+        # Arrow would write a count of seconds with an exponent.
+        return pa.array(
+            [f"{value:.10f}".rstrip("0").rstrip(".") for value in values.fill_null(0).to_pylist()]
+        )
+    return values.cast(pa.string()).fill_null("")
 
 
 def _all_match(text: pa.Array, pattern: str) -> bool:

@@ -12,14 +12,17 @@ import pyarrow.compute as pc
 from b3vol.arrays import Floats, Ints, Mask
 from b3vol.data.records import Options
 from b3vol.data.tables.cells import Cells, Sheet, to_mask
-from b3vol.data.tables.numbers import parse_numbers, settle_decimal
+from b3vol.data.tables.numbers import parse_numbers, refuse_grouped_sizes, settle_decimal
 from b3vol.data.tables.stamps import StampColumns, parse_stamps, settle_date_order
 
 _NUMERIC = ("price", "close", "open", "high", "low", "quantity")
 
 
 class Table:
-    """`first_row` indexes the sheet's head. `names` are the member's and the file's."""
+    """`first_row` indexes the sheet's head. `names` are the member's and the file's.
+
+    A `brazilian` layout is known to use decimal commas and day-first dates where rows are silent.
+    """
 
     def __init__(
         self,
@@ -29,9 +32,10 @@ class Table:
         columns: dict[str, int],
         options: Options,
         names: tuple[str, ...],
+        brazilian: bool = False,
     ) -> None:
         self.sheet, self.first_row, self.columns = sheet, first_row, columns
-        self.options, self.names = options, names
+        self.options, self.names, self.brazilian = options, names, brazilian
         self.header = header[
             : 1 + max(i for i, name in enumerate(header) if name or i in columns.values())
         ]
@@ -41,11 +45,15 @@ class Table:
     @cached_property
     def decimal(self) -> str:
         numeric = [self.columns[role] for role in _NUMERIC if role in self.columns]
-        return self.options.decimal or settle_decimal(self.chunks, numeric)
+        return self.options.decimal or settle_decimal(
+            self.chunks, numeric, "," if self.brazilian else None
+        )
 
     @cached_property
     def date_order(self) -> str:
-        return self.options.date_order or settle_date_order(self.chunks, self.stamp_columns)
+        return self.options.date_order or settle_date_order(
+            self.chunks, self.stamp_columns, "dmy" if self.brazilian else None
+        )
 
     @cached_property
     def file_timezone(self) -> str | None:
@@ -98,6 +106,8 @@ class Table:
     def numbers(self, cells: Cells, role: str, absent: float = np.nan) -> Floats:
         if role not in self.columns:
             return np.full(len(cells), absent)
+        if role == "quantity" and not self.options.decimal:
+            refuse_grouped_sizes(cells, self.columns[role], self.decimal)
         return parse_numbers(cells, self.columns[role], self.decimal)
 
     def stamps(self, cells: Cells) -> Ints:

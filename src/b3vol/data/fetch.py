@@ -1,0 +1,88 @@
+"""Downloading recent days from B3 into a local archive, which nothing ever deletes from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from urllib.parse import quote
+
+from b3vol.data.archives import members
+from b3vol.data.download import NotFound, download
+from b3vol.data.files import replacing
+from b3vol.data.hours import b3_today
+from b3vol.data.layouts import b3
+from b3vol.data.records import DAY, Options, to_date
+from b3vol.data.tickers import slug
+from b3vol.errors import InputError
+
+ARCHIVE_FORMAT = "1"
+
+
+class NoTrades(Exception):
+    """B3 has nothing to store for that day. The message says why."""
+
+
+@dataclass(frozen=True)
+class Fetcher:
+    address: str
+    archive: Path
+    timeout: float = 30
+    attempts: int = 3
+
+    def path(self, ticker: str, day: date) -> Path:
+        return self.archive / slug(ticker) / f"{day}.zip"
+
+    def fetch(self, ticker: str, day: date) -> None:
+        """The file enters the archive only after all of it has been read as that day's trades."""
+        target = self.path(ticker, day)
+        if target.exists():
+            return
+        if day >= b3_today():
+            raise NoTrades("the day is not over, so its file would be partial")
+        self._stamp()
+        address = self.address.replace("{ticker}", quote(ticker, safe="")).replace(
+            "{day}", str(day)
+        )
+        with replacing(target) as scratch:
+            try:
+                download(address, scratch, self.timeout, self.attempts)
+                _check_reply(scratch, ticker, day)
+            except NotFound:
+                raise InputError(
+                    f"{address}: B3 does not know the ticker {ticker} (HTTP 404)"
+                ) from None
+            except InputError as error:
+                raise InputError(str(error).replace(str(scratch), address)) from None
+
+    def _stamp(self) -> None:
+        stamp = self.archive / "FORMAT"
+        if not stamp.exists():
+            with replacing(stamp) as scratch:
+                scratch.write_text(f"{ARCHIVE_FORMAT}\n")
+        elif (found := stamp.read_text().strip()) != ARCHIVE_FORMAT:
+            raise InputError(f"{stamp}: the archive has format {found}; upgrade b3vol")
+
+
+def _check_reply(path: Path, ticker: str, day: date) -> None:
+    with path.open("rb") as reply:
+        start = reply.read(200).lstrip(b" \t\r\n\xef\xbb\xbf")
+    if not start:
+        raise NoTrades("the reply is empty; B3 keeps only about 20 trading days")
+    if start.startswith(b"<"):
+        raise InputError(f"{path}: the reply is an HTML page, not data. Check `fetch.address`.")
+    days = set(_days_in(path, ticker))
+    if not days:
+        raise NoTrades("the file has no trades, as on a holiday")
+    if days != {day}:
+        raise InputError(f"{path}: holds {min(days - {day})} instead of {day}")
+
+
+def _days_in(path: Path, ticker: str) -> Iterator[date]:
+    for member in members(path):
+        reading = b3.recognise(member, path.name, Options([ticker]))
+        if not reading:
+            raise InputError(f"{path}: the reply is not a B3 trade file. Check `fetch.address`.")
+        found = {number for _, rows in reading.rows for number in (rows["stamp"] // DAY).tolist()}
+        if not found and reading.skipped["other_ticker"]:
+            raise InputError(f"{path}: ticker {ticker} is not in the reply")
+        yield from map(to_date, found)

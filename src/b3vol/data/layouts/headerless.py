@@ -1,0 +1,70 @@
+"""A table without a header, such as Profit's bars: perhaps a ticker, the time, then prices."""
+
+import re
+
+from b3vol.data.archives import Member
+from b3vol.data.layouts.table import read_table
+from b3vol.data.records import Options, Reading
+from b3vol.data.tables.dates import readings
+from b3vol.data.tables.sheets import sheets
+from b3vol.data.tables.table import Table
+from b3vol.errors import InputError
+
+_SHAPE = re.compile(r"(?P<ticker>w?)(?P<stamp>dt|d|s)(?P<numbers>n+)")
+_NUMBER, _TIME = re.compile(r"\d[\d.,]*"), re.compile(r"\d\d?:\d\d[\d:.,]*")
+_PROFIT_SHAPES = ("wdtnnnnnn", "wdnnnnnn")
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    for sheet in sheets(member):
+        row = next((i for i, cells in enumerate(sheet.head) if any(cells)), 0)
+        cells = sheet.head[row] if sheet.head else []
+        shape = "".join(_kind(cell, position) for position, cell in enumerate(cells)).rstrip("_")
+        match = _SHAPE.fullmatch(shape)
+        if not match or len(match["numbers"]) == 3:
+            continue
+        names = ["ticker"] * len(match["ticker"]) + {
+            "dt": ["date", "time"],
+            "d": ["date"],
+            "s": ["time"],
+        }[match["stamp"]]
+        count = len(match["numbers"])
+        names += ["price", "quantity"][:count] if count < 3 else ["open", "high", "low", "close"]
+        header = [f"column {position + 1}" for position in range(len(shape))]
+        profit = shape in _PROFIT_SHAPES and "," in cells[len(names) - 1]
+        columns = {name: position for position, name in enumerate(names)}
+        table = Table(
+            sheet, row, header, columns, options, (member.name, file_name), brazilian=profit
+        )
+        _check_order(table)
+        return read_table("Profit" if profit else "table without a header", table, member.label)
+    return None
+
+
+def _kind(cell: str, position: int) -> str:
+    day, _, clock = cell.replace("T", " ").partition(" ")
+    if position < 2 and readings(day):
+        return "s" if clock else "d"
+    if _TIME.fullmatch(cell):
+        return "t"
+    return "n" if _NUMBER.fullmatch(cell) else "w" if cell else "_"
+
+
+def _check_order(table: Table) -> None:
+    """The prices must bear out the guess at what each column is."""
+    cells = next(table.chunks())
+    if "open" in table.columns:
+        opens, high, low, close = (
+            table.numbers(cells, r) for r in ("open", "high", "low", "close")
+        )
+        fits = ((high >= opens) & (high >= close) & (low <= opens) & (low <= close)).mean() > 0.99
+    else:
+        prices, sizes = table.numbers(cells, "price"), table.numbers(cells, "quantity", absent=1)
+        fits = bool((sizes % 1 == 0).all()) and (
+            "quantity" not in table.columns or bool((prices % 1).any())
+        )
+    if not fits:
+        raise InputError(
+            f"{cells.label}, line {cells.lines[0]}: has no header, and its numbers are not a price "
+            "and a quantity, nor open, high, low and close. Add a line that names the columns."
+        )

@@ -1,0 +1,25 @@
+"""Nelogica Profit's export of trades. Its bars have no header, and are read as such."""
+
+from b3vol.data.archives import Member
+from b3vol.data.layouts.table import read_table
+from b3vol.data.records import Options, Reading
+from b3vol.data.tables.headers import roles
+from b3vol.data.tables.sheets import headers
+from b3vol.data.tables.table import Table
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    for sheet, row, names in headers(member):
+        if {"data", "hora", "preco", "quantidade", "comprador", "vendedor"} <= set(names):
+            header = sheet.head[row]
+            table = Table(
+                sheet,
+                row + 1,
+                header,
+                roles(header, {}),
+                options,
+                (member.name, file_name),
+                brazilian=True,
+            )
+            return read_table("Profit", table, member.label, "trades")
+    return None

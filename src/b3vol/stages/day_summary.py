@@ -1,0 +1,29 @@
+"""The few numbers about each ingested day that the data-quality checks need."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from b3vol.data.days import Day
+
+SUMMARY_COLUMNS = {
+    **dict.fromkeys(("ticker", "day", "kind"), str),
+    **dict.fromkeys(("open", "close", "rows"), int),
+    **dict.fromkeys(("first", "last", "first_price", "last_price", "longest_still"), float),
+}
+_FEWEST_STILL_ROWS = 4
+
+
+def summarising(days: Iterable[Day], summaries: list[tuple[object, ...]]) -> Iterator[Day]:
+    """Pass the days on, adding a row to `summaries` for each."""
+    for day in days:
+        times, prices = day["seconds"], day["price" if day.kind == "trades" else "close"]
+        last = times[-1] + (day["length"][-1] if day.kind == "bars" else 0)
+        first_price = day["open"][0] if day.kind == "bars" and day["open"][0] > 0 else prices[0]
+        starts = np.append(0, np.flatnonzero(prices[1:] != prices[:-1]) + 1)
+        ends = np.append(starts[1:], len(prices)) - 1
+        long_runs = ends - starts + 1 >= _FEWEST_STILL_ROWS
+        still = np.max(times[ends[long_runs]] - times[starts[long_runs]], initial=0)
+        session = day.ticker, str(day.day), day.kind, day.open, day.close, len(day)
+        summaries.append((*session, times[0], last, first_price, prices[-1], still))
+        yield day
