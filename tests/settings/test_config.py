@@ -94,3 +94,12 @@ def test_the_schema_the_settings_page_and_the_conda_pins_are_current():
     assert all(
         f'"{pin}"' in conda for pin in (ROOT / "envs/requirements.txt").read_text().splitlines()
     )
+
+
+def test_numbers_and_choices_as_people_type_them(load):
+    study = load(
+        VALID.replace("dataset: d", 'dataset: d, significance: "0,01", kurtosis: Excess')
+    ).studies["s"]
+    assert (study.significance, study.kurtosis) == (0.01, "excess")
+    with pytest.raises(InputError, match=r"trades_per_day: '38\.000' is ambiguous"):
+        load(VALID.replace("start:", "trades_per_day: 38.000, start:"))

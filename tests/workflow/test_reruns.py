@@ -98,7 +98,7 @@ def test_a_perturbed_estimator_reruns_and_fails_the_reproduction_check(folder, f
     ("change", "message"),
     [
         ({"filtr": 1}, "studies.a.filtr: unknown key"),
-        ({"days": ["2014-05-01"]}, "SIM2 has no trades on 2014-05-01"),
+        ({"days": ["2014-05-01"]}, "SIM2 has no data on 2014-05-01"),
     ],
 )
 def test_a_mistake_gives_a_message_and_no_traceback(folder, change, message):

@@ -1,0 +1,100 @@
+"""A folder of the user's own files, through the whole workflow."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import exports
+import pandas as pd
+import pytest
+import yaml
+from support import ROOT, modified_times, run_workflow
+
+from b3vol import reproduction
+
+TICKER = "=^AÇÃO $(X) & <B>'{1}"
+FOLDER = "meus dados; $HOME {a} 'ç' [1]"
+CONFIG = {
+    "name": "t",
+    "datasets": {"d": {"files": FOLDER, "tickers": [TICKER], "label": "50% {mine} <i>"}},
+    "studies": {"s": {"paper": "araujo2015", "dataset": "d", "rrtscov": {"slow": 20}}},
+}
+pytestmark = pytest.mark.xdist_group("own data")
+
+
+def write_days(folder):
+    """With a missing day, a split, a short day, a stale stretch and a holiday."""
+    (folder / FOLDER).mkdir()
+    days = {day: exports.trades(3000, f"2014-04-{day}") for day in (14, 16, 17, 22)}
+    days[16]["price"] /= 2
+    days[17] = days[17][:1000].assign(price=lambda frame: frame.price / 2)
+    days[22].loc[:900, "price"] = days[22].price[0]
+    days[22]["price"] /= 2
+    days[21] = days[22].assign(time=days[22].time - pd.Timedelta(days=1))
+    for day, frame in days.items():
+        frame.round({"price": 2}).assign(ticker=TICKER).to_csv(
+            folder / FOLDER / f"{day} {{x}} é.csv", index=False
+        )
+    return folder
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = write_days(tmp_path_factory.mktemp("a b"))
+    before = modified_times(folder / FOLDER)
+    run_workflow(folder, CONFIG)
+    assert modified_times(folder / FOLDER) == before
+    return folder / "results/t"
+
+
+def test_awkward_names_stay_text(finished):
+    assert set(pd.read_csv(finished / "s/tables/table_01.csv").ticker) == {f"'{TICKER}"}
+    assert (
+        r"\$(X) \& \textless{}B\textgreater{}'\{1\}"
+        in (finished / "s/tables/table_01.tex").read_text()
+    )
+
+
+def test_the_quality_table_flags_each_kind_of_trouble(finished):
+    flags = pd.read_csv(finished / "quality_days.csv")
+    assert set(zip(flags.day.str[-2:], flags.issue, strict=True)) == {
+        ("15", "missing_days"),
+        ("16", "suspected_splits"),
+        ("17", "odd_hours"),
+        ("21", "closed_days"),
+        ("21", "stale_prices"),
+        ("22", "stale_prices"),
+    }
+    (row,) = pd.read_csv(finished / "quality.csv").itertuples()
+    assert row.rows_read == row.rows_kept + row.dropped_after_close and row.stale_prices == 2
+
+
+def test_a_run_killed_again_and_again_resumes_to_the_same_tables(finished, tmp_path):
+    write_days(tmp_path)
+    (tmp_path / "config.yaml").write_text(yaml.safe_dump(CONFIG))
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile"]
+    for stage in ("ingest", "estimate", "exhibits"):
+        process = subprocess.Popen(
+            command, cwd=tmp_path, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+        while not list((tmp_path / "results/t/logs" / stage).rglob("*.log")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+    run_workflow(tmp_path, CONFIG)
+    assert reproduction.differences(tmp_path / "results/t", finished) == []
+
+
+def test_a_cut_file_stops_the_run_with_one_message_and_no_tables(tmp_path):
+    path = next((write_days(tmp_path) / FOLDER).glob("16*"))
+    path.write_bytes(path.read_bytes()[:5000].rpartition(b",")[0])
+    done = run_workflow(tmp_path, CONFIG, check=False)
+    assert (
+        done.returncode
+        and done.stderr.count("b3vol: error:") == 1
+        and "Traceback" not in done.stderr
+    )
+    assert "é.csv, line" in done.stderr and not list(tmp_path.glob("results/t/**/*.csv"))
