@@ -1,7 +1,8 @@
 # b3vol: from raw B3 trades to the tables of Brazilian volatility studies.
 #
-#   retrieve | simulate -> ingest -> clean -> aggregate -> estimate -> compare -> exhibits -> ledger
-#                                                      \-> model -----------------/
+#   retrieve | simulate -> ingest -> clean -> aggregate -> estimate -> compare -> exhibits
+#                                          \-> bars -> model -----------------/      |
+#                                                                        report <- ledger
 #
 # Settings come from config.yaml, or from --configfile; config/README.md lists them all.
 
@@ -17,6 +18,10 @@ include: "workflow/rules/compare.smk"
 include: "workflow/rules/model.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/ledger.smk"
+include: "workflow/rules/report.smk"
+
+
+report: "workflow/report/workflow.rst"
 
 
 rule all:

@@ -3,6 +3,7 @@
 format: 1
 name: demo # results go to results/<name>/
 seed: 2015
+language: en # or pt-BR
 
 # A dataset is `files:` (yours), `source:` (registered public data), `fetch:` (from B3) or `simulate:`.
 # `b3vol inspect FILE` prints the entry for one of your files.
@@ -33,12 +34,14 @@ studies:
     paper: araujo2017
     dataset: ticks
     days: [2014-05-07, 2014-05-08]
+    null_days: 30 # the demo shrinks the simulations that are our own, to stay quick
     # minutes: 1
     # bootstrap: {draws: 2000}
 
   araujo2015:
     paper: araujo2015
     dataset: ticks
+    null_days: 30
     # start: 2014-05-01
     # filter: {k: 40, deviation: trimmed}
 
@@ -61,3 +64,25 @@ studies:
     end: 2010-08-30 # 1,424 returns, as in the thesis
     simulations: {detection: 10} # 100 by default; the thesis's own chapters run at full size
     # known_outliers: {additive: [2007-02-27], innovation: [2008-09-15]}
+
+  # Three studies that join the papers.
+  recipes:
+    paper: recipes
+    dataset: ticks
+    days_per_market: 5
+    spreads: [1, 4]
+
+  contest:
+    paper: contest
+    dataset: stocks
+    tickers: [SIM_A, SIM_B]
+    refit_days: 100
+
+  curve:
+    paper: curve
+    dataset: stocks
+    tickers: [SIM_A]
+    minutes: [5, 30]
+    variants: [c_cp15_cu15, t_sp15_su15]
+    rules: [last, vol]
+    refit_days: 200

@@ -15,6 +15,7 @@ datasets:
   stocks:
     source: five_stocks
     label: adjusted 5-minute bars
+    tickers_per_job: 3
   ibovespa_intraday:
     source: ibovespa_15min
     label: the Ibovespa every 15 minutes
@@ -36,11 +37,13 @@ studies:
     paper: araujo2017
     dataset: options
     rrtscov: {slow: 100}
+    null_days: 0
 
   araujo2015_options:
     paper: araujo2015
     dataset: options
     rrtscov: {slow: 100}
+    null_days: 0
 
   # These are the days that the five files have in common.
   carvalho2003:
@@ -66,3 +69,25 @@ studies:
   fukui2000:
     paper: fukui2000
     dataset: ibovespa
+
+  # Three studies that join the papers.
+  recipes:
+    paper: recipes
+    dataset: bova11
+
+  recipes_stocks:
+    paper: recipes
+    dataset: stocks
+    days_per_market: 0
+
+  contest:
+    paper: contest
+    dataset: stocks
+    start: 2018-06-21
+    end: 2021-01-08
+
+  curve:
+    paper: curve
+    dataset: stocks
+    start: 2018-06-21
+    end: 2021-01-08

@@ -40,3 +40,17 @@ studies:
     paper: fukui2000
     dataset: years
     simulations: {detection: 400}
+
+  recipes:
+    paper: recipes
+    dataset: ticks
+    start: 2014-09-01
+    days_per_market: 200
+
+  contest:
+    paper: contest
+    dataset: stocks
+
+  curve:
+    paper: curve
+    dataset: stocks

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from b3vol.data.files import write_checksums
 from b3vol.data.ingest import COUNT_COLUMNS
 from b3vol.data.rows import write_rows
 from b3vol.data.store import write_days
@@ -17,6 +18,7 @@ def main(job: Job) -> None:
     write_days(job.file("out"), summarising(days_within(ingestion, *settings["span"]), summaries))
     write_rows(job.file("days"), SUMMARY_COLUMNS, summaries)
     write_rows(job.file("counts"), COUNT_COLUMNS, ingestion.counts)
+    write_checksums(job.file("checksums"), ingestion.files if settings["checksums"] else [])
     record_lot(job.file("out"), settings["tickers"], settings["fingerprint"])
 
 

@@ -1,13 +1,12 @@
 import pandas as pd
 
 from b3vol.report.tables import write_csv
-from b3vol.workflow.job import Job, log, run
+from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
     ledger = pd.concat(map(pd.read_parquet, job.files["values"]), ignore_index=True)
     write_csv(ledger, job.file("out"))
-    log.info("%s\n%s", job.file("out"), pd.crosstab(ledger.study, ledger.verdict).to_string())
 
 
 if __name__ == "__main__":

@@ -13,10 +13,10 @@ import pandas as pd
 import pytest
 import yaml
 
-from b3vol.data.days import Day
 from b3vol.data.hours import Schedule, trading_days
 from b3vol.data.ingest import Ingestion
 from b3vol.data.records import Options
+from b3vol.data.simulation.days import session_trades
 from b3vol.data.simulation.market import daily_states, day_tape
 from b3vol.sampling import clock_marks, previous_tick
 from b3vol.settings.market import Market
@@ -46,16 +46,6 @@ def simulated(ticker="SIM1", **settings):
     market = Market(**{"start": MAY_8, "end": MAY_8, "seed": 1, **settings})
     for state in daily_states(market, ticker, trading_days(market.start, market.end)):
         yield state, day_tape(market, ticker, state, Schedule())
-
-
-def session_trades(state, tape, ticker="SIM1"):
-    opens, closes = Schedule().session(state.day)
-    columns = {
-        "seconds": tape.milliseconds / 1000,
-        "price": tape.cents / 100,
-        "quantity": tape.quantities * 1.0,
-    }
-    return Day(ticker, state.day, opens, closes, columns).where(columns["seconds"] <= closes)
 
 
 def r_values(*functions):

@@ -12,8 +12,8 @@ import pandas as pd
 # that into the fourth digit. Each pair is (relative, absolute).
 DIRECT = (1e-7, 1e-18)
 OPTIMISED = (1e-3, 1e-9)
-_OPTIMISED_PAPERS = ("carvalho2003", "fukui2000")
-_PATTERNS = ("ledger.csv", "quality.csv", "*/tables/*.csv")
+_OPTIMISED_PAPERS = ("carvalho2003", "fukui2000", "contest", "curve")
+_PATTERNS = ("ledger.csv", "claims.csv", "quality.csv", "*/tables/*.csv")
 
 
 def tables(folder: Path) -> set[Path]:
@@ -26,8 +26,8 @@ def differences(run: Path, reference: Path) -> list[str]:
         return [f"{reference}: holds no snapshot"]
     found = [f"{name}: missing from the run" for name in sorted(expected - ours)]
     found += [f"{name}: not in the snapshot" for name in sorted(ours - expected)]
-    ledger = pd.read_csv(reference / "ledger.csv", dtype=str)
-    optimised = set(ledger.study[ledger.paper.isin(_OPTIMISED_PAPERS)])
+    claims = pd.read_csv(reference / "claims.csv", dtype=str)
+    optimised = set(claims.study[claims.paper.isin(_OPTIMISED_PAPERS)])
     for name in sorted(ours & expected):
         new, old = (
             pd.read_csv(f / name, dtype=str, keep_default_na=False) for f in (run, reference)

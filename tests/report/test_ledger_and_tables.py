@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from b3vol.report.exhibits import Source, Table, Value
+from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.tables import write_table
 
@@ -38,7 +39,7 @@ def test_every_format_names_its_data_and_keeps_text_as_text(tmp_path):
     frame = pd.DataFrame(
         {"ticker": ["=A1|<b>", "^B_$&"], "value": [-1 / 3, np.nan], "reason": ["", "thin"]}
     )
-    write_table(Table("table_03", "Title", frame, SIMULATED, {"*": ".2f"}), tmp_path)
+    write_table(Table("table_03", "Title", frame, SIMULATED, {"*": ".2f"}), tmp_path, Language())
     csv, md, tex = ((tmp_path / f"table_03.{kind}").read_text() for kind in ("csv", "md", "tex"))
     assert all("SIMULATED" in text and "thin" in text for text in (csv, md, tex))
     assert "'=A1|<b>,-0.3333333333333333," in csv

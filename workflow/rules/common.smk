@@ -12,6 +12,7 @@ if (ROOT / "src").is_dir():
     # A checkout runs its own code, whatever is installed.
     sys.path.insert(0, str(ROOT / "src"))
 
+from b3vol.workflow.annotate import report_entry
 from b3vol.workflow.launch import lock_results, make_plan, prepare_jobs, show_errors
 
 # Not `configfile:`, which would merge the user's datasets and studies into the demo's.
@@ -49,3 +50,21 @@ def study(wildcards):
 def exhibits_rule(name):
     """A study's name may hold characters that a rule's may not."""
     return "exhibits_" + re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}_", name)
+
+
+def summary_file(file, caption):
+    text = str(ROOT / "workflow" / "report" / f"{caption}.rst")
+    return report(file, caption=text, category="Summary", labels={"table": caption})
+
+
+def exhibit_files(study_plan):
+    """Captions are written out only when Snakemake's own report is asked for."""
+
+    def annotated(file):
+        entry = report_entry(study_plan.study.paper, study_plan.name, file, plan.config.language)
+        return report(file, **entry) if entry else file
+
+    files = study_plan.exhibit_files()
+    if not any(word.startswith("--report") for word in sys.argv):
+        return files
+    return {kind: [annotated(file) for file in names] for kind, names in files.items()}

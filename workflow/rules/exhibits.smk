@@ -9,8 +9,9 @@ for name, study_plan in plan.studies.items():
             trades=study_plan.figure_data(),
             counts=study_plan.counts(),
         output:
-            **study_plan.exhibit_files(),
+            **exhibit_files(study_plan),
             scored=f"{study_plan.work}/ledger.parquet",
+            section=f"{study_plan.work}/section.json",
         log:
             f"{RESULTS}/logs/exhibits/{name}.log",
         params:
@@ -23,4 +24,4 @@ for name, study_plan in plan.studies.items():
         shell:
             "python -m scripts.exhibits {params.job:q} --results {input.results:q}"
             " --trades {input.trades:q} --counts {input.counts:q} --values {output.scored:q}"
-            " --log {log:q}"
+            " --section {output.section:q} --log {log:q}"

@@ -6,6 +6,7 @@ rule ingest:
         data=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.parquet",
         counts=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.counts.parquet",
         days=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.days.parquet",
+        checksums=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.sha256",
     log:
         f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}/{{lot}}.log",
     params:
@@ -17,7 +18,8 @@ rule ingest:
         ENVIRONMENT
     shell:
         "python -m scripts.ingest {params.job:q} --out {output.data:q}"
-        " --counts {output.counts:q} --days {output.days:q} --log {log:q}"
+        " --counts {output.counts:q} --days {output.days:q}"
+        " --checksums {output.checksums:q} --log {log:q}"
 
 
 rule quality:
@@ -26,7 +28,7 @@ rule quality:
         plan.counts(),
     output:
         rows=f"{RESULTS}/rows.csv",
-        table=f"{RESULTS}/quality.csv",
+        table=summary_file(f"{RESULTS}/quality.csv", "quality"),
         flags=f"{RESULTS}/quality_days.csv",
     log:
         f"{RESULTS}/logs/quality.log",

@@ -3,7 +3,7 @@ rule ledger:
     input:
         scored=expand(f"{RESULTS}/{{study}}/work/ledger.parquet", study=plan.studies),
     output:
-        f"{RESULTS}/ledger.csv",
+        summary_file(f"{RESULTS}/ledger.csv", "ledger"),
     log:
         f"{RESULTS}/logs/ledger.log",
     params:

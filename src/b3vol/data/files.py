@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -22,3 +22,8 @@ def replacing(target: Path) -> Iterator[Path]:
 def sha256(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def write_checksums(target: Path, files: Sequence[Path]) -> None:
+    """In the form that `sha256sum --check` reads."""
+    target.write_text("".join(f"{sha256(file)}  {file}\n" for file in files), encoding="utf-8")

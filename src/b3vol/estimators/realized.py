@@ -1,4 +1,6 @@
-"""Realized variance and the nearest-neighbour estimators."""
+"""Realized variance and the other simple functions of a day's returns."""
+
+import math
 
 import numpy as np
 
@@ -58,3 +60,21 @@ def bipower(returns: Floats) -> float:
     """pi / 2 * sum |r_i| |r_i+1| (Barndorff-Nielsen and Shephard, 2004)."""
     size = np.abs(checked_returns(returns, 2))
     return float(np.pi / 2 * np.sum(size[1:] * size[:-1]))
+
+
+def quarticity(returns: Floats) -> float:
+    """M / 3 * sum r_i^4."""
+    return float(len(returns) / 3 * np.sum(checked_returns(returns, 1) ** 4))
+
+
+def tripower_quarticity(returns: Floats) -> float:
+    """M^2 / (M - 2) / E|Z|^(4/3)^3 * sum |r_i r_i+1 r_i+2|^(4/3), which jumps do not inflate."""
+    size, count = np.abs(checked_returns(returns, 3)) ** (4 / 3), len(returns)
+    moment = 2 ** (2 / 3) * math.gamma(7 / 6) / math.gamma(1 / 2)
+    return float(count**2 / (count - 2) / moment**3 * np.sum(size[2:] * size[1:-1] * size[:-2]))
+
+
+def semivariances(returns: Floats) -> tuple[float, float]:
+    """The realized variance of the falls, and of the rises."""
+    returns = checked_returns(returns, 1)
+    return float(np.sum(returns[returns < 0] ** 2)), float(np.sum(returns[returns > 0] ** 2))

@@ -13,6 +13,8 @@ class Interval:
     upper: float
     # The Monte Carlo standard error of either limit.
     error: float
+    # Two-sided, for a true value of zero.
+    p_value: float
 
     @property
     def excludes_zero(self) -> bool:
@@ -25,7 +27,9 @@ def percentile_interval(draws: Floats, level: float) -> Interval:
     step = np.sqrt(tail * (1 - tail) / len(draws))
     points = np.clip(np.add.outer([tail, 1 - tail], [-step, 0, step]), 0, 1)
     low, high = np.quantile(draws, points)
-    return Interval(low[1], high[1], max(low[2] - low[0], high[2] - high[0]) / 2)
+    nearer = min(np.sum(draws <= 0), np.sum(draws >= 0))
+    p_value = min(2 * (nearer + 1) / (len(draws) + 1), 1)
+    return Interval(low[1], high[1], max(low[2] - low[0], high[2] - high[0]) / 2, p_value)
 
 
 def two_sample_draws(left: Floats, right: Floats, draws: int, rng: np.random.Generator) -> Floats:

@@ -25,3 +25,9 @@ def coverage(surprises: Floats, variance: Floats, confidence: float = 0.95) -> d
         return {"upper": np.nan, "lower": np.nan}
     surprises = np.asarray(surprises)
     return {"upper": 100 * np.mean(surprises <= width), "lower": 100 * np.mean(surprises >= -width)}
+
+
+def qlike(target: Floats, forecast: Floats) -> Floats:
+    """target / forecast - ln(target / forecast) - 1, which a noisy target does not mislead."""
+    ratio = np.asarray(target) / np.asarray(forecast)
+    return ratio - np.log(ratio) - 1

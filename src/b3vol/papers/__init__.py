@@ -1,7 +1,8 @@
-"""The replicated papers.
+"""The replicated papers, and three studies that join them.
 
 A paper is a package with `settings.py` (its `Settings`, a Study), `exhibits.py` (its `build`),
-`published.csv`, and a module for each analysis that its settings name.
+`captions.csv`, `published.csv` if it has printed numbers, and
+a module for each analysis that its settings name.
 """
 
 from importlib import import_module
@@ -13,6 +14,9 @@ PAPERS = {
     "carvalho2003": "Carvalho (2003)",
     "alves2018": "Alves (2018)",
     "fukui2000": "Fukui (2000)",
+    "recipes": "Which recipe is right?",
+    "contest": "Which model forecasts best?",
+    "curve": "Does the conclusion depend on the recipe?",
 }
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from b3vol.data.tickers import is_simulated
+from b3vol.report.claims import Claim
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,23 +23,34 @@ class Source:
 
     kind: str
     description: str
+    facts: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, label: str, tickers: Iterable[str], days: Iterable[str]) -> "Source":
         tickers, days = list(dict.fromkeys(tickers)), sorted(set(days))
         names = ", ".join(tickers) if len(tickers) <= 6 else f"{len(tickers)} tickers"
-        span = days[0] if len(days) == 1 else f"{len(days)} days, {days[0]} to {days[-1]}"
+        span = "{first}" if len(days) == 1 else "{count} days, {first} to {last}"
+        facts = {
+            "label": label,
+            "names": names,
+            "count": len(days),
+            "first": days[0],
+            "last": days[-1],
+        }
         kind = "simulated" if any(map(is_simulated, tickers)) else "real"
-        return cls(kind, f"{label}: {names}; {span}")
+        return cls(kind, "{label}: {names}; " + span, facts)
 
-    def __str__(self) -> str:
-        openings = {
+    @property
+    def opening(self) -> str:
+        return {
             "real": "Real data",
             "simulated": "SIMULATED data, not evidence about any market",
             "printed": "The paper's printed values",
             "design": "SIMULATED data, by the paper's own design",
-        }
-        return f"{openings[self.kind]} ({self.description})"
+        }[self.kind]
+
+    def __str__(self) -> str:
+        return f"{self.opening} ({self.description.format(**self.facts)})"
 
 
 @dataclass(frozen=True)
@@ -90,6 +102,7 @@ class Exhibits:
     plots: list[Plot] = field(default_factory=list)
     series: list[Table] = field(default_factory=list)
     values: list[Value] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
 
     def problems(self) -> list[str]:
         frames = [table.frame for table in self.tables if table.name == "problems"]
@@ -115,9 +128,8 @@ def cell_values(
     return values
 
 
-def heading(name: str) -> str:
+def numbering(name: str) -> tuple[str, str]:
     """`table_03` is Table 3 and `table_5_11` is Table 5.11. Our own additions have no number."""
     kind, *parts = name.split("_")
-    if kind in ("table", "figure") and all(part.isdigit() for part in parts):
-        return f"{kind.capitalize()} {'.'.join(str(int(part)) for part in parts)}. "
-    return ""
+    numbered = kind in ("table", "figure") and all(part.isdigit() for part in parts)
+    return kind.capitalize(), ".".join(str(int(part)) for part in parts) if numbered else ""

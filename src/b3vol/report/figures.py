@@ -2,26 +2,53 @@
 
 import textwrap
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from b3vol.report.exhibits import Plot, heading
+from b3vol.report.exhibits import Plot
+from b3vol.report.language import Language
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _WIDTH = 7.0
 _STYLE = Path(__file__).with_name("print.mplstyle")
 
 
-def write_plot(plot: Plot, folder: Path) -> None:
+def write_plot(plot: Plot, folder: Path, say: Language) -> None:
     # Imported here so that a study without figures does not wait for matplotlib.
     import matplotlib.style
     from matplotlib.figure import Figure
 
     folder.mkdir(parents=True, exist_ok=True)
-    title = textwrap.fill(heading(plot.name) + plot.title.format(**plot.facts), 92)
-    footer = textwrap.fill(f"{plot.source}.", 135)
+    title = textwrap.fill(say.title(plot.name, plot.title, plot.facts), 92)
+    footer = textwrap.fill(f"{say.source(plot.source)}.", 135)
     with matplotlib.style.context(["default", _STYLE]):
         figure = Figure(figsize=(_WIDTH, plot.height), layout="constrained")
         plot.draw(figure)
+        if say.catalogue:
+            _translate(figure, say)
         figure.suptitle(title, x=0.01, ha="left", fontsize=9, fontweight="bold")
         figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color="0.3")
-        figure.savefig(folder / f"{plot.name}.png")
-        figure.set_layout_engine("none")
+        # Laying out once here spares each format its own two passes.
+        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        figure.set_layout_engine(None)
+        figure.savefig(folder / f"{plot.name}.png", pil_kwargs={"compress_level": 3})
         figure.savefig(folder / f"{plot.name}.pdf", metadata={"CreationDate": None})
+
+
+def _translate(figure: "Figure", say: Language) -> None:
+    from matplotlib.dates import ConciseDateFormatter
+    from matplotlib.text import Text
+    from matplotlib.ticker import FixedLocator, FuncFormatter, ScalarFormatter
+
+    for text in figure.findobj(Text):
+        text.set_text(say.word(text.get_text()))
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        old = axis.get_major_formatter()
+        if isinstance(old, ConciseDateFormatter):
+            old.formats[1:3] = old.zero_formats[2:4] = "%m/%y", "%d/%m"
+            old.show_offset = False
+        elif isinstance(old, ScalarFormatter):
+            axis.set_major_formatter(FuncFormatter(lambda value, _: say.number(f"{value:z.10g}")))
+        elif isinstance(axis.get_major_locator(), FixedLocator):
+            axis.set_ticklabels([say.word(label.get_text()) for label in axis.get_ticklabels()])

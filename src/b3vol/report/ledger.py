@@ -31,6 +31,10 @@ def read_published(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
+def nothing_published() -> pd.DataFrame:
+    return pd.DataFrame(columns=["table", "row", "column", "published", "note"], dtype=str)
+
+
 def rounding(published: str) -> float:
     """Half a unit of the last printed digit."""
     exponent = Decimal(published).as_tuple().exponent

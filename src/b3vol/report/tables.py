@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.report.exhibits import Table, heading
+from b3vol.report.exhibits import Table
 from b3vol.report.labels import cell_label, column_label
+from b3vol.report.language import Language
 
 MISSING = "–"
 _LATEX = {
@@ -42,44 +43,46 @@ class Printed:
     notes: list[str]
 
 
-def printed(table: Table) -> Printed:
-    frame, notes = table.frame, [note.format(**table.facts) for note in table.notes]
+def printed(table: Table, say: Language) -> Printed:
+    frame, notes = table.frame, [say(note, table.facts) for note in table.notes]
     if "reason" in frame:
-        notes += [f"Missing: {reason}." for reason in frame["reason"].dropna().unique() if reason][
-            :6
-        ]
+        notes += [
+            say("Missing: {reason}.", reason=reason)
+            for reason in frame["reason"].dropna().unique()
+            if reason
+        ][:6]
         frame = frame.drop(columns="reason")
     if frame.empty and not notes:
-        notes = ["None."]
+        notes = [say("None.")]
     columns = [
         [
-            format_cell(cell, table.formats.get(name, table.formats.get("*", ".4g")))
+            format_cell(cell, table.formats.get(name, table.formats.get("*", ".4g")), say)
             for cell in frame[name]
         ]
         for name in frame
     ]
     return Printed(
-        heading(table.name) + table.title.format(**table.facts),
-        [column_label(name) for name in frame],
+        say.title(table.name, table.title, table.facts),
+        [say.word(column_label(name)) for name in frame],
         [pd.api.types.is_numeric_dtype(frame[name]) for name in frame],
         [list(row) for row in zip(*columns, strict=True)],
-        [*notes, f"{table.source}."],
+        [*notes, f"{say.source(table.source)}."],
     )
 
 
-def format_cell(cell: Any, spec: str) -> str:
+def format_cell(cell: Any, spec: str, say: Language) -> str:
     if pd.isna(cell):
         return MISSING
     if isinstance(cell, bool | np.bool_):
-        return "yes" if cell else "no"
+        return say("yes" if cell else "no")
     if isinstance(cell, float):
-        return format(cell, f"z{spec}")
-    return cell_label(" ".join(str(cell).split()))
+        return say.number(format(cell, f"z{spec}"))
+    return say.word(cell_label(" ".join(str(cell).split())))
 
 
-def write_table(table: Table, folder: Path) -> None:
+def write_table(table: Table, folder: Path, say: Language) -> None:
     write_csv(table.frame.assign(data=str(table.source)), folder / f"{table.name}.csv")
-    text = printed(table)
+    text = printed(table, say)
     (folder / f"{table.name}.md").write_text(markdown(text), encoding="utf-8")
     (folder / f"{table.name}.tex").write_text(latex(text), encoding="utf-8")
 
@@ -126,7 +129,7 @@ def latex(table: Printed) -> str:
         rows = table.rows[start : start + _ROWS_PER_PAGE]
         lines += [
             r"\begin{table}[htbp]\centering\small",
-            rf"\textbf{{{_latex_text(table.title)}{' (continued)' if start else ''}}}\par\medskip",
+            rf"\textbf{{{_latex_text(table.title)}{' (cont.)' if start else ''}}}\par\medskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             rf"\begin{{tabular}}{{{alignment}}}",
             r"\toprule",

@@ -2,9 +2,15 @@
 
 from functools import reduce
 from operator import or_
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import PlainValidator, SerializeAsAny, ValidationError, model_validator
+from pydantic import (
+    PlainValidator,
+    SerializeAsAny,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from b3vol import papers
 from b3vol.errors import InputError
@@ -37,8 +43,16 @@ class Config(Settings):
     format: int = setting(FORMAT_VERSION, "Version of this file's format.", ge=1)
     name: Name = setting(..., "Results go to `results/<name>/`.")
     seed: int = setting(2015, "Seed of every simulation and bootstrap.", ge=0)
+    language: Literal["en", "pt-BR"] = setting(
+        "en", "Of the report, tables and figures; CSV stays English."
+    )
     datasets: dict[Name, Dataset] = setting(..., "Named sets of market data.", min_length=1)
     studies: dict[Name, AnyStudy] = setting(..., "Each runs a paper on a dataset.", min_length=1)
+
+    @field_validator("language", mode="before")
+    @classmethod
+    def _short_code(cls, code: Any) -> Any:
+        return "pt-BR" if str(code).lower() in ("pt", "pt_br") else code
 
     @model_validator(mode="after")
     def _check(self) -> Self:

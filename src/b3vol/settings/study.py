@@ -64,6 +64,9 @@ class Study(Settings):
     def tables(self) -> Sequence[str]:
         return self.TABLES
 
+    def series(self) -> Sequence[str]:
+        return self.SERIES
+
     def figures(self, tickers: Sequence[str]) -> Sequence[str]:
         """The figures' names. `tickers` is empty if only the files can tell them."""
         return self.FIGURES

@@ -28,7 +28,7 @@ def regular_bars(day: Day, minutes: float, variant: str, rule: str, edge_minutes
         except ValueError as error:
             raise InputError(
                 f"ticker {day.ticker}, {day.day}: {error}. "
-                f"Set the study's `bars.minutes`, now {minutes:g}, to a multiple of their length."
+                f"Set `bars.minutes`, now {minutes:g}, and any `edge_minutes` to multiples."
             ) from None
     columns = {
         "seconds": marks[:-1],

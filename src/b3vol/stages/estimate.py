@@ -65,7 +65,7 @@ def previous_tick_measures(day: Day, minutes: float = 5) -> tuple[dict[str, Meas
 def tick_measures(trades: Day, parameters: Parameters) -> dict[str, Measure]:
     arrays = trades["seconds"], trades["price"]
     return {
-        name: _attempt(partial(estimator, *arrays, **parameters.get(name, {})))
+        name: attempt(partial(estimator, *arrays, **parameters.get(name, {})))
         for name, estimator in TICK_ESTIMATORS.items()
     }
 
@@ -74,7 +74,7 @@ def grid_measures(returns: Floats, parameters: Parameters, too_thin: str) -> dic
     if too_thin:
         return dict.fromkeys(GRID_TERMS, (np.nan, too_thin))
     return {
-        name: _attempt(partial(terms, returns, **parameters.get(name, {})))
+        name: attempt(partial(terms, returns, **parameters.get(name, {})))
         for name, terms in GRID_TERMS.items()
     }
 
@@ -91,7 +91,7 @@ def _thinness(trades: Day, minutes: float, fewest: int) -> str:
     return f"{active} intervals hold a trade, fewer than {needed}" if active < needed else ""
 
 
-def _attempt(estimate: Callable[[], Any]) -> Measure:
+def attempt(estimate: Callable[[], Any]) -> Measure:
     try:
         value = float(np.sum(estimate()))
     except NotEstimable as reason:

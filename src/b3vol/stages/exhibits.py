@@ -4,13 +4,15 @@ from pathlib import Path
 
 from b3vol.report.exhibits import Exhibits
 from b3vol.report.figures import write_plot
+from b3vol.report.language import Language
 from b3vol.report.tables import write_csv, write_table
+from b3vol.workflow.job import progress
 
 
-def write_exhibits(exhibits: Exhibits, folder: Path) -> None:
+def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> None:
     for table in exhibits.tables:
-        write_table(table, folder / "tables")
-    for plot in exhibits.plots:
-        write_plot(plot, folder / "figures")
+        write_table(table, folder / "tables", say)
+    for plot in progress(exhibits.plots, "figures"):
+        write_plot(plot, folder / "figures", say)
     for series in exhibits.series:
         write_csv(series.frame.assign(data=series.source.kind), folder / f"{series.name}.csv")

@@ -51,10 +51,14 @@ def each_ticker(
             "problems": problems.frame(),
             "dates": pd.DataFrame({"day": [str(day.day) for day in days]}),
         }
-        for frame in frames.values():
-            frame.insert(0, "ticker", pd.Series(ticker, frame.index, dtype=str))
-        parts.append(frames)
+        parts.append(labelled(ticker, frames))
     return join_frames(parts)
+
+
+def labelled(ticker: str, frames: Frames) -> Frames:
+    for frame in frames.values():
+        frame.insert(0, "ticker", pd.Series(ticker, frame.index, dtype=str))
+    return frames
 
 
 def traded(days: list[Day]) -> list[Day]:

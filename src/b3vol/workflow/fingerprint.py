@@ -20,6 +20,11 @@ def digest(value: Any) -> str:
 def code_hash(script: Path, *modules: str) -> str:
     """Covers the script, every b3vol module it can reach, their data files and the libraries."""
     pending = [script, *(path for module in modules for path in _module_files(module))]
+    pending += [
+        path.with_name("captions.csv")
+        for path in pending
+        if path.name == "exhibits.py" and path != script
+    ]
     files: set[Path] = set()
     libraries: set[str] = set()
     while pending:

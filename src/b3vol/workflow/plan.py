@@ -20,6 +20,14 @@ from b3vol.workflow.datasets import Fetched, Origin, Simulated, origin_of
 from b3vol.workflow.fingerprint import code_hash, digest
 from b3vol.workflow.lots import plan_lots
 
+_SUMMARIES = (
+    "report.html",
+    "claims.csv",
+    "ledger.csv",
+    "quality.csv",
+    "quality_days.csv",
+    "rows.csv",
+)
 TABLE_FORMATS = ("csv", "md", "tex")
 FIGURE_FORMATS = ("png", "pdf")
 
@@ -39,7 +47,7 @@ class Plan:
 
     def job(self, script: str, *modules: str, **settings: Any) -> str:
         code = code_hash(self.scripts / f"{script}.py", *modules)
-        return json.dumps({"code": code, **settings}, sort_keys=True, separators=(",", ":"))
+        return json.dumps({"code": code, **settings}, separators=(",", ":"))
 
     def retrieve(self, file: str) -> str:
         # No code hash: a new release must not discard a download that cannot be repeated.
@@ -82,6 +90,7 @@ class Plan:
             "ingest",
             files=origin.inputs(batch, tickers),
             reader=origin.reader,
+            checksums=not isinstance(origin, Simulated),
             tickers=tickers,
             other_tickers=[ticker for others in earlier for ticker in others],
             known_tickers=origin.known_tickers(batch, tickers),
@@ -93,6 +102,9 @@ class Plan:
         files = (file for study in self.studies.values() for file in study.counts())
         return list(dict.fromkeys(files))
 
+    def checksums(self) -> list[str]:
+        return [file.removesuffix("counts.parquet") + "sha256" for file in self.counts()]
+
     def quality(self) -> str:
         calendars = {name: origin.dataset.calendar for name, origin in self.origins.items()}
         return self.job("quality", calendars=calendars)
@@ -101,7 +113,7 @@ class Plan:
         exhibits = (
             f for s in self.studies.values() for fs in s.exhibit_files().values() for f in fs
         )
-        return [f"{self.folder}/ledger.csv", f"{self.folder}/rows.csv", *exhibits]
+        return [*(f"{self.folder}/{name}" for name in _SUMMARIES), *exhibits]
 
 
 class StudyPlan:
@@ -195,7 +207,7 @@ class StudyPlan:
                 f"{base}/tables/{t}.{kind}" for t in study.tables() for kind in TABLE_FORMATS
             ],
             "figures": [f"{base}/figures/{f}.{kind}" for f in figures for kind in FIGURE_FORMATS],
-            "series": [f"{base}/{name}.csv" for name in study.SERIES],
+            "series": [f"{base}/{name}.csv" for name in study.series()],
         }
 
     def exhibits(self) -> str:
@@ -204,6 +216,7 @@ class StudyPlan:
             "exhibits",
             papers.module_name(self.study.paper, "exhibits"),
             name=self.name,
+            language=self.plan.config.language,
             selection=self.selection(WHOLE, WHOLE),
             study={key: value for key, value in settings.items() if key not in SELECTION_KEYS}
             | {"tickers": self.tickers},

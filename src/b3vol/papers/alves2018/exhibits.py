@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from b3vol.papers.alves2018 import figures
+from b3vol.papers.alves2018.claims import claims
 from b3vol.papers.alves2018.measures import PARTS, part_of
 from b3vol.papers.alves2018.settings import Settings, forecast_figures
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
@@ -25,6 +26,13 @@ _MODELS = (
     "each group and not between them. Negative forecasts count as they are; the table of "
     "problems lists them, and the reason for any missing value."
 )
+_SAME_TARGET = (
+    "T1 and T2 are fitted again with the afternoon as their target. Losses are over that of M1, "
+    "which uses nothing from the morning. P-values are Diebold and Mariano's, adjusted by Holm's "
+    "method within each ticker and comparison.",
+    "Short: the paper's regressions and its last {forecast_days} days, by MSE. Long: the same "
+    "regressions in logarithms, fitted again every month from day {first_fit_days} on, by QLIKE.",
+)
 _READING = (
     "Lags: {lags}. Jump regressor: squared {jump_regressor}. The morning ends at {morning_end}. "
     "Fitted without the last {forecast_days} days."
@@ -42,6 +50,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         _plots(results, study, source, label),
         [Table(name, "", results[name], source) for name in study.SERIES],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
+        claims(results),
     )
 
 
@@ -69,7 +78,9 @@ def _tables(results: Results, source: Source) -> list[Table]:
             .reset_index()
         )
         tables.append(Table(name, title, frame, source, {"*": ".4e"}, [_MODELS, _READING]))
-    coefficients = fits.drop(columns=["mse_in", "mse_out"])
+    robust = [name for name in fits if name.endswith("_nw")]
+    coefficients = fits.drop(columns=["mse_in", "mse_out", *robust])
+    newey_west = fits[["ticker", "model", *robust]].rename(columns=lambda c: c.replace("_nw", "_t"))
     formats = {
         "*": ".3g",
         "r_squared": ".4f",
@@ -103,6 +114,21 @@ def _tables(results: Results, source: Source) -> list[Table]:
             source,
             {"*": ".3e"},
             [_MODELS],
+        ),
+        Table(
+            "newey_west",
+            "Table 7's t-values with Newey-West errors",
+            newey_west,
+            source,
+            {"*": ".2f"},
+        ),
+        Table(
+            "same_target",
+            "Forecasts of the afternoon, by every model",
+            results["same_target"],
+            source,
+            {"*": ".3f"},
+            _SAME_TARGET,
         ),
         problems_table(results["problems"], source),
     ]

@@ -8,8 +8,10 @@ import pandas as pd
 
 from b3vol.data.days import Day
 from b3vol.inference.describe import moments
+from b3vol.inference.paired import newey_west_lags
 from b3vol.papers.alves2018.measures import PARTS, daily_measures, intraday_returns, part_of
 from b3vol.papers.alves2018.regressions import EQUATIONS, REGRESSORS, estimate
+from b3vol.papers.alves2018.same_target import same_target
 from b3vol.papers.alves2018.settings import Settings
 from b3vol.stages.series import Problems, each_ticker
 from b3vol.workflow.frames import Frames, Inputs
@@ -36,6 +38,7 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
         "daily": daily.reset_index(),
         "fits": fits,
         "forecasts": forecasts,
+        "same_target": same_target(daily, study, problems),
         "readings": pd.DataFrame(readings),
     }
 
@@ -54,6 +57,7 @@ def _regressions(
     names = [
         *(name + suffix for name in REGRESSORS for suffix in ("", "_t")),
         "r_squared",
+        *(f"{name}_nw" for name in REGRESSORS),
         "mse_in",
         "mse_out",
     ]
@@ -66,6 +70,9 @@ def _regressions(
                 **fit.result.tvalues.add_suffix("_t"),
                 "r_squared": fit.result.rsquared,
             }
+            lags = {"maxlags": newey_west_lags(int(fit.result.nobs))}
+            robust = fit.result.get_robustcov_results("HAC", **lags).tvalues
+            row |= dict(zip(fit.parameters.index + "_nw", robust, strict=True))
             for sample, days in frame.groupby("sample"):
                 row[f"mse_{sample}"] = np.mean((days.actual - days.forecast) ** 2)
                 if negative := np.sum(days.forecast < 0):

@@ -24,7 +24,14 @@ def forecast_figures(tickers: Sequence[str]) -> list[tuple[str, str]]:
 
 
 class Settings(Study):
-    TABLES = (*(f"table_{number:02d}" for number in range(2, 8)), "jumps", "readings", "problems")
+    TABLES = (
+        *(f"table_{number:02d}" for number in range(2, 8)),
+        "same_target",
+        "newey_west",
+        "jumps",
+        "readings",
+        "problems",
+    )
     FIGURES = tuple(f"figure_{number:02d}" for number in (1, 2, 3, 14, 15, 16))
     SERIES = ("daily", "forecasts")
 
@@ -45,6 +52,8 @@ class Settings(Study):
     lags: Literal["days", "averages"] = setting("days", "Single past days, or Corsi's averages.")
     periods: tuple[Days, Days, Days] = setting((1, 5, 22), "The daily, weekly and monthly lags.")
     forecast_days: int = setting(45, "Last days, left out of the fit and forecast.", ge=1)
+
+    first_fit_days: int = setting(250, "Days before the long comparison starts to forecast.", ge=40)
 
     def figures(self, tickers: Sequence[str]) -> Sequence[str]:
         return [*self.FIGURES, *(name for pair in forecast_figures(tickers) for name in pair)]

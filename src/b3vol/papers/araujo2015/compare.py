@@ -8,6 +8,7 @@ import pandas as pd
 from b3vol.inference.describe import moments
 from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.settings import Settings
+from b3vol.papers.araujo2015.sound import paired_tests
 from b3vol.variants import VARIANTS
 from b3vol.workflow.frames import Frames, Inputs
 
@@ -17,7 +18,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 
 
 def compare_variants(measures: pd.DataFrame, study: Settings) -> Frames:
-    summary, pairs = [], []
+    summary, pairs, paired = [], [], []
     for ticker, rows in measures.groupby("ticker", sort=False):
         values = rows.pivot(index="day", columns="variant", values="value")
         # Every series and pair rests on the same days: those with all eight estimates.
@@ -31,6 +32,7 @@ def compare_variants(measures: pd.DataFrame, study: Settings) -> Frames:
             summary.append(
                 {"ticker": ticker, "variant": variant, **sizes, **shape, "reason": reason}
             )
+        paired.append(paired_tests(ticker, values))
         for column, row in combinations(VARIANTS, 2):
             samples = (
                 frame[name].to_numpy() for name in (column, row) for frame in (values, trades)
@@ -41,6 +43,7 @@ def compare_variants(measures: pd.DataFrame, study: Settings) -> Frames:
             pairs.append((ticker, row, column, count, (values[column] / values[row] - 1).mean()))
     return {
         "measures": measures[["ticker", "day", "variant", "trades", "value", "reason"]],
+        "paired": pd.concat(paired, ignore_index=True),
         "summary": pd.DataFrame(summary),
         "pairs": pd.DataFrame(pairs, columns=["ticker", "row", "column", "count", "difference"]),
     }

@@ -6,6 +6,7 @@ import pandas as pd
 
 from b3vol.papers.araujo2015.hypotheses import Counts, chi_square_tests, pairs_within
 from b3vol.papers.araujo2015.settings import Settings
+from b3vol.papers.araujo2015.sound import add_sound_inference
 from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
 from b3vol.report.ledger import read_published
 from b3vol.variants import VARIANTS
@@ -90,6 +91,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits.series.append(
         Table("measures", "", measures.rename(columns={"value": "rrtscov"}), source)
     )
+    add_sound_inference(exhibits, results, study)
     exhibits.values += _values(results, counts, tests, label)
 
     recomputed = chi_square_tests(

@@ -1,5 +1,6 @@
 """Settings of Araújo and Montini (2015)."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from b3vol.settings.base import setting
@@ -13,6 +14,8 @@ class Settings(Study):
         *(f"table_{number:02d}" for number in range(1, 7)),
         "hypotheses",
         "hypotheses_printed",
+        "paired_effects",
+        "paired_tests",
     )
     SERIES = ("measures",)
 
@@ -26,6 +29,11 @@ class Settings(Study):
     degrees: int = setting(4, "Degrees of freedom of H02 to H04.", ge=1)
     kurtosis: Literal["plain", "excess"] = setting("plain", "Table 1's convention.")
 
+    null_days: int = setting(150, "Simulated days on which nothing differs; 0 skips them.", ge=0)
+
+    def tables(self) -> Sequence[str]:
+        return [*self.TABLES, *["false_rejections"] * bool(self.null_days)]
+
     def stages(self) -> dict[str, dict[str, Any]]:
         return {
             "clean": {**self.plain("filter"), "needs": "trades"},
@@ -37,5 +45,9 @@ class Settings(Study):
         }
 
     def analyses(self) -> dict[str, Analysis]:
-        uses = ("significance", "alternative", "kurtosis")
-        return {"variants": Analysis("compare", "compare", ("estimate",), "tickers", uses)}
+        uses: tuple[str, ...] = ("significance", "alternative", "kurtosis")
+        found = {"variants": Analysis("compare", "compare", ("estimate",), "tickers", uses)}
+        if self.null_days:
+            uses = ("seed", "null_days", "edge_minutes", "significance", "alternative", "degrees")
+            found["null"] = Analysis("null", "compare", (), "none", uses)
+        return found

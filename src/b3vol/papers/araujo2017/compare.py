@@ -12,6 +12,7 @@ from b3vol.data.days import Day
 from b3vol.estimators import GRID_TERMS
 from b3vol.estimators.two_scale import rrtscov_terms
 from b3vol.inference.bootstrap import block_sum_draws, percentile_interval, two_sample_draws
+from b3vol.inference.paired import holm
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.sampling import RULES, SCHEMES, clock_marks
 from b3vol.seeds import stream
@@ -36,7 +37,9 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         key = {"ticker": day.ticker, "day": day.day.isoformat()}
         cells = by_day.get_group(tuple(key.values()))
         days.append({**key, **_summary(day), "zero_share": cells.zero_share.max()})
-        comparisons += [{**key, **row} for row in compare_day(day, prices, cells, study)]
+        rows = list(compare_day(day, prices, cells, study))
+        adjusted = holm(np.array([row["block_p"] for row in rows]))
+        comparisons += [{**key, **row, "holm_p": p} for row, p in zip(rows, adjusted, strict=True)]
     return {
         "measures": measures,
         "days": pd.DataFrame(days),
@@ -96,11 +99,17 @@ def _terms(day: Day, prices: Day, cell: Any, study: Settings) -> Any:
 
 
 def _limits(prefix: str, draws: Floats | None, confidence: float) -> dict[str, float]:
-    limits = [np.nan] * 4
+    limits = [np.nan] * 5
     if draws is not None:
         interval = percentile_interval(draws, confidence)
-        limits = [interval.lower, interval.upper, interval.error, float(interval.excludes_zero)]
-    names = (prefix + name for name in ("lower", "upper", "error", "significant"))
+        limits = [
+            interval.lower,
+            interval.upper,
+            interval.error,
+            float(interval.excludes_zero),
+            interval.p_value,
+        ]
+    names = (prefix + name for name in ("lower", "upper", "error", "significant", "p"))
     return dict(zip(names, limits, strict=True))
 
 

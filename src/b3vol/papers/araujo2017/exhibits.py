@@ -16,6 +16,7 @@ from b3vol.data.days import Day, Selection
 from b3vol.papers.araujo2017.example import add_example
 from b3vol.papers.araujo2017.figures import draw_day
 from b3vol.papers.araujo2017.settings import Settings
+from b3vol.papers.araujo2017.sound import add_sound_inference
 from b3vol.papers.araujo2017.tables import add_day_tables, case_tables, pair_counts
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table, Value, cell_values
 from b3vol.report.ledger import read_published
@@ -49,6 +50,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits = Exhibits(source, read_published(Path(__file__).with_name("published.csv")))
     add_day_tables(exhibits, results, study)
     add_example(exhibits)
+    add_sound_inference(exhibits, results, study)
     for case in CASES:
         chosen = days[days.case == case.name]
         tables = case_tables(names[case.name], case.tables, chosen, results, study, label, source)

@@ -1,5 +1,6 @@
 """Settings of Araújo and Montini (2017)."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from b3vol.settings.base import Settings as Group
@@ -21,6 +22,7 @@ class Settings(Study):
         "worked_example",
         "days",
         "significant_pairs",
+        "paired_tests",
     )
     FIGURES = ("figure_01", "figure_02")
     SERIES = ("measures", "comparisons")
@@ -32,6 +34,11 @@ class Settings(Study):
     rowcov: Outlyingness = setting(Outlyingness(), "The outlyingness-weighted estimator.")
     rrtscov: TwoScale = setting(TwoScale(), "The robust two-scale estimator.")
     bootstrap: Bootstrap = setting(Bootstrap(), "The intervals of Tables 2, 3, 6 and 7.")
+
+    null_days: int = setting(150, "Simulated days on which nothing differs; 0 skips them.", ge=0)
+
+    def tables(self) -> Sequence[str]:
+        return [*self.TABLES, *["false_rejections"] * bool(self.null_days)]
 
     def stages(self) -> dict[str, dict[str, Any]]:
         grid = {"variants": (UNTREATED, TREATED), "minutes": self.minutes, "edge_minutes": 0}
@@ -45,4 +52,9 @@ class Settings(Study):
     def analyses(self) -> dict[str, Analysis]:
         reads = ("clean", "aggregate", "estimate")
         uses = ("seed", "minutes", "rowcov", "rrtscov", "bootstrap")
-        return {"recipes": Analysis("compare", "compare", reads, "batch", uses)}
+        found = {"recipes": Analysis("compare", "compare", reads, "batch", uses)}
+        if self.null_days:
+            found["null"] = Analysis(
+                "null", "compare", (), "none", ("seed", "null_days", "bootstrap")
+            )
+        return found

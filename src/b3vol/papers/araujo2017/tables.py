@@ -10,11 +10,20 @@ from b3vol.workflow.frames import Results
 
 PRINTED_RULES = ("med", "logvol", "mean", "vol", "maxvol", "last")
 _KEY = ["ticker", "day"]
-_LIMITS = ["lower", "upper", "significant", "block_lower", "block_upper", "block_significant"]
+_LIMITS = [
+    "lower",
+    "upper",
+    "significant",
+    "block_lower",
+    "block_upper",
+    "block_significant",
+    "holm_p",
+]
 _BOOTSTRAPS = (
     "Daily variance × 100, averaged over the other choices. Limits cover {confidence:.0%}, from "
     "{draws} draws. The first pair resamples the grid's cells as two samples; the block pair "
-    "resamples {block_minutes:g}-minute blocks of the day, the same for both sides."
+    "resamples {block_minutes:g}-minute blocks of the day, the same for both sides. Its "
+    "p-value is adjusted, by Holm's method, for all of that day's comparisons."
 )
 _ZEROS = (
     "Zero returns pull rOWCov down, and some grids here have up to {zeros:.0%} of them: "
@@ -101,7 +110,7 @@ def _contrast(comparisons: pd.DataFrame, factor: str, left: str, right: str) -> 
     frame = frame.rename(columns={"left_mean": left, "right_mean": right})
     frame = frame[[*_KEY, "estimator", left, right, "difference", *_LIMITS, "reason"]]
     frame = frame.astype({name: "boolean" for name in _LIMITS if name.endswith("significant")})
-    frame[frame.select_dtypes(float).columns] *= 100
+    frame[frame.select_dtypes(float).columns.drop("holm_p")] *= 100
     return frame
 
 

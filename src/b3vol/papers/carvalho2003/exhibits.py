@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from b3vol.papers.carvalho2003 import figures
+from b3vol.papers.carvalho2003.claims import claims
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.papers.carvalho2003.tables import paper_tables
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
@@ -34,6 +35,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         _plots(results, study, source),
         [Table(name, "", results[name], source) for name in study.SERIES],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
+        claims(results, study),
     )
 
 

@@ -29,6 +29,7 @@ def evaluate(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames
         returns = days["return"].to_numpy()
         frame = days[["day", "return"]].assign(proxy=days.realized, sample=sample)
         frame["mean"] = days["return"][:fit_days].mean()
+        log_error_variance = 0.0
         for name, model in _models(days, sample, study).items():
             frame[name] = np.nan
             with problems.catching(f"{name}, {'in' if sample == 'in' else 'out of'} sample"):
@@ -37,9 +38,12 @@ def evaluate(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames
                         f"the series is too short: {len(days)} days leave none to forecast"
                     )
                 frame[name], parameters = model(returns, fit_days)
+                log_error_variance = parameters.get("variance", log_error_variance)
                 fits += [
                     (sample, name, key, round(float(v), 3) + 0.0) for key, v in parameters.items()
                 ]
+        # ln x is about normal, so its forecast needs half the error variance added.
+        frame["realized_corrected"] = frame.realized * np.exp(log_error_variance / 2)
         forecasts.append(frame[first:])
     return {
         "forecasts": pd.concat(forecasts, ignore_index=True),

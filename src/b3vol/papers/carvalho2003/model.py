@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Day
+from b3vol.papers.carvalho2003.backtests import backtests
 from b3vol.papers.carvalho2003.forecasts import evaluate
 from b3vol.papers.carvalho2003.properties import properties
 from b3vol.papers.carvalho2003.settings import Settings
@@ -29,11 +30,13 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
         first = daily.day[still].iloc[0]
         problems.add("data", f"left out {still.sum()} days with a constant price, from {first} on")
     daily = daily[~still].reset_index(drop=True)
+    fitted = evaluate(daily, study, problems)
     return {
         "sizes": pd.DataFrame(sizes),
         "daily": daily,
         **properties(daily, study, problems),
-        **evaluate(daily, study, problems),
+        **fitted,
+        "backtests": backtests(fitted["forecasts"], study),
     }
 
 

@@ -20,7 +20,7 @@ class LongMemory(Group):
 
 
 class Settings(Study):
-    TABLES = (*(f"table_{number:02d}" for number in range(2, 13)), "fits", "problems")
+    TABLES = (*(f"table_{number:02d}" for number in range(2, 13)), "backtests", "fits", "problems")
     FIGURES = tuple(f"figure_{number:02d}" for number in range(1, 6))
     SERIES = ("daily", "forecasts", "autocorrelations")
 

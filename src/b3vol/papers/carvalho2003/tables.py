@@ -20,6 +20,11 @@ _COVERAGE = (
     "Per cent of returns inside each limit of a {confidence:.0%} normal interval; each should be "
     "{side:.1%}. The first day is left out, as in the paper."
 )
+_BACKTESTS = (
+    "Exceeded: per cent of returns outside the {confidence:.0%} interval. Kupiec tests that rate, "
+    "and Christoffersen the rate and its independence together. QLIKE is against realized "
+    "variance. The corrected forecast adds half the error variance before exponentiating."
+)
 _NORMALITY = (
     "KS tests against N(0, 1) without standardising; Lilliefors against any normal, with p-values "
     "from a table that ends at 0.001. Level {significance:g}."
@@ -115,6 +120,15 @@ def paper_tables(results: Results, study: Settings, source: Source) -> list[Tabl
             source,
             {"*": ".3f"},
             ["The GARCH family is fitted to returns over their root mean square."],
+        ),
+        Table(
+            "backtests",
+            "Backtests and QLIKE, out of sample",
+            results["backtests"],
+            source,
+            {"*": ".3f", "exceeded": ".1f"},
+            [_BACKTESTS],
+            facts,
         ),
         problems_table(results["problems"], source),
     ]

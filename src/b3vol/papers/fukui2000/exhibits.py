@@ -1,5 +1,6 @@
 """The thesis's exhibits and ledger values."""
 
+from b3vol.papers.fukui2000.claims import claims
 from b3vol.papers.fukui2000.printed import published
 from b3vol.papers.fukui2000.series_figures import example_plots, series_plots
 from b3vol.papers.fukui2000.series_tables import (
@@ -30,6 +31,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         exhibits.plots += example_plots(results["example_1_daily"], results["example_2_daily"])
     add_series_tables(exhibits, results, study)
     exhibits.values += series_values(exhibits, results, label)
+    exhibits.claims += claims(results, study)
     exhibits.series.append(Table("daily", "", daily, exhibits.source))
     ticker = (daily if len(daily) else dates).ticker.iloc[0]
     shown = Source.of(label, [ticker], dates.day[dates.ticker == ticker])

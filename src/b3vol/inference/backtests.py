@@ -1,0 +1,32 @@
+"""Whether a value at risk is exceeded as often, and as independently, as it should be."""
+
+from statistics import NormalDist
+
+import numpy as np
+from arch.univariate.backtest import (
+    christoffersen_conditional_coverage,
+    christoffersen_independence,
+    kupiec_pof,
+)
+
+from b3vol.arrays import Floats
+
+BACKTEST_COLUMNS = ("exceeded", "kupiec_p", "independence_p", "christoffersen_p")
+
+
+def backtest(
+    returns: Floats, variance: Floats, tail: float, two_sided: bool = False
+) -> dict[str, float]:
+    """For a normal limit with `tail` beyond it: on losses alone, or on both sides together."""
+    returns, variance = np.asarray(returns), np.asarray(variance)
+    if len(returns) < 2 or np.isnan(variance).any():
+        return dict.fromkeys(BACKTEST_COLUMNS, np.nan)
+    limit = NormalDist().inv_cdf(1 - tail / (1 + two_sided)) * np.sqrt(variance)
+    outcomes = -np.abs(returns) if two_sided else returns
+    tests = (
+        kupiec_pof(outcomes, limit, tail),
+        christoffersen_independence(outcomes, limit),
+        christoffersen_conditional_coverage(outcomes, limit, tail),
+    )
+    values = 100 * np.mean(outcomes < -limit), *(test.pval for test in tests)
+    return dict(zip(BACKTEST_COLUMNS, values, strict=True))

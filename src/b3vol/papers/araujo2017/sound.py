@@ -1,0 +1,74 @@
+"""Paired tests across days, since one day cannot speak for the others."""
+
+import numpy as np
+import pandas as pd
+
+from b3vol.inference.paired import holm, mean_test
+from b3vol.papers.araujo2017.settings import Settings
+from b3vol.report.claims import by_majority
+from b3vol.report.exhibits import Exhibits, Source, Table
+from b3vol.workflow.frames import Results
+
+_KEY = ["ticker", "estimator", "factor", "left", "right"]
+_CLAIMS = (
+    ("variant", "Removing outliers does not change the estimates significantly.", False),
+    ("scheme", "Pooling the whole interval or only its minute changes them.", True),
+    ("rule", "The price rule changes them.", True),
+)
+
+
+def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    rows = []
+    for key, days in results["comparisons"].groupby(_KEY, sort=False):
+        changes = 100 * np.log(days.left_mean / days.right_mean).dropna().to_numpy()
+        rows.append((*key, len(changes), *vars(mean_test(changes)).values()))
+    tests = pd.DataFrame(rows, columns=[*_KEY, "days", "change", "error", "p_value"])
+    tests["holm_p"] = tests.groupby("ticker").p_value.transform(holm)
+    note = (
+        "The mean daily log ratio of left to right, in per cent, with its Newey-West error. "
+        "P-values are adjusted by Holm's method, and need at least 10 days."
+    )
+    exhibits.tables.append(
+        Table(
+            "paired_tests",
+            "Paired tests across days",
+            tests.drop(columns="factor"),
+            exhibits.source,
+            {"*": ".3f"},
+            [note],
+        )
+    )
+    if study.null_days:
+        title = "How often each test rejects when nothing differs"
+        notes = [
+            "For RCov. Each rate should be {level:g}. A placebo filter removes trades at random."
+        ]
+        source, facts = (
+            Source("simulated", "b3vol's simulated market"),
+            {"level": round(1 - study.bootstrap.confidence, 6)},
+        )
+        exhibits.tables.append(
+            Table(
+                "false_rejections",
+                title,
+                results["false_rejections"],
+                source,
+                {"*": ".3f"},
+                notes,
+                facts,
+            )
+        )
+    for factor, text, differs in _CLAIMS:
+        chosen = tests[tests.factor == factor]
+        least = chosen.groupby("ticker").holm_p.min()
+        outcomes = [
+            None if np.isnan(p) else (p < 1 - study.bootstrap.confidence) == differs for p in least
+        ]
+        evidence = (
+            "True of {agree} of {total} tickers. The largest mean difference is {change:.1f}%."
+        )
+        exhibits.claims.append(
+            by_majority(
+                text, outcomes, evidence, tests.days.max(), change=chosen.change.abs().max()
+            )
+        )

@@ -1,0 +1,1 @@
+"""Which model forecasts best? One rolling contest on one target."""

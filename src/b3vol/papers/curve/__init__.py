@@ -1,0 +1,1 @@
+"""Does the conclusion depend on the recipe? The measures and the contest under each one."""

@@ -1,0 +1,48 @@
+"""English or Brazilian Portuguese, for everything that is read rather than parsed."""
+
+import csv
+from collections.abc import Mapping
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+from b3vol.report.exhibits import Source, numbering
+from b3vol.report.labels import cell_label
+
+_SWAPPED_MARKS = str.maketrans(".,", ",.")
+
+
+class Language(Formatter):
+    """Text is written in English, with {gaps}, and looked up in the catalogue."""
+
+    def __init__(self, code: str = "en") -> None:
+        self.code = code
+        self.catalogue: dict[str, str] = {}
+        self.untranslated: set[str] = set()
+        if code != "en":
+            with Path(__file__).with_name("portuguese.csv").open(encoding="utf-8") as file:
+                self.catalogue = {row["en"]: row["pt"] for row in csv.DictReader(file)}
+
+    def __call__(self, text: str, facts: Mapping[str, Any] | None = None, **more: Any) -> str:
+        if self.catalogue and text not in self.catalogue:
+            self.untranslated.add(text)
+        return self.vformat(self.word(text), (), {**(facts or {}), **more})
+
+    def word(self, text: str) -> str:
+        """For text that may be data, such as a ticker, and so has no gaps to fill."""
+        return self.catalogue.get(text, text)
+
+    def number(self, text: str) -> str:
+        return text if self.code == "en" else text.translate(_SWAPPED_MARKS)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, str):
+            return self.word(cell_label(value) if format_spec == "label" else value)
+        return self.number(format(value, format_spec))
+
+    def source(self, source: Source) -> str:
+        return f"{self(source.opening)} ({self(source.description, source.facts)})"
+
+    def title(self, name: str, title: str, facts: Mapping[str, Any]) -> str:
+        kind, number = numbering(name)
+        return (f"{self(kind)} {number}. " if number else "") + self(title, facts)

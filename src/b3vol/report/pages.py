@@ -1,0 +1,23 @@
+"""The HTML templates. Everything put into them is escaped unless marked safe."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from b3vol.report.language import Language
+
+# Named here so that the workflow's fingerprints cover them.
+TEMPLATES = ("report.html", "section.html", "parts.html", "report.css")
+
+
+def render(template: str, say: Language, **context: Any) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals["say"] = say
+    return environment.get_template(template).render(context)
