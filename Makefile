@@ -4,7 +4,7 @@ BIN := $(CURDIR)/.venv/bin
 READY := .venv/.ready
 SNAKEMAKE := "$(BIN)/snakemake" --cores $(CORES)
 
-.PHONY: results replicate full test lint check snapshot settings pins
+.PHONY: results replicate full test lint check snapshot bench settings pins
 
 results: $(READY) ## the offline demo
 	$(SNAKEMAKE)
@@ -29,6 +29,9 @@ check: $(READY) ## clean runs, compared with results/reference/
 
 snapshot: $(READY) ## clean runs, saved as results/reference/
 	bash .ci/reproduce refresh
+
+bench: $(READY) ## speed and memory against their targets; PARTS=kernels runs one part
+	"$(BIN)/python" -m benchmarks $(PARTS)
 
 settings: $(READY) ## the schema and config/README.md, from the typed settings
 	"$(BIN)/python" -m b3vol.settings.reference

@@ -14,10 +14,22 @@ class Comparison:
     ours: float
     theirs: float
     target: float
+    unit: str = "s"
 
-    @property
-    def met(self) -> bool:
-        return self.ours / self.theirs <= self.target
+    def row(self) -> str:
+        ratio = self.ours / self.theirs
+        sides = self._amount(self.ours), self.baseline, self._amount(self.theirs)
+        verdict = _ratio(ratio), _ratio(self.target), "yes" if ratio <= self.target else "NO"
+        return f"| {' | '.join((self.work, *sides, *verdict))} |"
+
+    def _amount(self, value: float) -> str:
+        if self.unit != "s":
+            return f"{value:,.0f} {self.unit}"
+        return f"{1000 * value:.3g} ms" if value < 1 else f"{value:.3g} s"
+
+
+def _ratio(value: float) -> str:
+    return f"1/{1 / value:.3g}" if value < 0.25 else f"{value:.3g}"
 
 
 def best_times(*functions: Callable[[], object], rounds: int = 9) -> list[float]:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numba import njit
 
-from b3vol.arrays import Floats, Mask
+from b3vol.arrays import Floats, Ints, Mask
 
 # On a price grid a trade can sit exactly on the band; rounding must not decide its fate.
 _TIE = 1e-9
@@ -49,49 +49,58 @@ def brownlees_gallo(
     return Bands(centre, half_width, (distance >= half_width * (1 - _TIE)) & (distance > 0))
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
+@njit(cache=True, error_model="numpy")
 def _neighbourhoods(values: Floats, k: int, cut: int, trim_spread: bool) -> tuple[Floats, Floats]:
+    """Prices and lots take few values, so the window is a sorted tally of them."""
     n = len(values)
     centre, spread = np.empty(n), np.empty(n)
-    window = np.sort(values[1 : k + 1])
-    inner = window[cut : k - cut]
-    spread_over = inner if trim_spread else window
-    start = 0
+    levels, counts, size = np.full(k + 3, np.inf), np.zeros(k + 3, np.int64), 0
+    for value in values[: k + 1]:
+        size = _tally(levels, counts, size, value, 1)
+    count = k - 2 * cut if trim_spread else k
     for i in range(n):
-        if i > 0:
-            _swap_sorted(window, values[i], values[i - 1])
-            if i > k // 2 and start + k + 1 < n:
-                _swap_sorted(window, values[start], values[start + k + 1])
-                start += 1
+        own, leaving = values[i], i - k // 2 - 1
+        moved = leaving >= 0 and leaving + k + 1 < n and values[leaving] != values[leaving + k + 1]
+        if moved:
+            size = _tally(levels, counts, size, values[leaving], -1)
+            size = _tally(levels, counts, size, values[leaving + k + 1], 1)
+        elif i and own == values[i - 1]:
+            centre[i], spread[i] = centre[i - 1], spread[i - 1]
+            continue
         # Sums about the median are exactly zero in a flat window, and never drift.
-        median = window[k // 2]
+        middle = below = 0
+        for j in range(size):
+            below += counts[j]
+            middle += below <= k // 2
+        median, below = levels[np.uint64(middle)], 0
         inner_sum = total = squares = 0.0
-        for j in range(len(inner)):
-            inner_sum += inner[j] - median
-        count = len(spread_over)
-        for j in range(count):
-            gap = spread_over[j] - median
-            total += gap
-            squares += gap * gap
-        centre[i] = median + inner_sum / len(inner)
+        for j in range(size):
+            gap, others = levels[j] - median, counts[j] - (levels[j] == own)
+            inner = max(min(below + others, k - cut) - max(below, cut), 0)
+            below += others
+            inner_sum += inner * gap
+            weighted = (inner if trim_spread else others) * gap
+            total += weighted
+            squares += weighted * gap
+        centre[i] = median + inner_sum / (k - 2 * cut)
         spread[i] = np.sqrt(max(squares - total * total / count, 0.0) / (count - 1))
     return centre, spread
 
 
 @njit(cache=True, inline="always")
-def _swap_sorted(window: Floats, old: float, new: float) -> None:
-    if old == new:
-        return
-    below_old = below_new = 0
-    for j in range(len(window)):
-        below_old += window[j] < old
-        below_new += window[j] < new
-    if new > old:
-        rising = window[below_old:below_new]
-        for j in range(len(rising) - 1):
-            rising[j] = rising[j + 1]
-        window[below_new - 1] = new
-    else:
-        for j in range(below_old, below_new, -1):
-            window[np.uint64(j)] = window[np.uint64(j - 1)]
-        window[below_new] = new
+def _tally(levels: Floats, counts: Ints, size: int, value: float, change: int) -> int:
+    """Count a value in or out, and return the new number of levels. An infinite one ends them."""
+    at = 0
+    for j in range(size):
+        at += levels[j] < value
+    if levels[at] != value:
+        for j in range(size + 1, at, -1):
+            levels[j], counts[j] = levels[j - 1], counts[j - 1]
+        levels[at], counts[at] = value, 0
+        size += 1
+    counts[at] += change
+    if counts[at] == 0:
+        for j in range(at, size):
+            levels[j], counts[j] = levels[j + 1], counts[j + 1]
+        size -= 1
+    return size

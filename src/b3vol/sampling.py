@@ -9,6 +9,7 @@ from b3vol.arrays import Floats, Ints
 
 RULES = ("last", "vol", "logvol", "mean", "med", "maxvol")
 SCHEMES = ("interval", "minute")
+_SLOTS = 251
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ def aggregate(
 @njit(cache=True, error_model="numpy")
 def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) -> Floats:
     table = np.empty((6, len(starts)))
+    # A few lot sizes make up most trades, so their logarithms are remembered.
+    lots, logs = np.zeros(_SLOTS), np.zeros(_SLOTS)
     for bucket in range(len(starts)):
         start, end = starts[bucket], ends[bucket]
         last = prices[max(end - 1, 0)]
@@ -82,7 +85,10 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
         largest = start
         for i in range(start, end):
             gap, quantity = prices[i] - last, quantities[i]
-            weight = np.log(max(quantity, 1.0))
+            slot = np.uint64(quantity) % np.uint64(_SLOTS)
+            if lots[slot] != quantity:
+                lots[slot], logs[slot] = quantity, np.log(max(quantity, 1.0))
+            weight = logs[slot]
             plain += gap
             by_volume += gap * quantity
             volume += quantity

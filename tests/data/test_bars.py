@@ -1,8 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import read, real_file, session_trades, simulated
+from support import read, real_file, simulated
 
+from b3vol.data.simulation.days import session_trades
 from b3vol.errors import InputError
 from b3vol.stages.bars import regular_bars
 from b3vol.variants import UNTREATED

@@ -1,10 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import FIXTURES, session_trades, simulated
+from support import FIXTURES, simulated
 
 from b3vol.data import store
 from b3vol.data.days import Selection
+from b3vol.data.simulation.days import session_trades
 from b3vol.errors import InputError
 from b3vol.stages.clean import flag_outliers
 

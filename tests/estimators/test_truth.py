@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
-from support import session_trades, simulated
+from support import simulated
 
+from b3vol.data.simulation.days import session_trades
 from b3vol.errors import NotEstimable
 from b3vol.estimators import rcov, rowcov, rrtscov
 from b3vol.estimators.two_scale import rrtscov_terms

@@ -1,8 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, session_trades, simulated
+from support import ROOT, simulated
 
+from b3vol.data.simulation.days import session_trades
 from b3vol.papers.araujo2017.compare import compare_day
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.ledger import read_published

@@ -1,6 +1,7 @@
 """A folder of the user's own files, through the whole workflow."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -19,7 +20,10 @@ FOLDER = "meus dados; $HOME {a} 'ç' [1]"
 CONFIG = {
     "name": "t",
     "datasets": {"d": {"files": FOLDER, "tickers": [TICKER], "label": "50% {mine} <i>"}},
-    "studies": {"s": {"paper": "araujo2015", "dataset": "d", "rrtscov": {"slow": 20}}},
+    "studies": {
+        "s": {"paper": "araujo2015", "dataset": "d", "rrtscov": {"slow": 20}, "null_days": 0}
+    },
+    "language": "pt-BR",
 }
 pytestmark = pytest.mark.xdist_group("own data")
 
@@ -55,6 +59,26 @@ def test_awkward_names_stay_text(finished):
         r"\$(X) \& \textless{}B\textgreater{}'\{1\}"
         in (finished / "s/tables/table_01.tex").read_text()
     )
+
+
+def test_the_report_escapes_names_and_needs_no_other_file(finished):
+    page = (finished / "report.html").read_text(encoding="utf-8")
+    assert "&lt;B&gt;" in page and "<B>" not in page and "{mine} <i>" not in page
+    assert {link[:5] for link in re.findall(r'(?:src|href)="([^"#][^"]*)', page)} == {"data:"}
+    assert "<script" not in page and "url(" not in page
+
+
+def test_the_report_is_in_portuguese_and_says_that_five_days_are_too_few(finished):
+    page = (finished / "report.html").read_text(encoding="utf-8")
+    assert 'lang="pt-BR"' in page and "5 dias são poucos" in page
+    assert not [log for log in finished.rglob("*.log") if "no translation" in log.read_text()]
+
+
+def test_snakemakes_own_report_has_captions_and_categories(finished):
+    folder = finished.parents[1]
+    run_workflow(folder, CONFIG, "--report", "own.html")
+    page = (folder / "own.html").read_text(encoding="utf-8")
+    assert "table_01" in page and "Summary" in page
 
 
 def test_the_quality_table_flags_each_kind_of_trouble(finished):

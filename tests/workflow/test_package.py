@@ -12,7 +12,7 @@ from support import ROOT
 SMALL = """\
 name: small
 datasets: {d: {simulate: {start: 2014-05-07, end: 2014-05-08, trades_per_day: 4000}}}
-studies: {s: {paper: araujo2017, dataset: d, bootstrap: {draws: 200}}}
+studies: {s: {paper: araujo2017, dataset: d, bootstrap: {draws: 200}, null_days: 0}}
 """
 
 
@@ -54,3 +54,17 @@ def test_init_and_run(origin, tmp_path):
         assert "simulated" in set(pd.read_csv(work / "results/small/ledger.csv").verdict)
         assert (work / "results/small/s/figures/figure_01.pdf").read_bytes().startswith(b"%PDF")
         assert list(site.rglob("*.nbi")), "the installed copy's kernels are the ones that ran"
+
+
+def test_kernels_are_cached_when_the_installation_cannot_be_written(tmp_path):
+    ignored = shutil.ignore_patterns("__pycache__")
+    package = shutil.copytree(ROOT / "src/b3vol", tmp_path / "site/b3vol", ignore=ignored)
+    # Permissions would not stop root; a file in the cache folder's place stops anyone.
+    (package / "__pycache__").touch()
+    code = (
+        "from b3vol import cleaning; cleaning.brownlees_gallo([1.0, 2, 3, 4]);"
+        "print(cleaning._neighbourhoods.stats.cache_hits.total())"
+    )
+    env = {"PYTHONPATH": str(package.parent), "HOME": str(tmp_path / "home")}
+    hits = [subprocess.check_output([sys.executable, "-c", code], env=env) for _ in range(2)]
+    assert list(map(int, hits)) == [0, 1] and list((tmp_path / "home").rglob("*.nbi"))

@@ -9,7 +9,7 @@ from support import ROOT, modified_times, run_workflow
 
 from b3vol import reproduction
 
-SMALL = {"dataset": "d", "rrtscov": {"slow": 50}}
+SMALL = {"dataset": "d", "rrtscov": {"slow": 50}, "null_days": 0}
 CONFIG = {
     "name": "t",
     "datasets": {

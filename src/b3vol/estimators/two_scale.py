@@ -67,17 +67,22 @@ def _fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> _Fi
     log_prices = np.log(prices)
     fast_count = (n - fast + 1) / fast
     rho = (n - slow + 1) / slow / fast_count
-    plain = {lag: _kept_sum(times, log_prices, lag, 0.0, np.inf) / lag for lag in (slow, fast)}
+    plain = {lag: _sum_of_squares(log_prices, lag) / lag for lag in (slow, fast)}
     two_scale = (plain[slow] - rho * plain[fast]) / (1 - rho)
     floor = eta * max(0.0, (plain[fast] - two_scale) / fast_count)
     scale = 1 / cdf3(eta) / (1 - rho)
     weights = {slow: scale / slow, fast: -scale * rho / fast}
 
     variance = medrv(np.diff(log_prices[::slow]))
+    least_slope = np.inf
     for _ in range(_ROUNDS):
         previous, slope = variance, eta * variance / span
+        # The estimate moves little, so one pass usually settles all but a few moves for good.
+        if slope < least_slope:
+            least_slope = slope - abs(slope) / 3
+            moves = {lag: _sift(times, log_prices, lag, least_slope, floor) for lag in weights}
         variance = sum(
-            weight * _kept_sum(times, log_prices, lag, slope, floor)
+            weight * _kept_sum(*moves[lag], n - lag, slope, floor)
             for lag, weight in weights.items()
         )
         if variance == previous:
@@ -85,15 +90,40 @@ def _fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> _Fi
     return _Fit(float(variance), log_prices, slope, floor, weights)
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
-def _kept_sum(times: Floats, log_prices: Floats, lag: int, slope: float, floor: float) -> float:
-    """The sum of the kept squared moves over the share kept; the plain sum if none is kept."""
-    later, later_times = log_prices[lag:], times[lag:]
-    everything = total = kept = 0.0
+@njit(cache=True, fastmath={"reassoc", "nsz"})
+def _sum_of_squares(log_prices: Floats, lag: int) -> float:
+    later, total = log_prices[lag:], 0.0
     for i in range(len(later)):
-        square = (later[i] - log_prices[i]) ** 2
-        keep = square <= slope * (later_times[i] - times[i]) + floor
-        everything += square
-        total += square if keep else 0.0
-        kept += 1.0 if keep else 0.0
-    return total * len(later) / kept if kept else everything
+        total += (later[i] - log_prices[i]) ** 2
+    return total
+
+
+@njit(cache=True, fastmath={"reassoc", "nsz"})
+def _sift(
+    times: Floats, log_prices: Floats, lag: int, slope: float, floor: float
+) -> tuple[float, Floats, Floats]:
+    """The sum of the squared moves that this slope keeps, and the others with their durations."""
+    later, later_times = log_prices[lag:], times[lag:]
+    squares, durations = np.empty(len(later)), np.empty(len(later))
+    safe, count = 0.0, np.uint64(0)
+    for i in range(len(later)):
+        square, duration = (later[i] - log_prices[i]) ** 2, later_times[i] - times[i]
+        if square <= slope * duration + floor:
+            safe += square
+        else:
+            squares[count], durations[count] = square, duration
+            count += np.uint64(1)
+    return safe, squares[:count], durations[:count]
+
+
+@njit(cache=True, fastmath={"reassoc", "nsz"})
+def _kept_sum(
+    safe: float, squares: Floats, durations: Floats, moves: int, slope: float, floor: float
+) -> float:
+    """The sum of the kept squared moves over the share kept; the plain sum if none is kept."""
+    total, kept = safe, moves - len(squares)
+    for i in range(len(squares)):
+        keep = squares[i] <= slope * durations[i] + floor
+        total += squares[i] if keep else 0.0
+        kept += keep
+    return total * moves / kept if kept else squares.sum()

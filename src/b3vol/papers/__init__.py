@@ -1,8 +1,8 @@
 """The replicated papers, and three studies that join them.
 
 A paper is a package with `settings.py` (its `Settings`, a Study), `exhibits.py` (its `build`),
-`captions.csv`, `published.csv` if it has printed numbers, and
-a module for each analysis that its settings name.
+`captions.csv`, `published.csv` if it has printed numbers, and a module for each analysis that its
+settings name.
 """
 
 from importlib import import_module

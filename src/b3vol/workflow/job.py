@@ -2,11 +2,12 @@
 
 import json
 import logging
+import resource
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from time import monotonic
+from time import monotonic, process_time
 from typing import Any, TypeVar
 
 from b3vol.errors import InputError
@@ -46,6 +47,15 @@ def run(main: Callable[[Job], None]) -> None:
     except Exception:
         log.exception("b3vol: unexpected error")
         sys.exit(1)
+    log.removeHandler(terminal)
+    log.info("Took %.2f s and %d MB", process_time(), _peak_megabytes())
+
+
+def _peak_megabytes() -> float:
+    """On Linux `getrusage` would also count the process that started this one."""
+    if (status := Path("/proc/self/status")).exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def progress(items: Iterable[Item], what: str) -> Iterator[Item]:

@@ -36,7 +36,7 @@ def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> No
             times[out], values[out], "D", color="C1", markersize=size, label="Removed", **dots
         )
         axes.set(title=title, ylabel=unit)
-        axes.set_title(f"{np.sum(out):,} of {len(day):,}", loc="right", color="C1", size=7.5)
+        axes.set_title(f"{np.sum(out)} / {len(day)}", loc="right", color="C1", size=7.5)
     log_scale(panels[1])
     panels[1].set(xlim=(day.open - 120, day.close + 120), xlabel="Time of day")
     panels[1].xaxis.set_major_locator(

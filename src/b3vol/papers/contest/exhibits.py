@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from b3vol.inference.forecasts import qlike
-from b3vol.papers.contest.settings import RETURN_MODELS, Settings
+from b3vol.papers.contest.settings import MODELS, RETURN_MODELS, Settings
 from b3vol.report.claims import Claim, by_majority
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
 from b3vol.report.labels import cell_label
@@ -157,7 +157,7 @@ def _draw_losses(losses: pd.DataFrame, order: list[str], figure: Figure) -> None
     axes.set_yticks(range(len(order)), list(map(cell_label, order)))
     axes.set(xscale="log", xlabel="QLIKE over the best", ylim=(len(order) - 0.4, -0.6))
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
-    axes.xaxis.set_minor_formatter(lambda value, _: f"{value:g}" if value < 5 else "")
+    axes.xaxis.set_minor_formatter(lambda value, _: f"{value:g}" if 1 < value < 5 else "")
     top_legend(axes)
 
 
@@ -165,13 +165,13 @@ def _draw_cumulative(forecasts: pd.DataFrame, order: list[str], figure: Figure) 
     axes = figure.subplots()
     losses = forecasts[order].apply(partial(qlike, forecasts.rcov)).groupby(forecasts.day).mean()
     excess = losses.sub(losses[order[0]], axis=0).cumsum()
-    for index, model in enumerate(order):
+    for model in order:
         style = "--" if model in RETURN_MODELS else "-"
         axes.plot(
             pd.to_datetime(excess.index),
             excess[model],
             style,
-            color=f"C{index % 8}",
+            color=f"C{MODELS.index(model) % 8}",
             label=cell_label(model),
         )
     axes.set_ylabel("Cumulative excess QLIKE")

@@ -73,7 +73,7 @@ def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) 
     overall = recipes.groupby(["variant", "scheme", "rule", "estimator"]).rmse.mean()
     winner, usual = overall.idxmin(), overall[UNTREATED, "interval", "last", "rcov"]
     claim(
-        "An estimator on all trades beats realized variance on a grid.",
+        "The recipe of least error uses all trades, not a grid.",
         winner[1] == "tick",
         "The least mean RMSE is {best:.0f}%, by {estimator:label} on {variant}; plain RCov has "
         "{usual:.0f}%.",

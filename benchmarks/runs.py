@@ -1,0 +1,78 @@
+"""Timed runs of the workflow on simulated NEG files, which are made once and kept."""
+
+import re
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from datetime import date
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import yaml
+
+from b3vol.data.hours import Schedule
+from b3vol.data.simulation.files import simulate_files
+from b3vol.settings.market import Market
+from b3vol.workflow.batches import batch_period, batch_span
+
+ROOT = Path(__file__).parents[1]
+SCRATCH = ROOT / "results" / "bench"
+
+
+def simulated_files(name: str, market: Market) -> list[Path]:
+    folder = SCRATCH / "files" / name
+    if not (done := folder / ".done").exists():
+        print(f"Simulating {name} in {folder.relative_to(ROOT)}", file=sys.stderr)
+        spans = map(batch_span, batch_period(market.start, market.end, "year"))
+        with ProcessPoolExecutor(2) as pool:
+            list(pool.map(partial(_simulate, folder, market), spans))
+        done.touch()
+    return sorted(folder.glob("NEG_*.zip"))
+
+
+def _simulate(folder: Path, market: Market, span: tuple[date, date]) -> None:
+    until = market.model_copy(update={"end": min(span[1], market.end)})
+    simulate_files(folder, until, "SIM1", span[0], Schedule())
+
+
+class Run:
+    """A fresh folder whose dataset `d` is the files added to it."""
+
+    def __init__(self, name: str, studies: dict[str, dict[str, Any]], **dataset: Any) -> None:
+        self.folder = SCRATCH / "runs" / name
+        shutil.rmtree(self.folder, ignore_errors=True)
+        (self.folder / "files").mkdir(parents=True)
+        config = {
+            "name": "run",
+            "datasets": {"d": {"files": "files", "tickers": ["SIM1"], **dataset}},
+            "studies": {key: {**study, "dataset": "d"} for key, study in studies.items()},
+        }
+        (self.folder / "config.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
+
+    def add(self, files: list[Path]) -> "Run":
+        for file in files:
+            (self.folder / "files" / file.name).hardlink_to(file)
+        return self
+
+    def seconds(self, *arguments: str) -> float:
+        command = [sys.executable, "-m", "snakemake", "-s", str(ROOT / "Snakefile"), "--cores", "2"]
+        start = perf_counter()
+        done = subprocess.run(
+            [*command, *arguments], cwd=self.folder, capture_output=True, text=True
+        )
+        if done.returncode:
+            raise RuntimeError(done.stderr[-3000:])
+        self.output = done.stdout
+        return perf_counter() - start
+
+    def jobs(self) -> dict[str, list[tuple[float, int]]]:
+        """The seconds and peak megabytes of each job, by stage, from the logs."""
+        found: dict[str, list[tuple[float, int]]] = {}
+        for log in sorted((logs := self.folder / "results/run/logs").rglob("*.log")):
+            seconds, memory = re.findall(r"Took ([\d.]+) s and (\d+) MB", log.read_text())[-1]
+            stage = log.relative_to(logs).parts[0].removesuffix(".log")
+            found.setdefault(stage, []).append((float(seconds), int(memory)))
+        return found
