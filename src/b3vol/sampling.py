@@ -100,6 +100,23 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
         table[1, bucket] += by_volume / volume if volume > 0 else mean
         table[2, bucket] += by_log / log_volume if log_volume > 0 else mean
         table[3, bucket] += mean
-        table[4, bucket] = np.median(prices[start:end])
+        table[4, bucket] = _median(prices[start:end], last + mean)
         table[5, bucket] = prices[largest]
     return table
+
+
+@njit(cache=True)
+def _median(prices: Floats, guess: float) -> float:
+    """Prices take few values, so a walk from one to the next beats a selection."""
+    for _ in range(4):
+        below = above = 0
+        lower, higher = -np.inf, np.inf
+        for price in prices:
+            below += price < guess
+            above += price > guess
+            lower = max(lower, price if price < guess else -np.inf)
+            higher = min(higher, price if price > guess else np.inf)
+        if 2 * max(below, above) < len(prices):
+            return guess
+        guess = lower if below > above else higher
+    return float(np.median(prices))

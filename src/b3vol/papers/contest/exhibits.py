@@ -165,13 +165,14 @@ def _draw_cumulative(forecasts: pd.DataFrame, order: list[str], figure: Figure) 
     axes = figure.subplots()
     losses = forecasts[order].apply(partial(qlike, forecasts.rcov)).groupby(forecasts.day).mean()
     excess = losses.sub(losses[order[0]], axis=0).cumsum()
+    colours: dict[str, int] = {model: index % 8 for index, model in enumerate(MODELS)}
     for model in order:
         style = "--" if model in RETURN_MODELS else "-"
         axes.plot(
             pd.to_datetime(excess.index),
             excess[model],
             style,
-            color=f"C{MODELS.index(model) % 8}",
+            color=f"C{colours[model]}",
             label=cell_label(model),
         )
     axes.set_ylabel("Cumulative excess QLIKE")
