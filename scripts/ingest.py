@@ -1,5 +1,3 @@
-from pathlib import Path
-
 from b3vol.data.files import write_checksums
 from b3vol.data.ingest import COUNT_COLUMNS
 from b3vol.data.rows import write_rows
@@ -13,7 +11,7 @@ from b3vol.workflow.lots import record_lot
 def main(job: Job) -> None:
     settings = job.settings
     names = {key: settings[key] for key in ("tickers", "other_tickers", "known_tickers")}
-    ingestion = start_ingestion(list(map(Path, settings["files"])), settings["reader"], **names)
+    ingestion = start_ingestion(job.files["files"], settings["reader"], **names)
     summaries: list[tuple[object, ...]] = []
     write_days(job.file("out"), summarising(days_within(ingestion, *settings["span"]), summaries))
     write_rows(job.file("days"), SUMMARY_COLUMNS, summaries)

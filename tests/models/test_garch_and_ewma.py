@@ -93,3 +93,11 @@ def test_the_fitted_decay_recovers_the_truth():
         variances = np.append(1, np.cumprod(0.96 + 0.04 * shocks[:-1] ** 2))
         decays.append(fit_ewma(shocks * np.sqrt(variances), None).decay)
     assert np.median(decays) == pytest.approx(0.96, abs=0.012)
+
+
+def test_rounding_does_not_move_an_egarch_fit_to_a_short_calm_series():
+    rng = np.random.default_rng(7)
+    for returns in rng.normal(size=(8, 300)):
+        nudged = returns * (1 + 1e-14 * rng.normal(size=300))
+        forecasts = (fit_garch(r, "egarch").forecasts(returns) for r in (returns, nudged))
+        np.testing.assert_allclose(*forecasts, rtol=1e-4)

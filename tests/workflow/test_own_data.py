@@ -122,3 +122,17 @@ def test_a_cut_file_stops_the_run_with_one_message_and_no_tables(tmp_path):
         and "Traceback" not in done.stderr
     )
     assert "é.csv, line" in done.stderr and not list(tmp_path.glob("results/t/**/*.csv"))
+
+
+def test_more_file_names_than_one_argument_holds(tmp_path):
+    (tmp_path / "daily").mkdir()
+    for number, day in enumerate(pd.bdate_range("2014-01-06", periods=700)):
+        text = f"date,ticker,close\n{day:%Y-%m-%d},ABCD3,{10 + number % 7}\n"
+        (tmp_path / "daily" / f"{number:0200d}.csv").write_text(text)
+    config = {
+        "name": "t",
+        "datasets": {"d": {"files": "daily", "tickers": ["ABCD3"]}},
+        "studies": {"s": {"paper": "fukui2000", "dataset": "d"}},
+    }
+    run_workflow(tmp_path, config, "--", target := "results/t/data/d/ingested/all/1.parquet")
+    assert len(pd.read_parquet(tmp_path / target)) == 700

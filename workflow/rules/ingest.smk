@@ -11,13 +11,15 @@ rule ingest:
         f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}/{{lot}}.log",
     params:
         job=lambda w: plan.ingest(w.dataset, w.batch, w.lot),
+        # Apart from the settings, as thousands of names would not fit in one argument.
+        files=lambda w: plan.files(w.dataset, w.batch, w.lot),
     threads: 1
     resources:
         mem_mb=1000,
     conda:
         ENVIRONMENT
     shell:
-        "python -m scripts.ingest {params.job:q} --out {output.data:q}"
+        "python -m scripts.ingest {params.job:q} --files {params.files:q} --out {output.data:q}"
         " --counts {output.counts:q} --days {output.days:q}"
         " --checksums {output.checksums:q} --log {log:q}"
 

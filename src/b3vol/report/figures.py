@@ -39,16 +39,21 @@ def write_plot(plot: Plot, folder: Path, say: Language) -> None:
 def _translate(figure: "Figure", say: Language) -> None:
     from matplotlib.dates import ConciseDateFormatter
     from matplotlib.text import Text
-    from matplotlib.ticker import FixedLocator, FuncFormatter, ScalarFormatter
+    from matplotlib.ticker import FixedFormatter, FuncFormatter, ScalarFormatter, StrMethodFormatter
 
     for text in figure.findobj(Text):
         text.set_text(say.word(text.get_text()))
-    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+    # Shared axes share one ticker, which must be translated once.
+    for axis in {id(a.major): a for axes in figure.axes for a in (axes.xaxis, axes.yaxis)}.values():
         old = axis.get_major_formatter()
         if isinstance(old, ConciseDateFormatter):
             old.formats[1:3] = old.zero_formats[2:4] = "%m/%y", "%d/%m"
             old.show_offset = False
         elif isinstance(old, ScalarFormatter):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: say.number(f"{value:z.10g}")))
-        elif isinstance(axis.get_major_locator(), FixedLocator):
-            axis.set_ticklabels([say.word(label.get_text()) for label in axis.get_ticklabels()])
+            axis.set_major_formatter(lambda value, _: say.number(f"{value:z.10g}"))
+        elif isinstance(old, FixedFormatter | FuncFormatter | StrMethodFormatter):
+            axis.set_major_formatter(lambda *tick, old=old: _tick_label(old(*tick), say))
+
+
+def _tick_label(text: str, say: Language) -> str:
+    return say.word(text) if any(map(str.isalpha, text)) else say.number(text)

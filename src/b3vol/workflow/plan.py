@@ -78,17 +78,18 @@ class Plan:
         code = [self.job(script) for script in origin.makers]
         return digest([origin.identity(batch, tickers), origin.reader, code])
 
+    def files(self, dataset: str, batch: str, lot: str) -> list[str]:
+        return self.origins[dataset].inputs(batch, self.lots(dataset, batch)[int(lot) - 1])
+
     def raw(self, dataset: str, batch: str, lot: str) -> list[str]:
         """Snakemake would take braces for wildcards; the fingerprint watches such files instead."""
-        files = self.origins[dataset].inputs(batch, self.lots(dataset, batch)[int(lot) - 1])
-        return [file for file in files if not {"{", "}"} & set(file)]
+        return [file for file in self.files(dataset, batch, lot) if not {"{", "}"} & set(file)]
 
     def ingest(self, dataset: str, batch: str, lot: str) -> str:
         origin = self.origins[dataset]
         *earlier, tickers = self.lots(dataset, batch)[: int(lot)]
         return self.job(
             "ingest",
-            files=origin.inputs(batch, tickers),
             reader=origin.reader,
             checksums=not isinstance(origin, Simulated),
             tickers=tickers,

@@ -7,7 +7,7 @@ from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.claims import Claim, by_majority, improvement
 from b3vol.workflow.frames import Results
 
-_NORMAL = "Lilliefors's test does not reject for {agree} of {total} tickers."
+_NORMAL = "{agree} of {total} tickers pass Lilliefors's test."
 
 
 def claims(results: Results, study: Settings) -> list[Claim]:

@@ -73,7 +73,7 @@ def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) 
     overall = recipes.groupby(["variant", "scheme", "rule", "estimator"]).rmse.mean()
     winner, usual = overall.idxmin(), overall[UNTREATED, "interval", "last", "rcov"]
     claim(
-        "The recipe of least error uses all trades, not a grid.",
+        "On average over the markets, the best recipe uses all trades.",
         winner[1] == "tick",
         "The least mean RMSE is {best:.0f}%, by {estimator:label} on {variant}; plain RCov has "
         "{usual:.0f}%.",
