@@ -49,7 +49,8 @@ def study(wildcards):
 
 def exhibits_rule(name):
     """A study's name may hold characters that a rule's may not."""
-    return "exhibits_" + re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}_", name)
+    escaped = re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}_", name)
+    return f"exhibits_{escaped}"
 
 
 def summary_file(file, caption):
