@@ -9,7 +9,8 @@ from b3vol.inference.paired import holm, mean_test
 from b3vol.papers.araujo2015.hypotheses import CHOICES
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import by_majority
-from b3vol.report.exhibits import Exhibits, Source, Table
+from b3vol.report.exhibits import Exhibits, Table
+from b3vol.report.false_rejections import false_rejections_table
 from b3vol.variants import VARIANTS
 from b3vol.workflow.frames import Results
 
@@ -82,23 +83,11 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
     if study.null_days:
         note = (
             "Each rate should be {significance:g}. A placebo filter removes trades at random, as "
-            "many "
-            "as the real one. The tests across days draw their days from a pool of {null_days}, "
-            "and "
-            "swap the two sides at random."
+            "many as the real one. The tests across days draw their days from a pool of "
+            "{null_days}, and swap the two sides at random."
         )
-        source = Source("simulated", "b3vol's simulated market")
-        title = "How often each test rejects when nothing differs"
         exhibits.tables.append(
-            Table(
-                "false_rejections",
-                title,
-                results["false_rejections"],
-                source,
-                {"*": ".3f"},
-                [note],
-                study.plain(),
-            )
+            false_rejections_table(results["false_rejections"], note, study.plain())
         )
     for name, text, differs in (
         ("H03", "Dropping the first minutes lowers the realized variance.", True),

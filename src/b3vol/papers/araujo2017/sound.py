@@ -6,7 +6,8 @@ import pandas as pd
 from b3vol.inference.paired import holm, mean_test
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.claims import by_majority
-from b3vol.report.exhibits import Exhibits, Source, Table
+from b3vol.report.exhibits import Exhibits, Table
+from b3vol.report.false_rejections import false_rejections_table
 from b3vol.workflow.frames import Results
 
 _KEY = ["ticker", "estimator", "factor", "left", "right"]
@@ -39,25 +40,9 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
         )
     )
     if study.null_days:
-        title = "How often each test rejects when nothing differs"
-        notes = [
-            "For RCov. Each rate should be {level:g}. A placebo filter removes trades at random."
-        ]
-        source, facts = (
-            Source("simulated", "b3vol's simulated market"),
-            {"level": round(1 - study.bootstrap.confidence, 6)},
-        )
-        exhibits.tables.append(
-            Table(
-                "false_rejections",
-                title,
-                results["false_rejections"],
-                source,
-                {"*": ".3f"},
-                notes,
-                facts,
-            )
-        )
+        note = "For RCov. Each rate should be {level:g}. A placebo filter removes trades at random."
+        facts = {"level": round(1 - study.bootstrap.confidence, 6)}
+        exhibits.tables.append(false_rejections_table(results["false_rejections"], note, facts))
     for factor, text, differs in _CLAIMS:
         chosen = tests[tests.factor == factor]
         least = chosen.groupby("ticker").holm_p.min()
