@@ -1,19 +1,21 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := $(CURDIR)/.venv/bin
+PIP := "$(BIN)/python" -m pip install --quiet --quiet --disable-pip-version-check
 READY := .venv/.ready
-SNAKEMAKE := "$(BIN)/snakemake" --cores $(CORES)
+# ARGS=--raw shows Snakemake's own output.
+RUN := "$(BIN)/b3vol" run --cores $(CORES) $(ARGS)
 
 .PHONY: results replicate full test lint check snapshot bench settings pins
 
 results: $(READY) ## the offline demo
-	$(SNAKEMAKE)
+	@$(RUN)
 
 replicate: $(READY) ## the papers on real data
-	$(SNAKEMAKE) --configfile config/b3.yaml
+	@$(RUN) --configfile config/b3.yaml
 
 full: $(READY) ## simulated data at the papers' size
-	$(SNAKEMAKE) --configfile config/full.yaml
+	@$(RUN) --configfile config/full.yaml
 
 test: $(READY)
 	"$(BIN)/pytest" -n 2 --dist loadgroup
@@ -44,7 +46,8 @@ pins: ## needs uv
 
 $(READY): envs/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "b3vol needs Python 3.11 or later: make PYTHON=...")'
-	$(PYTHON) -m venv .venv
-	"$(BIN)/python" -m pip install --quiet -r envs/requirements.txt
-	"$(BIN)/python" -m pip install --quiet --no-deps --no-build-isolation --editable .
-	touch $@
+	@echo "Installing the pinned libraries in .venv"
+	@$(PYTHON) -m venv .venv
+	@$(PIP) -r envs/requirements.txt
+	@$(PIP) --no-deps --no-build-isolation --editable .
+	@touch $@

@@ -1,1 +1,21 @@
-"""One adapter per rule: read the inputs, call the library, write the outputs."""
+"""One adapter per rule: read the inputs, call the library, write the outputs.
+
+The library is loaded from beside this folder, as that is the copy that the workflow hashed. Putting
+its parent on the path instead would bring every installed package into a conda job.
+"""
+
+import os
+import sys
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+
+# Snakemake sets the BLAS and OpenMP counts from each rule's threads, but not this one.
+os.environ["NUMBA_NUM_THREADS"] = "1"
+
+if "b3vol" not in sys.modules:
+    _root = Path(__file__).parents[1]
+    _package = _root.parent if _root.name == "_bundle" else _root / "src" / "b3vol"
+    _spec = spec_from_file_location("b3vol", _package / "__init__.py")
+    assert _spec and _spec.loader
+    sys.modules["b3vol"] = module_from_spec(_spec)
+    _spec.loader.exec_module(sys.modules["b3vol"])

@@ -1,34 +1,30 @@
 import json
+from pathlib import Path
 
 from b3vol import papers
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.section import section
-from b3vol.stages.accounting import check_study, read_counts
 from b3vol.stages.exhibits import write_exhibits
 from b3vol.workflow.frames import Results, read_frames
-from b3vol.workflow.job import Job, log, run
+from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    check_study(job.settings["name"], job.settings["selection"], read_counts(job.files["counts"]))
     paper = job.settings["study"]["paper"]
     study = papers.load(paper, "settings").Settings(**job.settings["study"])
     results = Results(read_frames(job.files["results"]), {"clean": job.files["trades"]})
     exhibits = papers.load(paper, "exhibits").build(results, study, job.settings["label"])
-    name, folder, say = (
-        job.settings["name"],
-        job.file("values").parents[1],
-        Language(job.settings["language"]),
-    )
+    name, folder = job.settings["name"], Path(job.settings["folder"])
+    say = Language(job.settings["language"])
     write_exhibits(exhibits, folder, say)
     rows = score(name, paper, exhibits.published, exhibits.values, exhibits.source)
     rows.to_parquet(job.file("values"), index=False)
     job.file("section").write_text(json.dumps(section(name, paper, exhibits, rows, folder, say)))
     for problem in exhibits.problems():
-        log.warning("b3vol: warning: %s: %s", name, problem)
+        job.warn("problems with the data and the fits", f"{name}: {problem}")
     for text in sorted(say.untranslated):
-        log.warning("b3vol: warning: no translation: %s", text)
+        job.warn("no translation", text)
 
 
 if __name__ == "__main__":

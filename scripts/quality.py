@@ -1,15 +1,19 @@
 from b3vol.report.tables import write_csv
 from b3vol.stages.accounting import read_counts
-from b3vol.stages.quality import flag_days, quality_table, read_summaries
+from b3vol.stages.check import read_skipped
+from b3vol.stages.quality import flag_days, quality_table, read_summaries, with_skipped
 from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    counts, days = read_counts(job.files["counts"]), read_summaries(job.files["counts"])
+    counts, days = read_counts(job.files["counts"]), read_summaries(job.files["days"])
     flags = flag_days(days, counts, job.settings["calendars"])
+    table = with_skipped(quality_table(days, counts, flags), read_skipped(job.files["skipped"]))
     write_csv(counts, job.file("rows"))
     write_csv(flags, job.file("flags"))
-    write_csv(quality_table(days, counts, flags), job.file("table"))
+    write_csv(table, job.file("table"))
+    for flag in flags.itertuples():
+        job.warn("suspect days, in quality_days.csv", f"{flag.ticker} {flag.day}: {flag.detail}")
 
 
 if __name__ == "__main__":

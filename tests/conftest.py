@@ -1,4 +1,5 @@
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -16,16 +17,18 @@ def no_public_downloads(monkeypatch):
 
 @pytest.fixture
 def server(monkeypatch):
-    """A loopback server. `replies[path]` lists (status, body[, length]); the last repeats."""
+    """A loopback server. `replies[path]` lists (status, body[, headers]); the last repeats."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             http.requests.append(self.path)
             replies = http.replies.get(self.path, [(404, b"")])
-            status, body, *length = replies.pop(0) if len(replies) > 1 else replies[0]
+            http.times.append(time.monotonic())
+            status, body, *more = replies.pop(0) if len(replies) > 1 else replies[0]
             self.send_response(status)
-            self.send_header("Content-Length", str(length[0] if length else len(body)))
+            for name, value in {"Content-Length": len(body), **(more[0] if more else {})}.items():
+                self.send_header(name, str(value))
             self.end_headers()
             self.wfile.write(body)
 
@@ -33,7 +36,7 @@ def server(monkeypatch):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as http:
-        http.replies, http.requests = {}, []
+        http.replies, http.requests, http.times = {}, [], []
         http.address = f"http://127.0.0.1:{http.server_port}"
         threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
         yield http

@@ -31,7 +31,10 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"b3vol {metadata.version('b3vol')}")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("init", help="write a starting config.yaml in this folder")
-    commands.add_parser("run", help="run the workflow here; any further arguments go to Snakemake")
+    commands.add_parser(
+        "run",
+        help="run the workflow here; further arguments go to Snakemake, and --raw shows its output",
+    )
     for name, purpose in (
         ("inspect", "explain a data file: layout, tickers, days, and rows kept and dropped"),
         ("measure", "print each day's five realized variances as CSV"),

@@ -61,7 +61,10 @@ def test_a_wrong_or_missing_download_leaves_nothing(mirror, tmp_path, change, me
 
 
 def test_retries_are_bounded_and_cover_a_cut_body(server, tmp_path):
-    server.replies = {"/a": [(503, b""), (200, b"ti", 11), (200, BODY)], "/b": [(500, b"")]}
+    server.replies = {
+        "/a": [(503, b""), (200, b"ti", {"Content-Length": 11}), (200, BODY)],
+        "/b": [(500, b"")],
+    }
     download(f"{server.address}/a", tmp_path / "a", pause=0)
     assert (tmp_path / "a").read_bytes() == BODY
     with pytest.raises(InputError, match="after 3 attempts"):

@@ -103,3 +103,40 @@ def test_numbers_and_choices_as_people_type_them(load):
     assert (study.significance, study.kurtosis) == (0.01, "excess")
     with pytest.raises(InputError, match=r"trades_per_day: '38\.000' is ambiguous"):
         load(VALID.replace("start:", "trades_per_day: 38.000, start:"))
+
+
+BLOCK = """\
+name: mine
+datasets:
+  d:
+    files: in
+    tickers: [PETR4]
+studies:
+  s: {paper: araujo2015, dataset: d}
+"""
+
+
+@pytest.mark.parametrize("typed", ["PETR4, VALE3", "petr4;vale3", "PETR4 VALE3", "[PETR4 VALE3,]"])
+def test_tickers_without_brackets_are_split(load, typed):
+    assert load(BLOCK.replace("[PETR4]", typed)).datasets["d"].tickers == ["PETR4", "VALE3"]
+
+
+def test_other_lists_are_split_too_but_no_name_with_a_space(load):
+    text = BLOCK.replace("[PETR4]", "PET 4").replace("d}", 'd, days: "2024-04-02, 2024-04-03"}')
+    config = load(text)
+    assert config.datasets["d"].tickers == ["PET 4"] and len(config.studies["s"].days) == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("files: in", "files: *.csv", r'line 4: .* in quotes, as "\*\.csv"'),
+        ("files: in", "files: [a.csv, *csv]", r'line 4: .* in quotes, as "\*csv"'),
+        ("files: in", 'files: "C:\\dados\\x.csv"', "line 4: a backslash"),
+        ("    tickers", "\ttickers", "line 5: is indented with a tab"),
+        ("    files", "\tfiles", "line 4: is indented with a tab"),
+    ],
+)
+def test_what_yaml_would_misread_gets_advice(load, old, new, message):
+    with pytest.raises(InputError, match=message):
+        load(BLOCK.replace(old, new))

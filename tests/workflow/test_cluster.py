@@ -16,8 +16,8 @@ CONFIG = {
     },
 }
 SUBMIT = """#!/bin/sh
-echo job >> submitted
-sh "$1" >> cluster.log 2>&1 < /dev/null &
+echo "$1" >> submitted
+sh "$2" >> cluster.log 2>&1 < /dev/null &
 echo $!
 """
 
@@ -29,7 +29,10 @@ def test_the_tables_equal_a_local_runs(tmp_path):
     (submit := tmp_path / "submit").write_text(SUBMIT)
     submit.chmod(0o755)
     profile = yaml.safe_load((ROOT / "profiles/slurm/config.yaml").read_text())
-    profile |= {"executor": "cluster-generic", "cluster-generic-submit-cmd": str(submit)}
+    profile |= {
+        "executor": "cluster-generic",
+        "cluster-generic-submit-cmd": f"{submit} {{threads}},{{resources.runtime}}",
+    }
     (tmp_path / "profile/config.yaml").write_text(yaml.safe_dump(profile))
 
     run_workflow(tmp_path / "local", CONFIG)
@@ -40,4 +43,12 @@ def test_the_tables_equal_a_local_runs(tmp_path):
     assert len(tables := reproduction.tables(local)) > 10
     assert [t for t in tables if (local / t).read_bytes() != (cluster / t).read_bytes()] == []
     submitted = len((tmp_path / "cluster/submitted").read_text().split())
-    assert submitted == len(list(cluster.rglob("*.log"))) - 1, "clean and estimate share a job"
+    logs = [log for log in cluster.rglob("*.log") if not {"check", "publish.log"} & {*log.parts}]
+    assert submitted == len(logs) - 1, "clean and estimate share a job"
+    requests = (tmp_path / "cluster/submitted").read_text().split()
+    assert "1,8" in requests, "two steps of four minutes, one after the other"
+
+
+def test_the_default_profile_does_not_override_a_clusters_cores():
+    profiles = [ROOT / f"profiles/{name}/config.yaml" for name in ("default", "slurm")]
+    assert ["cores" in yaml.safe_load(path.read_text()) for path in profiles] == [False, True]

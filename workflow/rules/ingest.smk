@@ -1,46 +1,61 @@
 rule ingest:
     """Read a batch of raw files once, for all tickers, and count every row by its fate."""
     input:
-        lambda w: plan.raw(w.dataset, w.batch, w.lot),
+        session.inputs("ingest/{dataset}/{batch}"),
     output:
-        data=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.parquet",
-        counts=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.counts.parquet",
-        days=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.days.parquet",
-        checksums=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/{{lot}}.sha256",
+        data=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.parquet",
+        counts=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.counts.parquet",
+        days=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.days.parquet",
+        checksums=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.sha256",
+        index=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.index.json",
     log:
-        f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}/{{lot}}.log",
+        f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}.log",
     params:
-        job=lambda w: plan.ingest(w.dataset, w.batch, w.lot),
-        # Apart from the settings, as thousands of names would not fit in one argument.
-        files=lambda w: plan.files(w.dataset, w.batch, w.lot),
-    threads: 1
+        job=session.arguments,
+    priority: 1
     resources:
-        mem_mb=1000,
+        mem_mb=memory(1000),
     conda:
         ENVIRONMENT
     shell:
-        "python -m scripts.ingest {params.job:q} --files {params.files:q} --out {output.data:q}"
-        " --counts {output.counts:q} --days {output.days:q}"
-        " --checksums {output.checksums:q} --log {log:q}"
+        command("ingest")
 
 
-rule quality:
+rule check:
+    """Stop if a file was unreadable, or a study's tickers or days are not in the data."""
+    localrule: True
+    input:
+        session.inputs("check/{dataset}"),
+    output:
+        f"{RESULTS}/data/{{dataset}}/skipped.json",
+    log:
+        f"{RESULTS}/logs/check/{{dataset}}.log",
+    params:
+        job=session.arguments,
+    priority: 1
+    resources:
+        mem_mb=memory(200),
+    conda:
+        ENVIRONMENT
+    shell:
+        command("check")
+
+
+rule draft_quality:
     """Account for every row read, and flag the days that look wrong."""
     input:
-        plan.counts(),
+        session.inputs("quality"),
     output:
-        rows=f"{RESULTS}/rows.csv",
-        table=summary_file(f"{RESULTS}/quality.csv", "quality"),
-        flags=f"{RESULTS}/quality_days.csv",
+        rows=f"{DRAFTS}/rows.csv",
+        table=summary_file(f"{DRAFTS}/quality.csv", "quality"),
+        flags=f"{DRAFTS}/quality_days.csv",
     log:
         f"{RESULTS}/logs/quality.log",
     params:
-        job=lambda w: plan.quality(),
-    threads: 1
+        job=session.arguments,
     resources:
-        mem_mb=1000,
+        mem_mb=memory(1000),
     conda:
         ENVIRONMENT
     shell:
-        "python -m scripts.quality {params.job:q} --counts {input:q} --rows {output.rows:q}"
-        " --table {output.table:q} --flags {output.flags:q} --log {log:q}"
+        command("quality")

@@ -1,18 +1,16 @@
-rule ledger:
+rule draft_ledger:
     """Gather every published number beside ours, with its verdict."""
     input:
-        scored=expand(f"{RESULTS}/{{study}}/work/ledger.parquet", study=plan.studies),
+        session.inputs("ledger"),
     output:
-        summary_file(f"{RESULTS}/ledger.csv", "ledger"),
+        summary_file(f"{DRAFTS}/ledger.csv", "ledger"),
     log:
         f"{RESULTS}/logs/ledger.log",
     params:
-        job=lambda w: plan.job("ledger"),
-    threads: 1
+        job=session.arguments,
     resources:
-        mem_mb=1000,
+        mem_mb=memory(1000),
     conda:
         ENVIRONMENT
     shell:
-        "python -m scripts.ledger {params.job:q} --values {input.scored:q} --out {output:q}"
-        " --log {log:q}"
+        command("ledger")

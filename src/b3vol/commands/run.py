@@ -7,18 +7,20 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import yaml
-
 from b3vol.commands.bundle import workflow_root
-from b3vol.settings.loading import read_document
+from b3vol.commands.watch import watch
 
 _COPIES = Path(".snakemake/b3vol")
+_ASKS_FOR_SNAKEMAKES_OUTPUT = {"--raw", "--verbose", "--logger", "--printshellcmds", "-p"}
 
 
 def main(options: Namespace) -> int:
     snakefile = workflow_root() / "Snakefile"
-    arguments = ["--snakefile", str(snakefile), *_with_readable_configs(options.rest)]
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *arguments])
+    words = _with_readable_configs([word for word in options.rest if word != "--raw"])
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(snakefile), *words]
+    if {word.partition("=")[0] for word in options.rest} & _ASKS_FOR_SNAKEMAKES_OUTPUT:
+        os.execv(sys.executable, command)
+    return watch(command)
 
 
 def _with_readable_configs(arguments: Sequence[str]) -> Iterator[str]:
@@ -34,6 +36,11 @@ def _with_readable_configs(arguments: Sequence[str]) -> Iterator[str]:
 
 def _readable(name: str) -> str:
     """Snakemake opens the file before the workflow can, as strict UTF-8 and with no limits."""
+    # Imported here so that a run without --configfile does not wait for the settings twice.
+    import yaml
+
+    from b3vol.settings.loading import read_document
+
     path = Path(name)
     document = read_document(path)
     try:

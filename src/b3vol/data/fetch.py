@@ -1,6 +1,10 @@
 """Downloading recent days from B3 into a local archive, which nothing ever deletes from."""
 
+import fcntl
+import re
+import time
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -12,7 +16,7 @@ from b3vol.data.files import replacing
 from b3vol.data.hours import b3_today
 from b3vol.data.layouts import b3
 from b3vol.data.records import DAY, Options, to_date
-from b3vol.data.tickers import slug
+from b3vol.data.tickers import is_derivative, slug
 from b3vol.errors import InputError
 
 ARCHIVE_FORMAT = "1"
@@ -28,6 +32,7 @@ class Fetcher:
     archive: Path
     timeout: float = 30
     attempts: int = 3
+    pause: float = 1
 
     def path(self, ticker: str, day: date) -> Path:
         return self.archive / slug(ticker) / f"{day}.zip"
@@ -40,26 +45,43 @@ class Fetcher:
         if day >= b3_today():
             raise NoTrades("the day is not over, so its file would be partial")
         self._stamp()
-        address = self.address.replace("{ticker}", quote(ticker, safe="")).replace(
-            "{day}", str(day)
-        )
+        address = self._address(ticker, day)
         with replacing(target) as scratch:
             try:
-                download(address, scratch, self.timeout, self.attempts)
+                with self._turn():
+                    download(address, scratch, self.timeout, self.attempts, self.pause)
                 _check_reply(scratch, ticker, day)
             except NotFound:
-                raise InputError(
+                raise NotFound(
                     f"{address}: B3 does not know the ticker {ticker} (HTTP 404)"
                 ) from None
             except InputError as error:
-                raise InputError(str(error).replace(str(scratch), address)) from None
+                raise type(error)(str(error).replace(str(scratch), address)) from None
+
+    def _address(self, ticker: str, day: date) -> str:
+        address = self.address
+        if is_derivative(ticker):
+            address = re.sub(r"(?<=[?&])type=2(?=&|$)", "type=1", address)
+        return address.replace("{ticker}", quote(ticker, safe="")).replace("{day}", str(day))
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """One request at a time and a pause after each, however many jobs share the archive."""
+        with (self.archive / "FORMAT").open("r+") as stamp:
+            with suppress(OSError):
+                fcntl.flock(stamp, fcntl.LOCK_EX)
+            try:
+                yield
+            finally:
+                time.sleep(self.pause)
 
     def _stamp(self) -> None:
         stamp = self.archive / "FORMAT"
-        if not stamp.exists():
-            with replacing(stamp) as scratch:
-                scratch.write_text(f"{ARCHIVE_FORMAT}\n")
-        elif (found := stamp.read_text().strip()) != ARCHIVE_FORMAT:
+        self.archive.mkdir(parents=True, exist_ok=True)
+        # Written in place: jobs take turns by locking this very file.
+        if not (found := stamp.read_text().strip() if stamp.exists() else ""):
+            stamp.write_text(f"{ARCHIVE_FORMAT}\n")
+        elif found != ARCHIVE_FORMAT:
             raise InputError(f"{stamp}: the archive has format {found}; upgrade b3vol")
 
 

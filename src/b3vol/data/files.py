@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -24,6 +24,7 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def write_checksums(target: Path, files: Sequence[Path]) -> None:
+def write_checksums(target: Path, files: Sequence[Path], known: Mapping[str, str | None]) -> None:
     """In the form that `sha256sum --check` reads."""
-    target.write_text("".join(f"{sha256(file)}  {file}\n" for file in files), encoding="utf-8")
+    lines = (f"{known.get(str(file)) or sha256(file)}  {file}\n" for file in files)
+    target.write_text("".join(lines), encoding="utf-8")

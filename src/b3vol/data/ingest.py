@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -15,10 +16,14 @@ from b3vol.data.layouts import recognise
 from b3vol.data.records import DAY, Fate, Options, Reading, Records, to_date
 from b3vol.data.sessions import BUILDERS
 from b3vol.data.spool import Spool
-from b3vol.errors import InputError
+from b3vol.errors import InputError, shortage
 
 MOST_TICKER_DAYS = 300_000
 COUNT_COLUMNS = {"file": str, "ticker": str, "day": str, "fate": str, "rows": int}
+
+
+class _TooLarge(InputError):
+    """The job's fault, and not that of the file that it was reading."""
 
 
 @dataclass
@@ -31,13 +36,14 @@ class Ingestion:
     known_tickers: dict[str, str] = field(default_factory=dict)
     counts: list[tuple[str, str, str, str, int]] = field(default_factory=list)
     readings: list[tuple[str, Reading]] = field(default_factory=list)
+    # If given, a file that cannot be read is noted here with the cause, and the rest go on.
+    unreadable: dict[str, str] | None = None
 
     def days(self) -> Iterator[Day]:
         spool: Spool[tuple[str, int]] = Spool()
         for path in self.files:
-            options = replace(self.options, ticker=self.known_tickers.get(str(path)))
-            for member in members(path):
-                self._spool(member.label, recognise(member, path.name, options), spool)
+            self._read(path, spool)
+        self._check_kinds()
         for (ticker, day_number), pieces in spool.drain():
             when = to_date(day_number)
             kind, schedule = self.readings[0][1].kind, self.options.schedule
@@ -52,13 +58,36 @@ class Ingestion:
             if len(day):
                 yield day
 
+    def _read(self, path: Path, spool: Spool[tuple[str, int]]) -> None:
+        options = replace(self.options, ticker=self.known_tickers.get(str(path)))
+        with self._or_set_aside(str(path), spool):
+            for member in members(path):
+                with self._or_set_aside(member.label, spool):
+                    self._spool(member.label, recognise(member, path.name, options), spool)
+
+    @contextmanager
+    def _or_set_aside(self, label: str, spool: Spool[tuple[str, int]]) -> Iterator[None]:
+        """A file counts whole or not at all."""
+        readings, counts = len(self.readings), len(self.counts)
+        try:
+            yield
+        except InputError as error:
+            if self.unreadable is None or isinstance(error, _TooLarge) or shortage(error):
+                raise
+            self.unreadable[label] = str(error)
+            del self.readings[readings:], self.counts[counts:]
+            spool.forget_from(readings)
+
+    def _check_kinds(self) -> None:
+        for label, reading in self.readings:
+            first_label, first = self.readings[0]
+            if reading.kind != first.kind:
+                raise InputError(
+                    f"{label}: holds {reading.kind} data, and {first_label} holds {first.kind} "
+                    "data. Give each kind its own dataset."
+                )
+
     def _spool(self, label: str, reading: Reading, spool: Spool[tuple[str, int]]) -> None:
-        first_label, first = self.readings[0] if self.readings else (label, reading)
-        if reading.kind != first.kind:
-            raise InputError(
-                f"{label}: holds {reading.kind} data, and {first_label} holds {first.kind} data. "
-                "Give each kind its own dataset."
-            )
         rows = 0
         for ticker, records in reading.rows:
             rows += len(records)
@@ -70,7 +99,7 @@ class Ingestion:
             for part in np.split(order, np.flatnonzero(np.diff(day_numbers[order])) + 1):
                 spool.add((ticker, int(day_numbers[part[0]])), len(self.readings), records[part])
             if len(spool) > MOST_TICKER_DAYS:
-                raise InputError(
+                raise _TooLarge(
                     f"{label}: one job would hold over {MOST_TICKER_DAYS:,} days of tickers. "
                     "List the dataset's `tickers`, or give it a smaller `batch`."
                 )

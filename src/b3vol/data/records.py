@@ -58,8 +58,6 @@ class Options:
     """The dataset's settings that bear on reading a file."""
 
     tickers: Sequence[str] = ()
-    # The dataset's tickers that are not wanted this time, which a file may still be named after.
-    other_tickers: Sequence[str] = ()
     # For a file with no ticker column, when the register knows what it holds.
     ticker: str | None = None
     schedule: Schedule = field(default_factory=Schedule)
@@ -74,11 +72,10 @@ class Options:
 
     def sole_ticker(self, label: str, *names: str) -> str:
         """The ticker of a file that has no ticker column."""
-        listed = [*self.tickers, *self.other_tickers]
-        for candidate in (self.ticker, *(ticker_from_name(name, listed) for name in names)):
+        for candidate in (self.ticker, *(ticker_from_name(name, self.tickers) for name in names)):
             if candidate:
                 return candidate
-        if len(listed) > 1:
+        if len(self.tickers) > 1:
             raise InputError(
                 f"{label}: has no ticker column, and its name holds none of `tickers`. "
                 "Put the ticker in the file's name, or give the file its own dataset."

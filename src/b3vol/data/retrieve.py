@@ -12,6 +12,8 @@ from b3vol.errors import InputError
 
 
 def retrieve(entry: PublicFile, target: Path) -> None:
+    if target.is_file() and sha256(target) == entry.sha256:
+        return
     folder = os.environ.get("B3VOL_DATA")
     local = Path(folder, entry.file) if folder else None
     with replacing(target) as scratch:

@@ -1,6 +1,5 @@
 """Trading days in Parquet: tidy for any reader, and one row group per day for streaming."""
 
-import heapq
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -49,12 +48,6 @@ def read_days(paths: Sequence[Path], selection: Selection = _EVERYTHING) -> Iter
                     columns = {name: to_numpy(table[name]) for name in names}
                     columns["seconds"] = (columns.pop("time") - _midnight(iso)) / _MICRO
                     yield Day(ticker, date.fromisoformat(iso), opens, closes, columns)
-
-
-def read_merged(paths: Sequence[Path], selection: Selection) -> Iterator[Day]:
-    """The days of several files in one order, by ticker and then by day."""
-    streams = (read_days([path], selection) for path in paths)
-    return heapq.merge(*streams, key=lambda day: (day.ticker, day.day))
 
 
 def tickers_in(paths: Sequence[Path]) -> list[str]:

@@ -2,9 +2,7 @@
 
 import csv
 import json
-import platform
 from collections.abc import Mapping, Sequence
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -14,18 +12,6 @@ from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.pages import render
 
-LIBRARIES = (
-    "b3vol",
-    "snakemake",
-    "numpy",
-    "pandas",
-    "scipy",
-    "numba",
-    "pyarrow",
-    "statsmodels",
-    "arch",
-    "matplotlib",
-)
 CLAIM_COLUMNS = ("study", "paper", "claim", "verdict", "data", "evidence")
 _MOST_FLAGS = 300
 
@@ -51,11 +37,12 @@ def report_page(
     quality: Path,
     flags: Path,
     checksums: Sequence[Path],
+    skipped: Sequence[str],
+    versions: Mapping[str, str],
     say: Language,
 ) -> str:
     # Each paper's first study leads, so that one screen holds them all.
     leading = {part["paper"]: part for part in reversed(sections)}
-    versions = {"Python": platform.python_version(), **{name: _version(name) for name in LIBRARIES}}
     lines = (line for path in checksums for line in path.read_text(encoding="utf-8").splitlines())
     seeds = {name: study["seed"] for name, study in config["studies"].items()}
     seeds |= {
@@ -75,17 +62,11 @@ def report_page(
         settings=yaml.safe_dump(
             config, allow_unicode=True, sort_keys=False, default_flow_style=None
         ),
+        skipped=skipped,
         seeds=seeds,
         versions=versions,
         checksums=sorted(set(lines), key=lambda line: line[66:]),
     )
-
-
-def _version(library: str) -> str:
-    try:
-        return metadata.version(library)
-    except metadata.PackageNotFoundError:
-        return "-"
 
 
 def _csv_table(path: Path, say: Language, most: int | None = None) -> dict[str, Any]:

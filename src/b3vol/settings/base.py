@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from b3vol.data.tables.dates import readings
+from b3vol.data.tickers import is_b3_ticker
 
 
 class BadKey(ValueError):
@@ -90,7 +91,26 @@ def _name(value: str) -> str:
 
 
 def _listed(value: Any) -> Any:
+    if isinstance(value, str) and re.fullmatch(r"[\w./-]+(\s*[,;]\s+[\w./-]+)+", value.strip()):
+        return re.split(r"\s*[,;]\s+", value.strip())
+    return _one_or_more(value)
+
+
+def _one_or_more(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [] if value is None else [value]
+
+
+def _split(value: Any) -> Any:
+    """`PETR4, VALE3` without brackets is one text to YAML. No ticker holds a comma."""
+    parts = (re.split(r"[,;]", v) if isinstance(v, str) else [v] for v in _listed(value))
+    found = [part for some in parts for part in some if len(some) == 1 or part.strip()]
+    return [ticker for text in found for ticker in _spaced_tickers(text)]
+
+
+def _spaced_tickers(text: Any) -> list[Any]:
+    """Some tickers hold a space, so only B3's own are told apart by one."""
+    words = text.split() if isinstance(text, str) else []
+    return words if words and all(map(is_b3_ticker, words)) else [text]
 
 
 def _distinct(values: list[Any]) -> list[Any]:
@@ -98,12 +118,16 @@ def _distinct(values: list[Any]) -> list[Any]:
 
 
 OneOrMore = BeforeValidator(_listed)
+# A file's name may hold a comma.
+Paths = BeforeValidator(_one_or_more)
 Distinct = AfterValidator(_distinct)
 Date = Annotated[date, BeforeValidator(_date)]
 Clock = Annotated[str, BeforeValidator(_clock)]
 Name = Annotated[str, AfterValidator(_name)]
 Text = Annotated[str, Field(min_length=1)]
-Tickers = Annotated[list[Annotated[Text, AfterValidator(str.upper)]], OneOrMore, Distinct]
+Tickers = Annotated[
+    list[Annotated[Text, AfterValidator(str.upper)]], BeforeValidator(_split), Distinct
+]
 
 
 def check_order(start: date | None, end: date | None) -> None:

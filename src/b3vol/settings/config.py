@@ -46,6 +46,11 @@ class Config(Settings):
     language: Literal["en", "pt-BR"] = setting(
         "en", "Of the report, tables and figures; CSV stays English."
     )
+    on_bad_data: Literal["stop", "skip"] = setting(
+        "stop",
+        "For a file that cannot be read or fetched, and a ticker or day that a study lacks. "
+        "What is skipped shows in `quality.csv` and at the top of the report.",
+    )
     datasets: dict[Name, Dataset] = setting(..., "Named sets of market data.", min_length=1)
     studies: dict[Name, AnyStudy] = setting(..., "Each runs a paper on a dataset.", min_length=1)
 

@@ -15,6 +15,7 @@ from b3vol.settings.base import (
     Date,
     Distinct,
     OneOrMore,
+    Paths,
     Settings,
     Text,
     Tickers,
@@ -104,15 +105,16 @@ class Fetch(Settings):
     archive: Text = setting("archive/b3", "Where downloads are kept. All of it is read.")
     address: str = setting(
         "https://drp.b3.com.br/rapinegocios/tickercsv/{ticker}/{day}?type=2",
-        "B3's address, which has changed before.",
+        "B3's address, which has changed before. For a derivative, `type=2` becomes `type=1`.",
         pattern=r"^https?://.*\{ticker\}.*\{day\}|^https?://.*\{day\}.*\{ticker\}",
     )
     timeout: float = setting(30, "Seconds to wait for the server.", gt=0)
     attempts: int = setting(3, "Tries for each file.", ge=1, le=10)
+    pause: float = setting(1, "Seconds between requests.", ge=0, le=600)
 
 
 class Dataset(Reader):
-    files: Annotated[list[Text], OneOrMore] = setting([], "Your files: paths, patterns or folders.")
+    files: Annotated[list[Text], Paths] = setting([], "Your files: paths, patterns or folders.")
     source: str | None = setting(None, "A registered public data set, or one registered file.")
     fetch: Fetch | None = setting(None, "Recent trades, downloaded from B3.")
     simulate: Market | None = setting(None, "A simulated market.")

@@ -1,6 +1,8 @@
 """Reading configuration files."""
 
+import re
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -11,6 +13,7 @@ from b3vol.errors import InputError
 from b3vol.settings.config import Config, validate
 
 DEFAULT_FILE = Path("config.yaml")
+_CATALOG_FILE = Path("config/config.yaml")
 LARGEST_FILE = 2**20
 DEEPEST_NESTING = 20
 MOST_VALUES = 200_000
@@ -44,12 +47,25 @@ def load_config(files: Sequence[Path | str], overrides: Mapping[str, Any] | None
     """
     documents = {str(path): read_document(Path(path)) for path in files}
     if not any("datasets" in document for document in documents.values()):
-        if DEFAULT_FILE.exists():
-            documents = {str(DEFAULT_FILE): read_document(DEFAULT_FILE), **documents}
+        if base := next(filter(Path.exists, (DEFAULT_FILE, _CATALOG_FILE)), None):
+            documents = {str(base): read_document(base), **documents}
         elif not documents:
             raise InputError(f"{DEFAULT_FILE}: not in this folder; `b3vol init` writes one")
     merged = {key: value for document in documents.values() for key, value in document.items()}
-    return validate(_merge(merged, overrides or {}), " + ".join(documents))
+    try:
+        return validate(_merge(merged, overrides or {}), " + ".join(documents))
+    except InputError as error:
+        raise InputError(f"{error}{''.join(_tab_advice(Path(p)) for p in documents)}") from None
+
+
+def module_config(given: Mapping[str, Any]) -> Config:
+    """From the `config` of a workflow that uses ours as a module, less that workflow's own keys."""
+    ours = {
+        key: value
+        for key, value in given.items()
+        if get_close_matches(str(key), Config.model_fields, cutoff=0.85)
+    }
+    return validate(ours, "the module's config")
 
 
 def read_document(path: Path) -> dict[str, Any]:
@@ -60,18 +76,45 @@ def read_document(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
     if len(raw) > LARGEST_FILE:
         raise InputError(f"{path}: larger than {LARGEST_FILE // 2**20} MiB")
-    text = decode(raw).replace("\xa0", " ").expandtabs(2)
+    text = decode(raw).replace("\xa0", " ")
+    try:
+        return _parse(path, text.expandtabs(2))
+    except InputError as error:
+        raise InputError(f"{error}{_tab_advice(path)}") from None
+
+
+def _tab_advice(path: Path) -> str:
+    """A tab counts as two spaces, which need not be what the editor showed."""
+    lines = decode(path.read_bytes()).splitlines()
+    tabbed = [number for number, line in enumerate(lines, 1) if re.match(r" *\t\s*[^\s#]", line)]
+    if not tabbed or not any(re.match(r" +[^\s#]", line) for line in lines):
+        return ""
+    return f"\n{path}, line {tabbed[0]}: is indented with a tab among spaces; use spaces there too"
+
+
+def _parse(path: Path, text: str) -> dict[str, Any]:
     try:
         _check_size(text)
         document = yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise InputError(f"{path}, line {line}: {error.problem}") from None
+        raise InputError(f"{path}, line {line}: {_cause(error, text)}") from None
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{path}: {error}") from None
     if not isinstance(document, dict):
         raise InputError(f"{path}: is empty, or does not hold `key: value` lines")
     return document
+
+
+def _cause(error: yaml.MarkedYAMLError, text: str) -> str:
+    mark = error.context_mark or error.problem_mark
+    start = mark.index if mark else 0
+    value = re.match(r"[*&!%@`][^\s,\]}]*", text[start:])
+    if value and type(error) is not yaml.MarkedYAMLError:
+        return f'YAML gives `{value[0][0]}` a meaning; put the value in quotes, as "{value[0]}"'
+    if "escape" in str(error.problem) or "hexadecimal" in str(error.problem):
+        return "a backslash means something else in double quotes; write the path with `/`"
+    return str(error.problem)
 
 
 def _check_size(text: str) -> None:

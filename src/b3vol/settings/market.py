@@ -12,7 +12,7 @@ class Market(Settings):
     start: Date = setting(date(2014, 4, 1), "First day. The market follows B3's calendar.")
     end: Date = setting(date(2014, 5, 30), "Last day. Moving it leaves earlier days unchanged.")
     seed: int | None = setting(None, "Replaces the top-level seed.", ge=0)
-    trades_per_day: int = setting(38_000, "Mean number of trades.", ge=1, le=5_000_000)
+    trades_per_day: int = setting(38_000, "Mean number of trades.", ge=1, le=20_000_000)
     price: float = setting(18.0, "First price. The tick is 0.01.", ge=0.1, le=1e6)
     mean_variance: float = setting(3e-4, "Mean daily integrated variance.", gt=0, le=0.05)
     log_variance_deviation: float = setting(0.69, "Deviation of its logarithm.", ge=0, le=2)

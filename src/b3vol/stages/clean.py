@@ -6,18 +6,12 @@ from typing import Any
 
 from b3vol.cleaning import brownlees_gallo
 from b3vol.data.days import Day
-from b3vol.errors import InputError
-
-_FINEST_FIRST = ("trades", "bars", "daily")
+from b3vol.stages.check import check_kind
 
 
 def clean_day(day: Day, settings: Mapping[str, Any] | None, needs: str) -> Day:
-    """Trades reduce to bars and bars to days, never the other way. Only trades are filtered."""
-    if _FINEST_FIRST.index(day.kind) > _FINEST_FIRST.index(needs):
-        raise InputError(
-            f"ticker {day.ticker}: the study's paper and settings need {needs}, "
-            f"and its dataset holds {day.kind} data"
-        )
+    """Only trades are filtered."""
+    check_kind(f"ticker {day.ticker}", day.kind, needs)
     return day if settings is None else flag_outliers(day, settings)
 
 

@@ -1,24 +1,38 @@
-"""One ticker's downloads for one batch."""
+"""One ticker's downloads for one batch. No failure stops it: the listing says what is missing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
+from pathlib import Path
+from typing import Any
 
+from b3vol.data.download import NotFound, Unreachable
 from b3vol.data.fetch import Fetcher, NoTrades
-from b3vol.errors import InputError
-from b3vol.workflow.job import log
+from b3vol.data.files import sha256
+from b3vol.errors import InputError, shortage
 
 
 def fetch_days(
-    fetcher: Fetcher, ticker: str, days: Sequence[str], required: Sequence[str]
-) -> list[str]:
-    """The archive's files for these days. Only a day that the user named must be there."""
-    files = []
-    for day in map(date.fromisoformat, days):
+    fetcher: Mapping[str, Any], ticker: str, days: Sequence[str], required: Sequence[str]
+) -> dict[str, Any]:
+    """The archive's `files` with their checksums, and the kind and cause of each `missing` day.
+
+    The kind is `empty` or `unknown` (to B3), which only warn, or `failed`.
+    """
+    source = Fetcher(**{**fetcher, "archive": Path(fetcher["archive"])})
+    files, missing, down = {}, {}, ""
+    for day in days:
+        path = source.path(ticker, date.fromisoformat(day))
         try:
-            fetcher.fetch(ticker, day)
-            files.append(str(fetcher.path(ticker, day)))
-        except NoTrades as reason:
-            if str(day) in required:
-                raise InputError(f"fetch.days: {ticker} on {day}: {reason}") from None
-            log.warning("b3vol: warning: %s on %s was not stored: %s", ticker, day, reason)
-    return files
+            if down and not path.exists():
+                raise InputError(down)
+            source.fetch(ticker, date.fromisoformat(day))
+            files[str(path)] = sha256(path)
+        except (NoTrades, InputError) as error:
+            if shortage(error):
+                raise
+            kind = {NoTrades: "empty", NotFound: "unknown"}.get(type(error), "failed")
+            if isinstance(error, Unreachable):
+                down = "not asked for, as the server does not answer"
+            cause = f"{'fetch.days: ' * (day in required)}{ticker} on {day}: {error}"
+            missing[day] = ["failed" if day in required else kind, cause]
+    return {"ticker": ticker, "files": files, "missing": missing}

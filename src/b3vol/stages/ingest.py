@@ -1,5 +1,7 @@
 """One batch of raw files."""
 
+import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,20 +17,26 @@ def start_ingestion(
     inputs: Sequence[Path],
     reader: Mapping[str, Any],
     tickers: Sequence[str],
-    other_tickers: Sequence[str] = (),
     known_tickers: Mapping[str, str] | None = None,
 ) -> Ingestion:
     """`inputs` are files, the simulator's folders, or listings of downloaded files."""
     files = [file for path in inputs for file in _files_behind(path)]
     options = {key: value for key, value in reader.items() if key not in ("hours", "calendar")}
     options["schedule"] = Schedule(reader["hours"], reader["calendar"])
-    return Ingestion(files, Options(tickers, other_tickers, **options), dict(known_tickers or {}))
+    return Ingestion(files, Options(tickers, **options), dict(known_tickers or {}))
 
 
 def _files_behind(path: Path) -> list[Path]:
     if path.suffix == ".listing":
-        return [Path(line) for line in path.read_text(encoding="utf-8").splitlines()]
+        return list(map(Path, json.loads(path.read_bytes())["files"]))
     return sorted(path.glob("NEG_*")) if path.is_dir() else [path]
+
+
+def remove_lots(folder: Path) -> None:
+    """b3vol 0.1.0 kept tickers added later in further files, which would now repeat their rows."""
+    for path in folder.iterdir():
+        if re.fullmatch(r"\d+\.json|(?!1\.)\d+\.((counts\.|days\.)?parquet|sha256)", path.name):
+            path.unlink()
 
 
 def days_within(ingestion: Ingestion, first: str, last: str) -> Iterator[Day]:

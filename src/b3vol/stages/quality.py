@@ -19,13 +19,11 @@ _LARGEST_SHARE_OUTSIDE = 0.1
 _STALE_SECONDS = 2 * 3600
 
 
-def read_summaries(count_files: Sequence[Path]) -> pd.DataFrame:
-    """The day summaries that lie beside these files of counts."""
+def read_summaries(paths: Sequence[Path]) -> pd.DataFrame:
+    """From files at `<dataset>/ingested/<batch>/1.days.parquet`."""
     frames = [
-        pd.read_parquet(path.with_name(path.name.replace("counts", "days"))).assign(
-            dataset=path.parents[2].name, batch=path.parent.name
-        )
-        for path in count_files
+        pd.read_parquet(path).assign(dataset=path.parents[2].name, batch=path.parent.name)
+        for path in paths
     ]
     return pd.concat(frames).sort_values(["dataset", "ticker", "day"], ignore_index=True)
 
@@ -71,6 +69,17 @@ def quality_table(days: pd.DataFrame, counts: pd.DataFrame, flags: pd.DataFrame)
     whole = ["days", *ISSUES]
     table[whole] = table[whole].fillna(0).astype(int)
     return table.reset_index()
+
+
+def with_skipped(table: pd.DataFrame, skipped: Sequence[Mapping[str, str]]) -> pd.DataFrame:
+    """The quality table with a column that says what was left out, if anything was."""
+    if not skipped:
+        return table
+    key = ["dataset", "ticker"]
+    causes = pd.DataFrame(skipped).groupby(key).cause.agg(" | ".join).rename("skipped")
+    counted = dict.fromkeys(table.select_dtypes("number"), 0)
+    joined = table.merge(causes.reset_index(), how="outer", on=key).fillna(counted)
+    return joined.astype(dict.fromkeys(counted, int))
 
 
 def _calendar_flags(

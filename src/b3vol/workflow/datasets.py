@@ -1,30 +1,41 @@
-"""Where each batch of a dataset gets its raw files, and what identifies them."""
+"""Where each batch of a dataset gets its raw files, and the steps that lead to its ingestion."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from b3vol.data.hours import b3_today, trading_days
-from b3vol.data.register import source_files
-from b3vol.data.tickers import slug
+from b3vol.data.register import public_files, source_files
+from b3vol.data.tickers import slug, ticker_from_name
 from b3vol.errors import InputError
 from b3vol.settings.dataset import Dataset, Reader
 from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files
+from b3vol.workflow.checksums import digest
+from b3vol.workflow.fingerprint import Code
+from b3vol.workflow.steps import Share, Step
 
-PUBLIC_FOLDER = "resources/public"
-# This file has no dates, so a rule joins it to one that has.
-_ASSEMBLED = {"daily/ipeadata_d.rda": "resources/assembled/ibovespa.csv"}
+RESOURCES = "resources"
+# The first file has no dates, so a rule joins it to the second.
+_UNDATED, _DATED = "daily/ipeadata_d.rda", "daily/ibovespa_diario.csv"
+_ASSEMBLED = f"{RESOURCES}/assembled/ibovespa.csv"
+_INGESTED = {
+    "out": "parquet",
+    "counts": "counts.parquet",
+    "days": "days.parquet",
+    "checksums": "sha256",
+    "index": "index.json",
+}
 
 
 class Origin:
     """The user's own files. Subclasses stand for the other origins."""
 
-    # The scripts whose code decides what the ingested data holds.
-    makers: tuple[str, ...] = ("ingest",)
-
-    def __init__(self, name: str, dataset: Dataset, folder: str) -> None:
-        self.name, self.dataset, self.folder = name, dataset, folder
+    def __init__(self, name: str, dataset: Dataset, results: str, code: Code) -> None:
+        self.name, self.dataset, self.results, self.code = name, dataset, results, code
+        self.folder = f"{results}/data/{name}"
+        self.checked = f"{self.folder}/skipped.json"
         self.reader = dataset.plain(*Reader.model_fields)
         self.batches = self._batches()
 
@@ -37,81 +48,129 @@ class Origin:
     def label(self) -> str:
         return f"dataset {self.name}"
 
-    def ticker(self, its_slug: str) -> str:
-        return next(ticker for ticker in self.dataset.tickers if slug(ticker) == its_slug)
-
-    def inputs(self, batch: str, tickers: Sequence[str]) -> list[str]:
+    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
+        """The batch's files that can hold these tickers."""
         return self.batches[batch]
 
-    def known_tickers(self, batch: str, tickers: Sequence[str]) -> dict[str, str]:
+    def ingested(self, batch: str) -> dict[str, str]:
+        return {name: f"{self.folder}/ingested/{batch}/1.{end}" for name, end in _INGESTED.items()}
+
+    def steps(self, batch: str) -> Iterator[Step]:
+        yield from self._providers(batch)
+        files = self.sources(batch, self.dataset.tickers)
+        settings = self.code.settings(
+            "ingest",
+            reader=self.reader,
+            checksums=not self.dataset.simulate,
+            tickers=sorted(self.dataset.tickers),
+            known_tickers=self._known_tickers(files),
+            span=[day.isoformat() for day in batch_span(batch)],
+        )
+        outputs = {name: [file] for name, file in self.ingested(batch).items()}
+        yield Step(self.results, f"ingest/{self.name}/{batch}", settings, {"files": files}, outputs)
+
+    def share(self, batch: str, tickers: Sequence[str]) -> Share:
+        sources, files = self.sources(batch, tickers), self.ingested(batch)
+        # Listing a ticker can take a file without a ticker column away from another.
+        others = [f for f in sources if self._named_after.get(f) not in (None, *tickers)]
+        basis = self.code.settings(
+            "ingest",
+            reader=self.reader,
+            sources=sources,
+            others=others,
+            known=self._known_tickers(sources),
+            listed=bool(self.dataset.tickers),
+        )
+        return Share(tickers, files["out"], files["index"], sources, digest(basis))
+
+    @cached_property
+    def _named_after(self) -> dict[str, str | None]:
+        files = (file for files in self.batches.values() for file in files if self.dataset.files)
+        return {file: ticker_from_name(file, self.dataset.tickers) for file in files}
+
+    def _providers(self, batch: str) -> Iterator[Step]:
+        """The steps that make the batch's raw files."""
+        return iter(())
+
+    def _known_tickers(self, files: Sequence[str]) -> dict[str, str]:
         return {}
 
-    def identity(self, batch: str, tickers: Sequence[str]) -> Any:
-        """Changes whenever what the batch holds for these tickers can."""
-        statuses = ((file, Path(file).stat()) for file in self.batches[batch])
-        return [(file, status.st_size, status.st_mtime_ns) for file, status in statuses]
+    def _per_ticker(
+        self, script: str, ticker: str, batch: str, outputs: Mapping[str, str], **settings: Any
+    ) -> Step:
+        return Step(
+            self.results,
+            f"{script}/{self.name}/{slug(ticker)}/{batch}",
+            self.code.settings(script, ticker=ticker, **settings),
+            {},
+            {name: [file] for name, file in outputs.items()},
+        )
 
 
 class Registered(Origin):
-    def __init__(self, name: str, dataset: Dataset, folder: str) -> None:
-        self.entries = {
-            _ASSEMBLED.get(entry.file, f"{PUBLIC_FOLDER}/{entry.file}"): entry
-            for entry in source_files(dataset.source or "")
-        }
-        super().__init__(name, dataset, folder)
-
     def _files(self) -> list[str]:
+        self.entries = {
+            _ASSEMBLED if entry.file == _UNDATED else _public(entry.file): entry
+            for entry in source_files(self.dataset.source or "")
+        }
         return sorted(self.entries)
 
     def label(self) -> str:
         return f"public data set {self.dataset.source}"
 
-    def inputs(self, batch: str, tickers: Sequence[str]) -> list[str]:
+    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
         files = self.batches[batch]
         return [file for file in files if self.entries[file].ticker in ("", *tickers)] or files
 
-    def known_tickers(self, batch: str, tickers: Sequence[str]) -> dict[str, str]:
-        return {file: self.entries[file].ticker for file in self.inputs(batch, tickers)}
+    def _known_tickers(self, files: Sequence[str]) -> dict[str, str]:
+        return {file: self.entries[file].ticker for file in files}
 
-    def identity(self, batch: str, tickers: Sequence[str]) -> Any:
-        return [self.entries[file].sha256 for file in self.inputs(batch, tickers)]
+    def _providers(self, batch: str) -> Iterator[Step]:
+        for file in self.sources(batch, self.dataset.tickers):
+            for name in (_UNDATED, _DATED) if file == _ASSEMBLED else [self.entries[file].file]:
+                settings = self.code.settings(
+                    "retrieve", file=name, sha256=public_files()[name].sha256
+                )
+                yield Step(RESOURCES, name, settings, {}, {"out": [_public(name)]})
+            if file == _ASSEMBLED:
+                inputs = {"exact": [_public(_UNDATED)], "dated": [_public(_DATED)]}
+                settings = self.code.settings("assemble")
+                yield Step(RESOURCES, "assembled/ibovespa", settings, inputs, {"out": [file]})
 
 
 class Simulated(Origin):
-    makers = ("simulate", "ingest")
-
     def _batches(self) -> dict[str, list[str]]:
         market = self.dataset.simulate
         assert market
-        return {
-            b: [] for b in batch_period(market.start, market.end, self.dataset.batch or "month")
-        }
+        batches = batch_period(market.start, market.end, self.dataset.batch or "month")
+        return {batch: [] for batch in batches}
 
     def label(self) -> str:
         return "b3vol's simulated market"
 
-    def inputs(self, batch: str, tickers: Sequence[str]) -> list[str]:
-        return [f"{self.folder}/raw/{slug(ticker)}/{batch}" for ticker in tickers]
+    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
+        return [f"{self.folder}/raw/{slug(ticker)}/{batch}" for ticker in sorted(tickers)]
 
-    def market(self, batch: str) -> dict[str, Any]:
-        """Cut at the batch's end, so that a later end reruns only the last batch."""
+    def _providers(self, batch: str) -> Iterator[Step]:
         market = self.dataset.simulate
         assert market
         first, last = batch_span(batch)
-        return {
-            "market": {**market.plain(), "end": min(market.end, last).isoformat()},
-            "first": max(market.start, first).isoformat(),
-            "hours": self.reader["hours"],
-        }
-
-    def identity(self, batch: str, tickers: Sequence[str]) -> Any:
-        return self.market(batch)
+        for ticker in self.dataset.tickers:
+            truth = f"{self.folder}/truth/{slug(ticker)}/{batch}.parquet"
+            yield self._per_ticker(
+                "simulate",
+                ticker,
+                batch,
+                {"raw": self.sources(batch, [ticker])[0], "truth": truth},
+                # Cut at the batch's end, so that a later end reruns only the last batch.
+                market={**market.plain(), "end": min(market.end, last).isoformat()},
+                first=max(market.start, first).isoformat(),
+                hours=self.reader["hours"],
+            )
 
 
 class Fetched(Origin):
     """The archive's days for the dataset's tickers, and the days still to download."""
-
-    makers = ("fetch", "ingest")
 
     def _batches(self) -> dict[str, list[str]]:
         fetch = self.dataset.fetch
@@ -139,24 +198,30 @@ class Fetched(Origin):
     def label(self) -> str:
         return "trades downloaded from B3"
 
-    def inputs(self, batch: str, tickers: Sequence[str]) -> list[str]:
-        return [f"{self.folder}/fetched/{slug(ticker)}/{batch}.listing" for ticker in tickers]
+    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
+        return [f"{self.folder}/fetched/{slug(t)}/{batch}.listing" for t in sorted(tickers)]
 
-    def request(self, ticker: str, batch: str) -> dict[str, Any]:
+    def _providers(self, batch: str) -> Iterator[Step]:
         fetch = self.dataset.fetch
         assert fetch
-        days = [day for day in self.days[ticker] if day in self.batches[batch]]
-        return {
-            "fetcher": fetch.plain("address", "archive", "timeout", "attempts"),
-            "days": days,
-            "required": [day for day in days if date.fromisoformat(day) in fetch.days],
-        }
+        for ticker in self.dataset.tickers:
+            days = [day for day in self.days[ticker] if day in self.batches[batch]]
+            yield self._per_ticker(
+                "fetch",
+                ticker,
+                batch,
+                {"out": self.sources(batch, [ticker])[0]},
+                fetcher=fetch.plain("address", "archive", "timeout", "attempts", "pause"),
+                days=days,
+                required=[day for day in days if date.fromisoformat(day) in fetch.days],
+            )
 
-    def identity(self, batch: str, tickers: Sequence[str]) -> Any:
-        return [self.request(ticker, batch) for ticker in tickers]
+
+def _public(file: str) -> str:
+    return f"{RESOURCES}/public/{file}"
 
 
-def origin_of(name: str, dataset: Dataset, folder: str) -> Origin:
+def origin_of(name: str, dataset: Dataset, results: str, code: Code) -> Origin:
     kinds = {"simulate": Simulated, "source": Registered, "fetch": Fetched, "files": Origin}
     kind = next(kind for key, kind in kinds.items() if getattr(dataset, key))
-    return kind(name, dataset, folder)
+    return kind(name, dataset, results, code)

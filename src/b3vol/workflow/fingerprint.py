@@ -1,23 +1,39 @@
-"""Hashes of the code that a job runs. Snakemake reruns a job when one changes."""
+"""Hashes of the code that a job runs. A job is done again when its hash changes."""
 
 import ast
 import hashlib
-import json
+import platform
+import re
+import sys
+from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from b3vol.workflow.checksums import digest
+
 _PACKAGE = Path(__file__).parents[1]
-_DISTRIBUTIONS = {"dateutil": "python-dateutil", "yaml": "pyyaml"}
+_DISTRIBUTIONS = {"dateutil": "python-dateutil", "yaml": "pyyaml", "PIL": "pillow"}
 
 
-def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+@dataclass(frozen=True)
+class Code:
+    """The scripts' folder and, if the jobs run under conda, the file of their environment."""
+
+    scripts: Path
+    environment: Path | None = None
+
+    def settings(self, script: str, /, *modules: str, **settings: Any) -> dict[str, Any]:
+        """A job's settings, with a hash of its script and of the modules it loads by name."""
+        code = _code_hash(self.scripts / f"{script}.py", *modules)
+        if self.environment:
+            code = digest([code, _content_hash(self.environment)])
+        return {"code": code, **settings}
 
 
 @cache
-def code_hash(script: Path, *modules: str) -> str:
+def _code_hash(script: Path, *modules: str) -> str:
     """Covers the script, every b3vol module it can reach, their data files and the libraries."""
     pending = [script, *(path for module in modules for path in _module_files(module))]
     pending += [
@@ -34,7 +50,7 @@ def code_hash(script: Path, *modules: str) -> str:
             reached, imported = _references(path)
             pending += reached
             libraries |= imported
-    return digest([sorted(map(_content_hash, files)), sorted(map(_version, libraries))])
+    return digest([sorted(map(_content_hash, files)), _versions(libraries)])
 
 
 @cache
@@ -61,7 +77,7 @@ def _module_files(name: str) -> list[Path]:
     package, *parts = name.split(".")
     if package != _PACKAGE.name:
         return []
-    folders = [_PACKAGE.joinpath(*parts[:depth]) for depth in range(1, len(parts) + 1)]
+    folders = [_PACKAGE.joinpath(*parts[:depth]) for depth in range(len(parts) + 1)]
     candidates = [file for f in folders for file in (f / "__init__.py", f.with_suffix(".py"))]
     return [file for file in candidates if file.is_file()]
 
@@ -71,9 +87,22 @@ def _content_hash(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
+def _versions(libraries: set[str]) -> list[str]:
+    """Of Python, these libraries, and those that they need in turn."""
+    imported = libraries - sys.stdlib_module_names - {_PACKAGE.name}
+    pending, found = [_DISTRIBUTIONS.get(name, name) for name in imported], {}
+    while pending:
+        if (name := pending.pop()) not in found:
+            found[name], needs = _distribution(name)
+            pending += needs
+    return [platform.python_version(), *sorted(map(" ".join, found.items()))]
+
+
 @cache
-def _version(library: str) -> str:
+def _distribution(name: str) -> tuple[str, list[str]]:
     try:
-        return f"{library} {metadata.version(_DISTRIBUTIONS.get(library, library))}"
+        about = metadata.metadata(name)
     except metadata.PackageNotFoundError:
-        return library
+        return "", []
+    needs = (need for need in about.get_all("Requires-Dist", []) if "extra" not in need)
+    return about["Version"], [re.split(r"[^\w.-]", need)[0].lower() for need in needs]

@@ -1,54 +1,103 @@
-"""Running a rule's script: its arguments, its log, and errors that a user can act on."""
+"""Running a rule's script: its arguments, its receipt, and errors that a user can act on."""
 
 import json
-import logging
+import os
+import re
 import resource
 import sys
+import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from time import monotonic, process_time
 from typing import Any, TypeVar
 
-from b3vol.errors import InputError
+from b3vol.errors import InputError, shortage
+from b3vol.workflow.checksums import Checksums
+from b3vol.workflow.receipts import Receipt
 
 Item = TypeVar("Item")
+_Sides = dict[tuple[str, str], list[str]]
 _PROGRESS_SECONDS = 10
+_FILE_FLAG = re.compile(r"--(in|out|with)\.(\w+)")
 ERROR_MARK = "b3vol: error: "
-log = logging.getLogger("b3vol")
+RUN_VARIABLE = "B3VOL_RUN"
 
 
 @dataclass(frozen=True)
 class Job:
     settings: dict[str, Any]
     files: dict[str, list[Path]]
+    receipt: Receipt = field(default_factory=Receipt)
 
     def file(self, name: str) -> Path:
         (only,) = self.files[name]
         return only
 
+    def warn(self, kind: str, text: str) -> None:
+        """Kept in the receipt, so that it is shown for as long as the result stands."""
+        self.receipt.warnings.append([kind, text])
+        _log(f"b3vol: warning: {kind}: {text}")
+
 
 def run(main: Callable[[Job], None]) -> None:
-    """Call `main` with the command line `SETTINGS --log FILE --name FILE... --name FILE...`."""
-    settings = json.loads(sys.argv[1])
+    """Call `main` with the command line of `Step.arguments`. Standard error is the job's log."""
+    settings, sides = json.loads(sys.argv[1]), _named_files(sys.argv[2:])
     settings.pop("code", None)
-    job = Job(settings, _named_files(sys.argv[2:]))
-    job.file("log").parent.mkdir(parents=True, exist_ok=True)
-    log.setLevel(logging.INFO)
-    log.addHandler(terminal := logging.StreamHandler())
-    log.addHandler(logging.FileHandler(job.file("log"), "w", encoding="utf-8"))
+    job = Job(settings, {name: list(map(Path, group)) for (_, name), group in sides.items()})
     try:
+        if "receipt" in settings:
+            _run_with_receipt(main, job, sides)
+        else:
+            main(job)
+    except Exception as error:
+        _log(f"{ERROR_MARK}{shortage(error) or _cause(error)}")
+        sys.exit(1)
+    _log(f"Took {process_time():.2f} s and {_peak_megabytes():.0f} MB")
+
+
+def _run_with_receipt(main: Callable[[Job], None], job: Job, sides: _Sides) -> None:
+    task, place = job.settings.pop("task"), job.settings.pop("receipt")
+    reads, writes = (
+        [file for (its_side, _), group in sides.items() if its_side == side for file in group]
+        for side in ("in", "out")
+    )
+    this_run = os.environ.get(RUN_VARIABLE, "")
+    # Snakemake retries every failure, and only a shortage can end differently.
+    if this_run and (refusal := Receipt.read(place).refusal)[:1] == [this_run]:
+        raise InputError(refusal[1])
+    unfinished, receipt, checksums = (
+        Receipt(outputs=dict.fromkeys(writes)),
+        job.receipt,
+        Checksums(),
+    )
+    unfinished.write(place)
+    try:
+        # Before the work, so that a file edited meanwhile does not pass for the one that was read.
+        receipt.only = job.settings.pop("only", [])
+        receipt.inputs = {name: checksums.of(name, receipt.only) for name in reads}
         main(job)
-    except InputError as error:
-        # The workflow shows it once, below Snakemake's own account of the failure.
-        log.removeHandler(terminal)
-        log.error("%s%s", ERROR_MARK, error)
-        sys.exit(1)
-    except Exception:
-        log.exception("b3vol: unexpected error")
-        sys.exit(1)
-    log.removeHandler(terminal)
-    log.info("Took %.2f s and %d MB", process_time(), _peak_megabytes())
+    except Exception as error:
+        if not shortage(error):
+            replace(unfinished, refusal=[this_run, _cause(error)]).write(place)
+        raise
+    receipt.task, receipt.outputs = task, {name: checksums.of(name) for name in writes}
+    receipt.write(place)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    summary = traceback.format_exception_only(error)[-1].strip()[:300]
+    return f"{summary}. This is a fault of b3vol; please report it.\n{traceback.format_exc()}"
+
+
+def _log(text: str) -> None:
+    with suppress(OSError):
+        os.write(2, f"{text}\n".encode(errors="backslashreplace"))
 
 
 def _peak_megabytes() -> float:
@@ -59,21 +108,21 @@ def _peak_megabytes() -> float:
 
 
 def progress(items: Iterable[Item], what: str) -> Iterator[Item]:
-    """Plain lines rather than a bar, as several jobs share the terminal and a cluster has none."""
+    """A line in the job's log every few seconds."""
     last = monotonic()
     for done, item in enumerate(items, 1):
         yield item
         if monotonic() - last > _PROGRESS_SECONDS:
             last = monotonic()
             total = f" of {len(items)}" if isinstance(items, Sequence) else ""
-            log.info("%s: %d%s done", what, done, total)
+            _log(f"{what}: {done}{total} done")
 
 
-def _named_files(words: Sequence[str]) -> dict[str, list[Path]]:
-    files: dict[str, list[Path]] = {}
+def _named_files(words: Sequence[str]) -> _Sides:
+    files: _Sides = {}
     for word in words:
-        if word.startswith("--") and word[2:].isidentifier():
-            current = files.setdefault(word[2:], [])
+        if flag := _FILE_FLAG.fullmatch(word):
+            current = files.setdefault((flag[1], flag[2]), [])
         else:
-            current.append(Path(word))
+            current.append(word)
     return files

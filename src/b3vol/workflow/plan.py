@@ -1,225 +1,155 @@
-"""The jobs that a configuration asks for: their files, and the settings that each depends on.
+"""Every step that a configuration asks for, from names alone: planning opens no data file."""
 
-A job's settings go to Snakemake as one JSON parameter with a hash of its code, so a change to
-either reruns it and nothing else does.
-"""
-
-import json
-from datetime import date
-from functools import partial
-from pathlib import Path
+import platform
+from collections.abc import Iterator, Mapping, Sequence
+from importlib import metadata
 from typing import Any
 
-from b3vol import papers
-from b3vol.data.register import public_files
-from b3vol.errors import InputError
 from b3vol.settings.config import Config
-from b3vol.settings.study import SELECTION_KEYS, Study
-from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
-from b3vol.workflow.datasets import Fetched, Origin, Simulated, origin_of
-from b3vol.workflow.fingerprint import code_hash, digest
-from b3vol.workflow.lots import plan_lots
+from b3vol.workflow.checksums import digest
+from b3vol.workflow.datasets import Origin, origin_of
+from b3vol.workflow.fingerprint import Code
+from b3vol.workflow.receipts import OWN_FOLDER
+from b3vol.workflow.steps import Step
+from b3vol.workflow.study_plan import StudyPlan
 
-_SUMMARIES = (
-    "report.html",
-    "claims.csv",
-    "ledger.csv",
-    "quality.csv",
-    "quality_days.csv",
-    "rows.csv",
-)
-TABLE_FORMATS = ("csv", "md", "tex")
-FIGURE_FORMATS = ("png", "pdf")
+_LIBRARIES = "b3vol snakemake numpy pandas scipy numba pyarrow statsmodels arch matplotlib"
 
 
 class Plan:
-    def __init__(self, config: Config, scripts: Path) -> None:
-        self.config, self.scripts = config, scripts
+    def __init__(self, config: Config, code: Code) -> None:
+        self.config, self.code = config, code
         self.folder = f"results/{config.name}"
-        self._lots: dict[tuple[str, str], list[list[str]]] = {}
+        self.drafts = f"{self.folder}/{OWN_FOLDER}/drafts"
+        self.stamp = f"{self.folder}/{OWN_FOLDER}/published"
         self.origins: dict[str, Origin] = {
-            name: origin_of(name, config.datasets[name], f"{self.folder}/data/{name}")
+            name: origin_of(name, config.datasets[name], self.folder, code)
             for name in dict.fromkeys(study.dataset for study in config.studies.values())
         }
         self.studies = {
-            name: StudyPlan(self, name, study) for name, study in config.studies.items()
+            name: StudyPlan(name, study, self.origins[study.dataset], self.drafts, config.language)
+            for name, study in config.studies.items()
         }
+        self.steps = {step.name: step for step in self._working_steps()}
+        self.producers = {file: step for step in self.steps.values() for file in step.writes}
+        self.steps |= {step.name: step for step in self._publishing_steps()}
 
-    def job(self, script: str, *modules: str, **settings: Any) -> str:
-        code = code_hash(self.scripts / f"{script}.py", *modules)
-        return json.dumps({"code": code, **settings}, separators=(",", ":"))
+    def keep_going(self) -> None:
+        """Snakemake's flag skips what `on_bad_data` would, but still fails at the very end."""
+        if self.config.on_bad_data == "stop":
+            for name in self.origins:
+                self.steps[f"check/{name}"].options["carry_on"] = True
+            checked = [origin.checked for origin in self.origins.values()]
+            self.steps["publish"].options["fail_if_skipped"] = checked
 
-    def retrieve(self, file: str) -> str:
-        # No code hash: a new release must not discard a download that cannot be repeated.
-        return json.dumps({"file": file, "sha256": public_files()[file].sha256})
+    def _working_steps(self) -> Iterator[Step]:
+        batches: list[tuple[Origin, str]] = []
+        for origin in self.origins.values():
+            studies = [study for study in self.studies.values() if study.origin is origin]
+            wanted = sorted({batch for study in studies for batch in study.batches})
+            batches += [(origin, batch) for batch in wanted]
+            for batch in wanted:
+                yield from origin.steps(batch)
+            yield self._check(origin, studies, wanted)
+        for study in self.studies.values():
+            yield from study.steps()
+        yield from self._summaries(batches)
 
-    def simulate(self, dataset: str, ticker_slug: str, batch: str) -> str:
-        origin = self.origins[dataset]
-        assert isinstance(origin, Simulated)
-        return self.job("simulate", ticker=origin.ticker(ticker_slug), **origin.market(batch))
-
-    def fetch(self, dataset: str, ticker_slug: str, batch: str) -> str:
-        origin = self.origins[dataset]
-        assert isinstance(origin, Fetched)
-        ticker = origin.ticker(ticker_slug)
-        return self.job("fetch", ticker=ticker, **origin.request(ticker, batch))
-
-    def lots(self, dataset: str, batch: str) -> list[list[str]]:
-        if (dataset, batch) not in self._lots:
-            origin = self.origins[dataset]
-            self._lots[dataset, batch] = plan_lots(
-                Path(origin.folder, "ingested", batch),
-                origin.dataset.tickers,
-                partial(self._fingerprint, origin, batch),
-            )
-        return self._lots[dataset, batch]
-
-    def _fingerprint(self, origin: Origin, batch: str, tickers: list[str]) -> str:
-        code = [self.job(script) for script in origin.makers]
-        return digest([origin.identity(batch, tickers), origin.reader, code])
-
-    def files(self, dataset: str, batch: str, lot: str) -> list[str]:
-        return self.origins[dataset].inputs(batch, self.lots(dataset, batch)[int(lot) - 1])
-
-    def raw(self, dataset: str, batch: str, lot: str) -> list[str]:
-        """Snakemake would take braces for wildcards; the fingerprint watches such files instead."""
-        return [file for file in self.files(dataset, batch, lot) if not {"{", "}"} & set(file)]
-
-    def ingest(self, dataset: str, batch: str, lot: str) -> str:
-        origin = self.origins[dataset]
-        *earlier, tickers = self.lots(dataset, batch)[: int(lot)]
-        return self.job(
-            "ingest",
-            reader=origin.reader,
-            checksums=not isinstance(origin, Simulated),
-            tickers=tickers,
-            other_tickers=[ticker for others in earlier for ticker in others],
-            known_tickers=origin.known_tickers(batch, tickers),
-            span=[day.isoformat() for day in batch_span(batch)],
-            fingerprint=self._fingerprint(origin, batch, tickers),
+    def _check(self, origin: Origin, studies: Sequence[StudyPlan], batches: Sequence[str]) -> Step:
+        return Step(
+            self.folder,
+            f"check/{origin.name}",
+            self.code.settings("check", studies={study.name: study.needs() for study in studies}),
+            {"indexes": [origin.ingested(batch)["index"] for batch in batches]},
+            {"out": [origin.checked]},
+            options={"carry_on": self.config.on_bad_data == "skip"},
         )
 
-    def counts(self) -> list[str]:
-        files = (file for study in self.studies.values() for file in study.counts())
-        return list(dict.fromkeys(files))
+    def _summaries(self, batches: Sequence[tuple[Origin, str]]) -> Iterator[Step]:
+        def ingested(kind: str) -> list[str]:
+            return [origin.ingested(batch)[kind] for origin, batch in batches]
 
-    def checksums(self) -> list[str]:
-        return [file.removesuffix("counts.parquet") + "sha256" for file in self.counts()]
+        def of_studies(file: str) -> list[str]:
+            return [f"{study.work}/{file}" for study in self.studies.values()]
 
-    def quality(self) -> str:
+        def drafts(**files: str) -> dict[str, list[str]]:
+            return {name: [f"{self.drafts}/{file}"] for name, file in files.items()}
+
+        skipped = [origin.checked for origin in self.origins.values()]
         calendars = {name: origin.dataset.calendar for name, origin in self.origins.items()}
-        return self.job("quality", calendars=calendars)
-
-    def targets(self) -> list[str]:
-        exhibits = (
-            f for s in self.studies.values() for fs in s.exhibit_files().values() for f in fs
+        yield self._step(
+            "quality",
+            {"counts": ingested("counts"), "days": ingested("days"), "skipped": skipped},
+            drafts(rows="rows.csv", table="quality.csv", flags="quality_days.csv"),
+            calendars=calendars,
         )
-        return [*(f"{self.folder}/{name}" for name in _SUMMARIES), *exhibits]
-
-
-class StudyPlan:
-    def __init__(self, plan: Plan, name: str, study: Study) -> None:
-        self.plan, self.name, self.study = plan, name, study
-        self.origin = plan.origins[study.dataset]
-        self.work = f"{plan.folder}/{name}/work"
-        self.stages, self.analyses = study.stages(), study.analyses()
-        self.tickers = study.tickers or self.origin.dataset.tickers
-        self.groups = ticker_groups(self.tickers, self.origin.dataset.tickers_per_job)
-        self.batches = [batch for batch in self.origin.batches if self._overlaps(batch)]
-        if not self.batches:
-            raise InputError(
-                f"studies.{name}: dataset {study.dataset} has no file for the days asked; "
-                f"it covers {', '.join(self.origin.batches) or 'no weekday'}"
-            )
-
-    def _overlaps(self, batch: str) -> bool:
-        first, last = batch_span(batch)
-        if self.study.days:
-            return any(first <= day <= last for day in self.study.days)
-        return (self.study.start or date.min) <= last and first <= (self.study.end or date.max)
-
-    def selection(self, group: str, batch: str) -> dict[str, Any]:
-        """Only what cuts into this batch, so that a day added elsewhere leaves it alone."""
-        first, last = batch_span(batch)
-        start, end = self.study.start, self.study.end
-        return {
-            "tickers": self.groups.get(group, self.tickers),
-            "start": start.isoformat() if start and start > first else None,
-            "end": end.isoformat() if end and end < last else None,
-            "days": sorted(day.isoformat() for day in self.study.days if first <= day <= last),
-        }
-
-    def counts(self) -> list[str]:
-        files = (file for batch in self.batches for file in self.ingested(WHOLE, batch))
-        return [file.removesuffix("parquet") + "counts.parquet" for file in files]
-
-    def ingested(self, group: str, batch: str) -> list[str]:
-        tickers = set(self.groups.get(group, self.tickers))
-        return [
-            f"{self.origin.folder}/ingested/{batch}/{number}.parquet"
-            for number, lot in enumerate(self.plan.lots(self.study.dataset, batch), 1)
-            if not lot or tickers.intersection(lot)
-        ]
-
-    def first_stage(self, stage: str, group: str, batch: str) -> str:
-        """Settings of a stage that picks the study's tickers and days from the ingested data."""
-        return self.plan.job(stage, selection=self.selection(group, batch), **self.stages[stage])
-
-    def stage(self, stage: str) -> str:
-        return self.plan.job(stage, **self.stages[stage])
-
-    def stage_files(self, stage: str, group: str, batch: str) -> list[str]:
-        if stage not in self.stages:
-            return []
-        groups = [group] if group in self.groups else self.groups
-        batches = [batch] if batch in self.batches else self.batches
-        return [f"{self.work}/{stage}/{g}/{b}.parquet" for g in groups for b in batches]
-
-    def analysis_inputs(self, name: str, group: str, batch: str) -> list[str]:
-        stages = self.analyses[name].reads
-        return [file for stage in stages for file in self.stage_files(stage, group, batch)]
-
-    def analysis(self, name: str) -> str:
-        analysis, paper = self.analyses[name], self.study.paper
-        return self.plan.job(
-            "analyse",
-            papers.module_name(paper, analysis.module),
-            module=analysis.module,
-            study=self.study.plain("paper", *analysis.uses),
-            arguments=analysis.arguments,
+        yield self._step(
+            "ledger", {"values": of_studies("ledger.parquet")}, drafts(out="ledger.csv")
+        )
+        yield self._step(
+            "report",
+            drafts(quality="quality.csv", flags="quality_days.csv")
+            | {"sections": of_studies("section.json"), "skipped": skipped}
+            | {"checksums": ingested("checksums")},
+            drafts(out="report.html", claims="claims.csv"),
+            config=self.config.plain(),
+            versions=_versions(),
         )
 
-    def analysis_folders(self) -> list[str]:
-        return [
-            f"{self.work}/{analysis.stage}/{name}/{group}/{batch}"
-            for name, analysis in self.analyses.items()
-            for group in ([WHOLE] if analysis.split == "none" else self.groups)
-            for batch in (self.batches if analysis.split == "batch" else [WHOLE])
-        ]
+    def _step(
+        self,
+        script: str,
+        inputs: Mapping[str, Sequence[str]],
+        outputs: Mapping[str, Sequence[str]],
+        **settings: Any,
+    ) -> Step:
+        return Step(self.folder, script, self.code.settings(script, **settings), inputs, outputs)
 
-    def figure_data(self) -> list[str]:
-        return self.stage_files("clean", WHOLE, WHOLE) if self.study.DRAWS_TRADES else []
+    def _publishing_steps(self) -> Iterator[Step]:
+        """One for the whole run, and one for each part that can be asked for by name."""
+        working = list(self.steps.values())
+        yield self._publish("publish", working, [self.stamp])
+        for step in working:
+            drafts = [file for file in step.writes if file.startswith(f"{self.drafts}/")]
+            if drafts:
+                files = [self.folder + file.removeprefix(self.drafts) for file in drafts]
+                # The ledger and the report speak for every study's tables.
+                after = [self.stamp] * (step.name in ("ledger", "report"))
+                yield self._publish(f"publish/{step.name}", self._ancestry(step), files, after)
 
-    def exhibit_files(self) -> dict[str, list[str]]:
-        base, study = f"{self.plan.folder}/{self.name}", self.study
-        figures = study.figures(self.tickers)
-        return {
-            "tables": [
-                f"{base}/tables/{t}.{kind}" for t in study.tables() for kind in TABLE_FORMATS
-            ],
-            "figures": [f"{base}/figures/{f}.{kind}" for f in figures for kind in FIGURE_FORMATS],
-            "series": [f"{base}/{name}.csv" for name in study.series()],
-        }
-
-    def exhibits(self) -> str:
-        settings = self.study.plain()
-        return self.plan.job(
-            "exhibits",
-            papers.module_name(self.study.paper, "exhibits"),
-            name=self.name,
-            language=self.plan.config.language,
-            selection=self.selection(WHOLE, WHOLE),
-            study={key: value for key, value in settings.items() if key not in SELECTION_KEYS}
-            | {"tickers": self.tickers},
-            label=self.origin.dataset.label or self.origin.label(),
+    def _publish(
+        self, name: str, steps: Sequence[Step], files: Sequence[str], after: Sequence[str] = ()
+    ) -> Step:
+        return Step(
+            self.folder,
+            name,
+            {
+                "folder": self.folder,
+                "whole": name == "publish",
+                "tasks": digest([step.task for step in steps]),
+            },
+            {"receipts": [step.receipt for step in steps]},
+            {"out": files},
+            [*(step.writes[0] for step in steps), *after],
+            publishes=True,
         )
+
+    def _ancestry(self, step: Step) -> list[Step]:
+        found, pending = {step: None}, [step]
+        while pending:
+            step = pending.pop()
+            for file in (*step.reads, *step.after):
+                if (producer := self.producers.get(file)) and producer not in found:
+                    found[producer] = None
+                    pending.append(producer)
+        return list(found)
+
+
+def _versions() -> dict[str, str]:
+    def version(library: str) -> str:
+        try:
+            return metadata.version(library)
+        except metadata.PackageNotFoundError:
+            return "-"
+
+    return {"Python": platform.python_version(), **{n: version(n) for n in _LIBRARIES.split()}}

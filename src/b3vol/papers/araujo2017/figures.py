@@ -7,11 +7,13 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
+from b3vol.arrays import Floats
 from b3vol.cleaning import brownlees_gallo
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
 from b3vol.report.panels import log_scale
 
+_MOST_MARKS = 200_000
 _PANELS = {"price": ("(a) Prices", "Price"), "quantity": ("(b) Quantities", "Quantity (log scale)")}
 
 
@@ -25,16 +27,14 @@ def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> No
         bands = brownlees_gallo(values, **filter_settings)
         out = bands.outlier
         band: dict[str, Any] = {"color": "C0", "linewidth": 0.4, "rasterized": True}
-        axes.plot(
-            times[~out], values[~out], ".", color="0.35", markersize=1.6, label="Kept", **dots
-        )
-        axes.plot(times, bands.centre + bands.half_width, label="Filter band", **band)
+        kept = _visible(times[~out], values[~out])
+        axes.plot(*kept, ".", color="0.35", markersize=1.6, label="Kept", **dots)
+        axes.plot(*_visible(times, bands.centre + bands.half_width), label="Filter band", **band)
         if column == "price":
-            axes.plot(times, bands.centre - bands.half_width, **band)
+            axes.plot(*_visible(times, bands.centre - bands.half_width), **band)
         size = 4.5 if out.sum() < 100 else 2.2
-        axes.plot(
-            times[out], values[out], "D", color="C1", markersize=size, label="Removed", **dots
-        )
+        removed = _visible(times[out], values[out])
+        axes.plot(*removed, "D", color="C1", markersize=size, label="Removed", **dots)
         axes.set(title=title, ylabel=unit)
         axes.set_title(f"{np.sum(out)} / {len(day)}", loc="right", color="C1", size=7.5)
     log_scale(panels[1])
@@ -46,3 +46,14 @@ def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> No
     legend = panels[0].legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=3)
     for handle, size in zip(legend.get_lines(), (6, 0, 4), strict=True):
         handle.set(markersize=size, linewidth=1.2)
+
+
+def _visible(times: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """Of millions of points, the lowest, highest and first of each short run look the same."""
+    run = 3 * len(values) // _MOST_MARKS
+    if run <= 3:
+        return times, values
+    runs = values[: len(values) // run * run].reshape(-1, run)
+    within = np.stack([np.zeros(len(runs), int), runs.argmin(1), runs.argmax(1)], 1)
+    shown = np.unique(within + run * np.arange(len(runs))[:, None])
+    return times[shown], values[shown]

@@ -1,0 +1,80 @@
+"""What files and folders hold, whatever their dates say."""
+
+import hashlib
+import json
+import stat
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from b3vol.data.files import replacing, sha256
+from b3vol.errors import InputError
+
+# A file can change again within one tick of its clock, and the coarsest tick is two seconds.
+_SETTLED_NS = 2 * 10**9
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def read_json(path: Path | str) -> dict[str, Any]:
+    """Empty if the file is absent or damaged: either way it vouches for nothing."""
+    try:
+        found = json.loads(Path(path).read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return found if isinstance(found, dict) else {}
+
+
+def write_json(path: Path | str, value: Any) -> None:
+    with replacing(Path(path)) as scratch:
+        scratch.write_text(json.dumps(value, indent=0) + "\n", encoding="utf-8")
+
+
+class Checksums:
+    """With a `memory` file, a file is read again only if its inode has changed since."""
+
+    def __init__(self, memory: Path | str | None = None) -> None:
+        self._memory = memory
+        self._known = read_json(memory) if memory else {}
+        self._indexes: dict[str, dict[str, Any]] = {}
+
+    def of(self, name: str, only: Sequence[str] = ()) -> str | None:
+        """None if it is absent. With `only`, of those tickers' data in an ingested index."""
+        path = Path(name)
+        try:
+            status = path.stat()
+            if not stat.S_ISDIR(status.st_mode):
+                # Unlike the modification time, the change time cannot be set back by a copy.
+                inode = [status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+                whole = self._of_file(name, inode, status.st_ctime_ns)
+                return self._of_share(name, whole, only) if only else whole
+            files = sorted(file for file in path.iterdir() if not file.name.startswith("."))
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except OSError as error:
+            raise InputError(f"{name}: cannot be read ({error.strerror})") from None
+        return digest([(file.name, self.of(str(file))) for file in files])
+
+    def save(self) -> None:
+        if self._memory:
+            present = {name: entry for name, entry in self._known.items() if Path(name).exists()}
+            with suppress(OSError):
+                write_json(self._memory, present)
+
+    def _of_file(self, name: str, inode: list[int], changed: int) -> str:
+        if (entry := self._known.get(name)) and entry[:-1] == inode:
+            return entry[-1]
+        settled = time.time_ns() - changed > _SETTLED_NS
+        found = sha256(Path(name))
+        if settled:
+            self._known[name] = [*inode, found]
+        return found
+
+    def _of_share(self, name: str, whole: str, tickers: Sequence[str]) -> str:
+        if whole not in self._indexes:
+            self._indexes[whole] = read_json(name).get("tickers", {})
+        return digest([self._indexes[whole].get(ticker, {}).get("digest") for ticker in tickers])
