@@ -23,6 +23,7 @@ datasets:
   sp500: # REAL daily closes, which ship with the arch package
     source: sp500
     label: the S&P 500
+    calendar: XNYS
 
   # petr4:
   #   files: ticks/NEG_*.zip

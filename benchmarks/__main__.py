@@ -4,7 +4,15 @@ import os
 import sys
 from importlib import import_module
 
-PARTS = ("kernels", "ingestion", "stochastic_volatility", "full_size", "growth", "planning")
+PARTS = (
+    "kernels",
+    "ingestion",
+    "delimited",
+    "stochastic_volatility",
+    "full_size",
+    "growth",
+    "planning",
+)
 
 
 def main(parts: list[str]) -> None:

@@ -4,6 +4,7 @@ The library is loaded from beside this folder, as that is the copy that the work
 its parent on the path instead would bring every installed package into a conda job.
 """
 
+import gc
 import os
 import sys
 from importlib.util import module_from_spec, spec_from_file_location
@@ -11,6 +12,8 @@ from pathlib import Path
 
 # Snakemake sets the BLAS and OpenMP counts from each rule's threads, but not this one.
 os.environ["NUMBA_NUM_THREADS"] = "1"
+# Importing the libraries makes many objects and no garbage.
+gc.set_threshold(200_000)
 
 if "b3vol" not in sys.modules:
     _root = Path(__file__).parents[1]

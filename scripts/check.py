@@ -1,4 +1,4 @@
-from b3vol.stages.check import check_dataset
+from b3vol.stages.check import check_dataset, remarks
 from b3vol.workflow.checksums import read_json, write_json
 from b3vol.workflow.job import Job, run
 
@@ -9,6 +9,8 @@ def main(job: Job) -> None:
     write_json(job.file("out"), {"skipped": skipped})
     for entry in skipped:
         job.warn("skipped", entry["cause"])
+    for remark in remarks(indexes):
+        job.warn("rows left out", f"{job.file('out').parent.name}: {remark}")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ def main(job: Job) -> None:
     write_csv(flags, job.file("flags"))
     write_csv(table, job.file("table"))
     for flag in flags.itertuples():
-        job.warn("suspect days, in quality_days.csv", f"{flag.ticker} {flag.day}: {flag.detail}")
+        kind = "MIXED PRICES" if flag.issue == "price_flips" else "suspect days"
+        job.warn(f"{kind}, in quality_days.csv", f"{flag.ticker} {flag.day}: {flag.detail}")
 
 
 if __name__ == "__main__":

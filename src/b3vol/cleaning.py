@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats, Ints, Mask
+from b3vol.compiled import compiled
 
 # On a price grid a trade can sit exactly on the band; rounding must not decide its fate.
 _TIE = 1e-9
@@ -49,7 +49,7 @@ def brownlees_gallo(
     return Bands(centre, half_width, (distance >= half_width * (1 - _TIE)) & (distance > 0))
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _neighbourhoods(values: Floats, k: int, cut: int, trim_spread: bool) -> tuple[Floats, Floats]:
     """Prices and lots take few values, so the window is a sorted tally of them."""
     n = len(values)
@@ -87,7 +87,7 @@ def _neighbourhoods(values: Floats, k: int, cut: int, trim_spread: bool) -> tupl
     return centre, spread
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _tally(levels: Floats, counts: Ints, size: int, value: float, change: int) -> int:
     """Count a value in or out, and return the new number of levels. An infinite one ends them."""
     at = 0

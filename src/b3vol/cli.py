@@ -1,10 +1,14 @@
 """The `b3vol` command."""
 
 import argparse
+import gc
+import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module, metadata
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from typing import Any, NoReturn
 
 from b3vol.errors import InputError
 
@@ -26,9 +30,27 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
+def script() -> NoReturn:
+    """The installed command. Its process is short, so it spends no time on tidying memory."""
+    gc.set_threshold(200_000)
+    code = main()
+    with suppress(BrokenPipeError):
+        sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(code)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib import metadata
+
+        print(f"b3vol {metadata.version('b3vol')}")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="b3vol", description="Volatility studies on B3 data.")
-    parser.add_argument("--version", action="version", version=f"b3vol {metadata.version('b3vol')}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("init", help="write a starting config.yaml in this folder")
     commands.add_parser(
@@ -55,6 +77,6 @@ def _parser() -> argparse.ArgumentParser:
             action="append",
             default=[],
             metavar="ROLE=HEADER",
-            help="name an unrecognised column, as in price=Px",
+            help="name an unrecognised column, as in price=Px, or give its position, as in price=2",
         )
     return parser

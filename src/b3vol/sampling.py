@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats, Ints
+from b3vol.compiled import compiled
 
 RULES = ("last", "vol", "logvol", "mean", "med", "maxvol")
 SCHEMES = ("interval", "minute")
@@ -69,7 +69,7 @@ def aggregate(
     return Grid(marks, dict(zip(RULES, table, strict=True)), ends - starts)
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) -> Floats:
     table = np.empty((6, len(starts)))
     # A few lot sizes make up most trades, so their logarithms are remembered.
@@ -105,7 +105,7 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
     return table
 
 
-@njit(cache=True)
+@compiled()
 def _median(prices: Floats, guess: float) -> float:
     """Prices take few values, so a walk from one to the next beats a selection."""
     for _ in range(4):

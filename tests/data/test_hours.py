@@ -35,3 +35,19 @@ def test_a_users_period_wins_but_ash_wednesday_still_opens_late():
 
 def test_holidays():
     assert [day.day for day in trading_days(date(2014, 6, 11), date(2014, 6, 16))] == [11, 13, 16]
+
+
+@pytest.mark.parametrize(
+    ("day", "close"),
+    [("2027-03-12", 18), ("2027-03-15", 17), ("2027-11-05", 17), ("2027-11-08", 18)],
+)
+def test_after_the_table_the_close_follows_new_yorks_daylight_saving(day, close):
+    assert hours(day) == f"10:00-{close}:00" and Schedule().is_assumed(date.fromisoformat(day))
+
+
+@pytest.mark.parametrize(
+    ("ticker", "opens"),
+    [("WINJ24", 9), ("WDOFUT", 9), ("IND$N", 9), ("dolf17", 9), ("INDICE", 10), ("WINE3", 10)],
+)
+def test_futures_open_at_nine(ticker, opens):
+    assert Schedule().session(date(2024, 3, 5), ticker)[0] == opens * 3600

@@ -130,3 +130,12 @@ def test_every_registered_file_loads_and_gets_a_valid_entry_in_one_screen(name, 
     assert len(text.splitlines()) <= 24 and f"({name.split('/')[0]})" in text
     (entry,) = yaml.safe_load(text.partition("# For config.yaml:")[2])["datasets"].values()
     assert Dataset(**entry).tickers
+
+
+def test_cotahists_old_spelling_is_not_skipped_unnoticed(tmp_path, capsys):
+    path = cotahist(
+        tmp_path / "a", (19970102, "PET 4", "010", 1, 1), (19990104, "PETR4", "010", 2, 1)
+    )
+    assert main(["inspect", str(path), "--ticker", "PETR4"]) == 0
+    assert "'PET 4' may be PETR4" in capsys.readouterr().err
+    assert read(path, tickers=["PET 4"])[1] == {"kept": 1, "other_ticker": 1}

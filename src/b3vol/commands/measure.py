@@ -7,9 +7,8 @@ from argparse import Namespace
 from b3vol.commands.reading import open_file, require_rows
 from b3vol.errors import InputError
 from b3vol.estimators import GRID_TERMS, TICK_ESTIMATORS
+from b3vol.spreadsheets import as_text
 from b3vol.stages.estimate import MANY_ZEROS, previous_tick_measures
-
-_DAMAGED = ("bad_price", "bad_quantity")
 
 
 def main(options: Namespace) -> int:
@@ -17,7 +16,7 @@ def main(options: Namespace) -> int:
     rows, warnings = [], []
     for day in ingestion.days():
         if day.kind != "trades":
-            raise InputError(f"{options.file}: holds {day.kind} data, and `measure` needs trades")
+            raise InputError(f"{options.file}: holds {day.kind} data, not trades; use `b3vol run`")
         measures, zeros = previous_tick_measures(day)
         cells = ["" if reason else repr(value) for value, reason in measures.values()]
         rows.append([day.ticker, day.day, len(day), *cells])
@@ -37,8 +36,9 @@ def main(options: Namespace) -> int:
             f"{ticker} {when}: no trades in the session; see --open and --file-timezone"
         )
     rows.sort(key=lambda row: (row[0], str(row[1])))
-    totals = ingestion.totals()
-    warnings += [f"{totals[fate]} rows dropped: {fate}" for fate in _DAMAGED if totals[fate]]
+    warnings += ingestion.remarks()
+    for row in rows:
+        row[0] = as_text(str(row[0]))
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerows([["ticker", "day", "trades", *GRID_TERMS, *TICK_ESTIMATORS], *rows])
     for warning in warnings:

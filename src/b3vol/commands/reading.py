@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from b3vol.data.ingest import Ingestion
 from b3vol.errors import InputError
-from b3vol.settings.config import complaints
+from b3vol.settings.base import complaints
 from b3vol.settings.dataset import Reader
 from b3vol.stages.ingest import start_ingestion
 
@@ -43,7 +43,8 @@ def open_file(options: Namespace) -> Ingestion:
 
 def require_rows(options: Namespace, ingestion: Ingestion) -> None:
     totals = ingestion.totals()
-    if totals.keys() == {"other_ticker"}:
-        raise InputError(f"{options.file}: ticker {options.ticker} is not in the file")
+    if totals.keys() <= {"other_ticker", "old_spelling", "totals_row"} and options.ticker:
+        notes = "".join(f". {note}" for note in ingestion.notes())
+        raise InputError(f"{options.file}: ticker {options.ticker} is not in the file{notes}")
     if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
         raise InputError(f"{options.file}: every row was dropped: {dict(totals)}")

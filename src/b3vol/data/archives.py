@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from b3vol.data.tickers import readable
 from b3vol.errors import InputError
 
 LARGEST_MEMBER = 64 * 2**30
@@ -68,7 +69,7 @@ def check_expansion(label: str, size: int, packed: int) -> None:
 
 def members(path: Path) -> Iterator[Member]:
     """The file itself, or each file in it. Use a member before asking for the next."""
-    return _unpack(Member(str(path), path.name, partial(path.open, "rb")), 0)
+    return _unpack(Member(readable(str(path)), path.name, partial(path.open, "rb")), 0)
 
 
 def _unpack(outer: Member, depth: int) -> Iterator[Member]:
@@ -77,11 +78,14 @@ def _unpack(outer: Member, depth: int) -> Iterator[Member]:
     if not unpacker:
         yield outer
         return
-    if depth > DEEPEST_NESTING:
-        raise InputError(f"{outer.label}: archives nest deeper than the limit of {DEEPEST_NESTING}")
     empty = True
     for inner in unpacker(outer):
         empty = False
+        # A workbook is a zip too, and comes back as itself.
+        if depth >= DEEPEST_NESTING and inner is not outer:
+            raise InputError(
+                f"{outer.label}: archives nest deeper than the limit of {DEEPEST_NESTING}"
+            )
         yield from [inner] if inner is outer else _unpack(inner, depth + 1)
     if empty:
         raise InputError(f"{outer.label}: the archive is empty")
@@ -103,7 +107,18 @@ def _zip_members(outer: Member) -> Iterator[Member]:
         check_expansion(outer.label, min(sum(e.file_size for e in entries), LARGEST_MEMBER), packed)
         for entry in sorted(entries, key=lambda entry: entry.filename):
             check_expansion(outer.label, entry.file_size, packed)
-            yield _inner(outer, entry.filename, len(entries), partial(archive.open, entry))
+            yield _inner(outer, _name(entry), len(entries), partial(archive.open, entry))
+
+
+def _name(entry: zipfile.ZipInfo) -> str:
+    """Unless a flag says UTF-8, macOS writes it all the same, and Windows its DOS code page."""
+    if entry.flag_bits & 0x800 or entry.filename != entry.orig_filename:
+        return entry.filename
+    raw = entry.filename.encode("cp437")
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("cp850")
 
 
 def _gzip_members(outer: Member) -> Iterator[Member]:

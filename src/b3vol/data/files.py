@@ -27,4 +27,4 @@ def sha256(path: Path) -> str:
 def write_checksums(target: Path, files: Sequence[Path], known: Mapping[str, str | None]) -> None:
     """In the form that `sha256sum --check` reads."""
     lines = (f"{known.get(str(file)) or sha256(file)}  {file}\n" for file in files)
-    target.write_text("".join(lines), encoding="utf-8")
+    target.write_text("".join(lines), encoding="utf-8", errors="surrogateescape")

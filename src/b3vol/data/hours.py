@@ -4,7 +4,7 @@ import csv
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 
 from dateutil.easter import easter
 
+from b3vol.data.tickers import has_futures_hours
 from b3vol.errors import InputError
 
 B3_CALENDAR = "BVMF"
@@ -19,6 +20,7 @@ B3_TIMEZONE = "America/Sao_Paulo"
 # Trading days in a week, for markets without holidays.
 PLAIN_CALENDARS = {"weekdays": 5, "24/7": 7}
 CLOSING_CALL = 300
+_FUTURES_HOURS = 9 * 3600, 18 * 3600 + 1800
 _ASH_WEDNESDAY_OPEN = 13 * 3600
 
 Session = tuple[int, int]
@@ -40,9 +42,10 @@ class Schedule:
     periods: Sequence[Mapping[str, Any]] = ()
     calendar: str | None = B3_CALENDAR
 
-    def session(self, day: date) -> Session:
+    def session(self, day: date, ticker: str = "") -> Session:
         """The open and the close, in seconds after midnight."""
-        hours, iso = _usual_b3_hours(day), day.isoformat()
+        hours = _FUTURES_HOURS if has_futures_hours(ticker) else _usual_b3_hours(day)[0]
+        iso = day.isoformat()
         for period in reversed(self.periods):
             start, end = period.get("start"), period.get("end")
             if (start or iso) <= iso <= (end or iso):
@@ -51,6 +54,12 @@ class Schedule:
                     return hours
                 break
         return _shortened(day, hours) if self.calendar == B3_CALENDAR else hours
+
+    def is_assumed(self, day: date, ticker: str = "") -> bool:
+        """Whether the day's hours rest on the season alone."""
+        iso = day.isoformat()
+        given = any((p.get("start") or iso) <= iso <= (p.get("end") or iso) for p in self.periods)
+        return not given and not has_futures_hours(ticker) and _usual_b3_hours(day)[1]
 
 
 def b3_today() -> date:
@@ -71,9 +80,14 @@ def trading_days(start: date, end: date, calendar: str = B3_CALENDAR) -> list[da
     return [day for day in sessions.date if start <= day <= end]
 
 
-def _usual_b3_hours(day: date) -> Session:
+def _usual_b3_hours(day: date) -> tuple[Session, bool]:
+    """The hours, and whether they are assumed."""
     changes = _b3_table()[0]
-    return changes[max(bisect_right(changes, day, key=lambda change: change[0]) - 1, 0)][1]
+    if day >= changes[-1][0] + timedelta(7):
+        # B3 closes an hour earlier while New York keeps daylight saving time.
+        summer = datetime.combine(day, time(12), ZoneInfo("America/New_York")).dst()
+        return (10 * 3600, (17 if summer else 18) * 3600), True
+    return changes[max(bisect_right(changes, day, key=lambda change: change[0]) - 1, 0)][1:]
 
 
 def _shortened(day: date, hours: Session) -> Session:
@@ -85,7 +99,7 @@ def _shortened(day: date, hours: Session) -> Session:
 
 
 @cache
-def _b3_table() -> tuple[list[tuple[date, Session]], dict[date, Session]]:
+def _b3_table() -> tuple[list[tuple[date, Session, bool]], dict[date, Session]]:
     changes, single_days = [], {}
     with Path(__file__).with_name("hours.csv").open(encoding="utf-8") as table:
         for row in csv.DictReader(table):
@@ -94,5 +108,5 @@ def _b3_table() -> tuple[list[tuple[date, Session]], dict[date, Session]]:
             if row["only_that_day"]:
                 single_days[day] = hours
             else:
-                changes.append((day, hours))
+                changes.append((day, hours, row["evidence"] == "assumed"))
     return changes, single_days

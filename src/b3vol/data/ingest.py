@@ -10,11 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from b3vol.data.archives import members
+from b3vol.data.copies import Disagreement
 from b3vol.data.days import Day
+from b3vol.data.flips import price_flips
 from b3vol.data.hours import B3_CALENDAR
 from b3vol.data.layouts import recognise
 from b3vol.data.records import DAY, Fate, Options, Reading, Records, to_date
-from b3vol.data.sessions import BUILDERS
+from b3vol.data.remarks import dropped_rows
+from b3vol.data.sessions import BUILDERS, auction_rows
 from b3vol.data.spool import Spool
 from b3vol.errors import InputError, shortage
 
@@ -38,12 +41,16 @@ class Ingestion:
     readings: list[tuple[str, Reading]] = field(default_factory=list)
     # If given, a file that cannot be read is noted here with the cause, and the rest go on.
     unreadable: dict[str, str] | None = None
+    auction_rows: int = 0
+    # The ticker, the day and the remark, for each day whose prices jump to and fro.
+    flips: list[tuple[str, str, str]] = field(default_factory=list)
 
     def days(self) -> Iterator[Day]:
         spool: Spool[tuple[str, int]] = Spool()
         for path in self.files:
             self._read(path, spool)
         self._check_kinds()
+        self._check_names()
         for (ticker, day_number), pieces in spool.drain():
             when = to_date(day_number)
             kind, schedule = self.readings[0][1].kind, self.options.schedule
@@ -51,11 +58,21 @@ class Ingestion:
                 raise InputError(
                     f"{self.readings[0][0]}: only B3's hours are known. Set this market's `hours`."
                 )
-            build = BUILDERS[kind]
-            day = build(ticker, when, self.options.schedule.session(when), list(pieces.values()))
+            session = schedule.session(when, ticker)
+            try:
+                day = BUILDERS[kind](ticker, when, session, list(pieces.values()))
+            except Disagreement as error:
+                first, second = (self.readings[list(pieces)[i]][0] for i in error.args[:2])
+                raise InputError(
+                    f"{first} and {second}: disagree on the price of {error.args[2]:,} trades of "
+                    f"{ticker} on {when}, as a corrected copy and its original do. Remove one."
+                ) from None
+            self.auction_rows += sum(auction_rows(piece, session) for piece in pieces.values())
             for source, piece in pieces.items():
                 self._count(source, ticker, when, piece)
             if len(day):
+                if flips := price_flips(day):
+                    self.flips.append((ticker, when.isoformat(), flips))
                 yield day
 
     def _read(self, path: Path, spool: Spool[tuple[str, int]]) -> None:
@@ -86,6 +103,15 @@ class Ingestion:
                     f"{label}: holds {reading.kind} data, and {first_label} holds {first.kind} "
                     "data. Give each kind its own dataset."
                 )
+
+    def _check_names(self) -> None:
+        """Where some files are named after their ticker, the others are not that ticker's too."""
+        named = {is_named: label for label, is_named in self.options.named.items()}
+        if len(named) == 2:
+            raise InputError(
+                f"{named[False]}: has no ticker column, and unlike {named[True]} is not named "
+                f"after a ticker. Put {self.options.tickers[0]} in its name, or leave it out."
+            )
 
     def _spool(self, label: str, reading: Reading, spool: Spool[tuple[str, int]]) -> None:
         rows = 0
@@ -119,3 +145,14 @@ class Ingestion:
         for *_, fate, rows in self.counts:
             totals[fate] += rows
         return totals
+
+    def notes(self) -> list[str]:
+        return [f"{label}: {note}" for label, reading in self.readings for note in reading.notes]
+
+    def remarks(self) -> list[str]:
+        """All that deserves a warning, once the days have been read."""
+        flips = [f"{ticker} {day}: {remark}" for ticker, day, remark in self.flips[:1]]
+        if len(self.flips) > 1:
+            flips[0] += f" (and on {len(self.flips) - 1:,} more days)"
+        dropped = dropped_rows(self.totals(), self.auction_rows)
+        return [*flips, *filter(None, [dropped]), *self.notes()]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from b3vol.arrays import Ints
+from b3vol.data.copies import mark_corrections, mark_duplicates, resolution
 from b3vol.data.records import MICRO, NO_NUMBER, Fate, Records, condemn
 
 
@@ -16,6 +17,8 @@ def reconcile(pieces: list[Records]) -> Records:
     numbered = [piece for piece in pieces if piece["number"][0] != NO_NUMBER]
     if numbered:
         _apply_cancellations(numbered)
+    if len(pieces) > 1:
+        mark_corrections(pieces)
     if len(numbered) == len(pieces):
         return _merge_numbered(pieces)
     return _merge_unnumbered([_oldest_first(piece) for piece in pieces])
@@ -79,27 +82,11 @@ def _merge_numbered(pieces: list[Records]) -> Records:
 
 
 def _merge_unnumbered(pieces: list[Records]) -> Records:
-    """Keep each (time, price, size) as often as the file that has it most often."""
     if len(pieces) == 1:
         return _in_time_order(pieces[0])
     # Files may differ in their clock's resolution. The finest, then the earliest, is believed.
-    pieces = sorted(pieces, key=lambda p: (_resolution(p), p["stamp"].min(), -len(p)))
-    resolution = _resolution(pieces[-1])
-    seen: set[tuple[tuple[int, float, float], int]] = set()
-    for piece in pieces:
-        counts: dict[tuple[int, float, float], int] = {}
-        live = np.flatnonzero(piece["fate"] == Fate.KEPT)
-        columns = (
-            piece["stamp"][live] // resolution,
-            piece["price"][live],
-            piece["quantity"][live],
-        )
-        for row, *values in zip(live, *(column.tolist() for column in columns), strict=True):
-            key = (values[0], values[1], values[2])
-            counts[key] = counts.get(key, 0) + 1
-            if (key, counts[key]) in seen:
-                piece["fate"][row] = Fate.DUPLICATE
-            seen.add((key, counts[key]))
+    pieces = sorted(pieces, key=lambda p: (resolution(p), p["stamp"].min(), -len(p)))
+    mark_duplicates(pieces)
     ordered = [_by_number(piece) for piece in pieces]
     return _in_time_order(np.concatenate(ordered))
 
@@ -123,10 +110,6 @@ def _in_time_order(rows: Records) -> Records:
 
 def _rises(values: Ints, strictly: bool = False) -> bool:
     return bool(np.all(np.diff(values) >= strictly))
-
-
-def _resolution(piece: Records) -> int:
-    return next(unit for unit in (MICRO, 1000, 1) if not np.any(piece["stamp"] % unit))
 
 
 def _copy_fates(rows: Records, pieces: list[Records]) -> None:

@@ -1,17 +1,18 @@
 """What every layout hands to ingestion: typed rows, each with its fate."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import IntEnum
+from functools import cached_property
 from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import NDArray
 
 from b3vol.data.hours import B3_TIMEZONE, Schedule
-from b3vol.data.tickers import ticker_from_name
+from b3vol.data.tickers import canonical, readable, tickers_in_name
 from b3vol.errors import InputError
 
 MICRO = 1_000_000
@@ -69,18 +70,42 @@ class Options:
     decimal: str | None = None
     date_order: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    # By file, whether its ticker came from its name. A file that has a ticker column is not here.
+    named: dict[str, bool] = field(default_factory=dict, compare=False)
+
+    def wanted_as(self, name: str) -> str | None:
+        """The ticker as it was asked for; None if it was not."""
+        return (
+            self._spellings.get(name.upper()) or self._spellings.get(canonical(name))
+            if self.tickers
+            else name
+        )
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        return {canonical(t): t for t in self.tickers} | {t.upper(): t for t in self.tickers}
 
     def sole_ticker(self, label: str, *names: str) -> str:
         """The ticker of a file that has no ticker column."""
-        for candidate in (self.ticker, *(ticker_from_name(name, self.tickers) for name in names)):
-            if candidate:
-                return candidate
+        if self.ticker:
+            return self.ticker
+        for name in names:
+            if len(found := tickers_in_name(name, self.tickers)) > 1:
+                raise InputError(
+                    f"{label}: has no ticker column, and its name holds {' and '.join(found)}. "
+                    "Leave one in the name."
+                )
+            if found:
+                self.named[label] = True
+                return found[0]
         if len(self.tickers) > 1:
             raise InputError(
                 f"{label}: has no ticker column, and its name holds none of `tickers`. "
                 "Put the ticker in the file's name, or give the file its own dataset."
             )
-        return self.tickers[0] if self.tickers else PurePath(names[-1]).name.split(".")[0]
+        if self.tickers:
+            self.named[label] = False
+        return self.tickers[0] if self.tickers else readable(PurePath(names[-1]).name).split(".")[0]
 
 
 @dataclass
@@ -91,4 +116,6 @@ class Reading:
     kind: str
     rows: Iterator[tuple[str, Records]]
     skipped: Counter[str]
-    details: dict[str, str] = field(default_factory=dict)
+    details: Callable[[], dict[str, str]] = dict
+    # What the user should know, complete once the rows have been read.
+    notes: list[str] = field(default_factory=list)

@@ -7,7 +7,9 @@ import numpy as np
 from b3vol.data.days import Day
 from b3vol.data.hours import Session
 from b3vol.data.reconcile import reconcile, reconcile_bars
-from b3vol.data.records import DAY, MICRO, Fate, Records, condemn
+from b3vol.data.records import DAY, MICRO, TRADE, Fate, Records, condemn
+
+_LONGEST_CALL, _BURST = 30 * 60, 60 * MICRO
 
 
 def trade_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> Day:
@@ -41,6 +43,18 @@ def bar_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> 
 def daily_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> Day:
     close = reconcile_bars(pieces)["close"]
     return Day(ticker, day, *session, {"seconds": np.zeros(len(close)), "close": close})
+
+
+def auction_rows(piece: Records, session: Session) -> int:
+    """How many rows are the closing auction: the first price or bars soon after the close."""
+    late = piece[piece["fate"] == Fate.AFTER_CLOSE]
+    late = late[late["stamp"] % DAY <= (session[1] + _LONGEST_CALL) * MICRO]
+    if not len(late) or piece.dtype != TRADE:
+        return len(late)
+    first = late[np.argmin(late["stamp"])]
+    return int(
+        np.sum((late["price"] == first["price"]) & (late["stamp"] - first["stamp"] <= _BURST))
+    )
 
 
 BUILDERS = {"trades": trade_day, "bars": bar_day, "daily": daily_day}

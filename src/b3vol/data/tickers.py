@@ -1,18 +1,26 @@
 """What a ticker's name, or a file's, says."""
 
 import hashlib
+import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import PurePath
 
-_B3_TICKER = re.compile(r"(?<![A-Z0-9])[A-Z][A-Z0-9][A-Z]{2}\d{1,2}(?![A-Z0-9])|^\^[A-Z]+")
-_SHARE = re.compile(r"[A-Z][A-Z0-9]{3}\d{1,2}[FB]?")
+from b3vol.data.encoding import decode
+
+_INDEX_OR_DOLLAR = r"(?:WIN|IND|WDO|DOL)(?:[FGHJKMNQUVXZ]\d\d|FUT|[$@][ND]?|1!)"
+_B3_TICKER = re.compile(
+    rf"(?<![A-Z0-9])(?:[A-Z][A-Z0-9][A-Z]{{2}}\d{{1,2}}|{_INDEX_OR_DOLLAR})(?![A-Z0-9])|^\^[A-Z]+"
+)
+_INDICES = ("IBOV", "IBXX", "IBXL", "IBRA", "IFIX", "SMLL", "IDIV", "MLCX")
+_SHARE = re.compile(r"[A-Z][A-Z0-9][A-Z]{2}\d{1,2}[FB]?")
 # By root, since funds such as HASH11 and KLBN11 also end in a month's letter and two digits.
 _FUTURE = re.compile(
     r"(WIN|IND|WDO|DOL|WSP|ISP|BIT|ETR|SOL|DI1|DAP|DDI|DCO|FRC|FRO|OC1|IDI|BGI|CCM|ICF|ETH|SJC|SOY"
     r"|GLD|EUR|WEU|GBP|JPY|AUD|CAD|CHF|CNY|MXN|NZD|T10|XFI|BRI|DAX|ESX)[FGHJKMNQUVXZ]\d\d([CP]\d+)?"
 )
-_OPTION = re.compile(r"[A-Z][A-Z0-9]{3}[A-X]\d{1,4}(W[1-5]|E)?")
+_OPTION = re.compile(r"[A-Z][A-Z0-9][A-Z]{2}[A-X]\d{1,4}(W[1-5]|E)?")
 _SIMULATED = re.compile(r"SIM[_\d][A-Z0-9_]{0,20}")
 
 
@@ -23,7 +31,7 @@ def is_b3_ticker(text: str) -> bool:
 
 def is_derivative(ticker: str) -> bool:
     """A future, an option on one, or an option on a share."""
-    return bool(_FUTURE.fullmatch(ticker) or _OPTION.fullmatch(ticker))
+    return any(re.fullmatch(form, ticker) for form in (_FUTURE, _OPTION, _INDEX_OR_DOLLAR))
 
 
 def is_simulated(ticker: str) -> bool:
@@ -31,14 +39,45 @@ def is_simulated(ticker: str) -> bool:
     return bool(_SIMULATED.fullmatch(ticker))
 
 
-def ticker_from_name(file_name: str, wanted: Sequence[str] = ()) -> str | None:
-    """The ticker that a file without a ticker column is named after, if any."""
-    name = PurePath(file_name).name.upper()
+def looks_like_ticker(text: str) -> bool:
+    """B3's own names in capitals, an index, or anything with Yahoo's suffix."""
+    indexed = canonical(text) in _INDICES or bool(re.fullmatch(r"\^[A-Z\d]+|[A-Z\d]+\.SA", text))
+    return indexed or (is_b3_ticker(text) and (text.isupper() or _is_listed(text)))
+
+
+def _is_listed(text: str) -> bool:
+    """Whether it ends as shares and funds do, unlike `open1` or `data20`."""
+    return text[4:] in ("3", "4", "5", "6", "11", "34")
+
+
+def canonical(ticker: str) -> str:
+    name = unicodedata.normalize("NFC", ticker).upper().removesuffix(".SA")
+    return "IBOV" if name in ("IBOVESPA", "^BVSP") else name
+
+
+def same_ticker(one: str, other: str) -> bool:
+    return canonical(one) == canonical(other)
+
+
+def has_futures_hours(ticker: str) -> bool:
+    """The index and dollar futures: a contract, or a platform's continuous series."""
+    return bool(re.fullmatch(_INDEX_OR_DOLLAR + "?", canonical(ticker)))
+
+
+def tickers_in_name(file_name: str, wanted: Sequence[str] = ()) -> list[str]:
+    """What a file without a ticker column is named after."""
+    name = readable(PurePath(file_name).name).upper()
     for ticker in sorted(wanted, key=len, reverse=True):
-        if re.search(rf"(?<![A-Z0-9]){re.escape(ticker.upper())}(?![A-Z0-9])", name):
-            return ticker
-    found = _B3_TICKER.search(name)
-    return found.group() if found else None
+        if match := re.search(rf"(?<![^\W_]){re.escape(ticker.upper())}(?![^\W_])", name):
+            rest = f"{name[: match.start()]} {name[match.end() :]}"
+            return [ticker, *filter(_is_listed, _B3_TICKER.findall(rest))]
+    found = list(dict.fromkeys(_B3_TICKER.findall(name)))
+    return list(filter(_is_listed, found)) or found[:1]
+
+
+def readable(name: str) -> str:
+    """A file's name with its accents whole, whether macOS or Windows wrote it."""
+    return unicodedata.normalize("NFC", decode(os.fsencode(name)) if not name.isascii() else name)
 
 
 def slug(ticker: str) -> str:

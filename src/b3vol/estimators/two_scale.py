@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats
+from b3vol.compiled import compiled
 from b3vol.errors import NotEstimable
 from b3vol.estimators.chi_square import cdf3
 from b3vol.estimators.realized import medrv
@@ -90,7 +90,7 @@ def _fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> _Fi
     return _Fit(float(variance), log_prices, slope, floor, weights)
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"})
+@compiled(fastmath={"reassoc", "nsz"})
 def _sum_of_squares(log_prices: Floats, lag: int) -> float:
     later, total = log_prices[lag:], 0.0
     for i in range(len(later)):
@@ -98,7 +98,7 @@ def _sum_of_squares(log_prices: Floats, lag: int) -> float:
     return total
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"})
+@compiled(fastmath={"reassoc", "nsz"})
 def _sift(
     times: Floats, log_prices: Floats, lag: int, slope: float, floor: float
 ) -> tuple[float, Floats, Floats]:
@@ -116,7 +116,7 @@ def _sift(
     return safe, squares[:count], durations[:count]
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"})
+@compiled(fastmath={"reassoc", "nsz"})
 def _kept_sum(
     safe: float, squares: Floats, durations: Floats, moves: int, slope: float, floor: float
 ) -> float:

@@ -43,7 +43,7 @@ def report_page(
 ) -> str:
     # Each paper's first study leads, so that one screen holds them all.
     leading = {part["paper"]: part for part in reversed(sections)}
-    lines = (line for path in checksums for line in path.read_text(encoding="utf-8").splitlines())
+    lines = (line for path in checksums for line in path.read_text("utf-8", "replace").splitlines())
     seeds = {name: study["seed"] for name, study in config["studies"].items()}
     seeds |= {
         f"datasets.{name}": d["simulate"]["seed"]

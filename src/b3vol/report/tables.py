@@ -11,24 +11,10 @@ import pandas as pd
 from b3vol.report.exhibits import Table
 from b3vol.report.labels import cell_label, column_label
 from b3vol.report.language import Language
+from b3vol.report.latex_text import latex_text
+from b3vol.spreadsheets import FORMULA
 
 MISSING = "–"
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    "–": "--",
-    "×": r"$\times$",
-    "±": r"$\pm$",
-    "²": r"$^2$",
-}
 _ROWS_PER_PAGE = 44
 
 
@@ -91,7 +77,7 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     frame = frame.copy()
     for name in frame.select_dtypes(["str", "object"]):
-        formula = frame[name].astype("str").str.match(r"[=@\t\r]|[+-](?![\d.]+(?:[eE][+-]?\d+)?$)")
+        formula = frame[name].astype("str").str.match(FORMULA)
         frame.loc[formula, name] = "'" + frame.loc[formula, name]
     path.parent.mkdir(parents=True, exist_ok=True)
     frame.to_csv(path, index=False, lineterminator="\n")
@@ -129,7 +115,7 @@ def latex(table: Printed) -> str:
         rows = table.rows[start : start + _ROWS_PER_PAGE]
         lines += [
             r"\begin{table}[htbp]\centering\small",
-            rf"\textbf{{{_latex_text(table.title)}{' (cont.)' if start else ''}}}\par\medskip",
+            rf"\textbf{{{latex_text(table.title)}{' (cont.)' if start else ''}}}\par\medskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             rf"\begin{{tabular}}{{{alignment}}}",
             r"\toprule",
@@ -138,16 +124,12 @@ def latex(table: Printed) -> str:
             *map(_latex_row, rows),
             r"\bottomrule",
             r"\end{tabular}}\par\smallskip",
-            rf"\parbox{{\linewidth}}{{\footnotesize {_latex_text(' '.join(table.notes))}}}",
+            rf"\parbox{{\linewidth}}{{\footnotesize {latex_text(' '.join(table.notes))}}}",
             r"\end{table}",
         ]
     return "\n".join(lines) + "\n"
 
 
 def _latex_row(cells: list[str]) -> str:
-    texts = (re.sub(r"^-(?=\d)", "$-$", _latex_text(cell)) for cell in cells)
+    texts = (re.sub(r"^-(?=\d)", "$-$", latex_text(cell)) for cell in cells)
     return " & ".join(texts) + r" \\"
-
-
-def _latex_text(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in text)

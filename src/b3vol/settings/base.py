@@ -6,7 +6,15 @@ from datetime import date
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
 
 from b3vol.data.tables.dates import readings
 from b3vol.data.tickers import is_b3_ticker
@@ -133,3 +141,20 @@ Tickers = Annotated[
 def check_order(start: date | None, end: date | None) -> None:
     if start and end and end < start:
         raise BadKey("end", f"{end} is before the start, {start}")
+
+
+def complaints(error: ValidationError) -> list[str]:
+    lines = []
+    for problem in error.errors():
+        keys = [str(key) for key in problem["loc"] if key != "[key]"]
+        cause = problem.get("ctx", {}).get("error")
+        if isinstance(cause, BadKey):
+            keys.append(cause.key)
+        if not isinstance(cause, Exception):
+            cause = "is missing" if problem["type"] == "missing" else problem["msg"].lower()
+            if problem["type"] == "model_type":
+                cause = "should hold `key: value` lines"
+            if isinstance(problem["input"], str | int | float):
+                cause += f", not {problem['input']!r}"
+        lines.append(f"{'.'.join(keys) or 'the top level'}: {cause}")
+    return lines

@@ -14,7 +14,7 @@ from pydantic import (
 
 from b3vol import papers
 from b3vol.errors import InputError
-from b3vol.settings.base import BadKey, Name, Settings, nearest, setting
+from b3vol.settings.base import BadKey, Name, Settings, complaints, nearest, setting
 from b3vol.settings.dataset import Dataset
 from b3vol.settings.study import Study
 
@@ -95,20 +95,3 @@ def validate(given: Any, origin: str) -> Config:
         return Config.model_validate(given)
     except ValidationError as error:
         raise InputError("\n".join(f"{origin}: {line}" for line in complaints(error))) from None
-
-
-def complaints(error: ValidationError) -> list[str]:
-    lines = []
-    for problem in error.errors():
-        keys = [str(key) for key in problem["loc"] if key != "[key]"]
-        cause = problem.get("ctx", {}).get("error")
-        if isinstance(cause, BadKey):
-            keys.append(cause.key)
-        if not isinstance(cause, Exception):
-            cause = "is missing" if problem["type"] == "missing" else problem["msg"].lower()
-            if problem["type"] == "model_type":
-                cause = "should hold `key: value` lines"
-            if isinstance(problem["input"], str | int | float):
-                cause += f", not {problem['input']!r}"
-        lines.append(f"{'.'.join(keys) or 'the top level'}: {cause}")
-    return lines

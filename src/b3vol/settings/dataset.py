@@ -68,11 +68,14 @@ class Reader(Settings):
         "Holidays: a code of exchange_calendars such as XNYS, or `weekdays` or `24/7`. "
         "B3's by default, unless the zone or the hours are another market's.",
     )
-    file_timezone: Zone | None = setting(None, "Zone of times that name none, if not the market's.")
+    file_timezone: Zone | None = setting(
+        None, "Zone of times that name none, if not the market's; of epochs, if not UTC."
+    )
     decimal: Literal[".", ","] | None = setting(None, "Decimal mark, if the file leaves it open.")
     date_order: Literal["dmy", "mdy"] | None = setting(None, "For dates such as 03/04/2025.")
     columns: dict[str, Text] = setting(
-        {}, f"Header of each unrecognised column: {', '.join(NAMES)}."
+        {},
+        f"Header of each unrecognised column, or positions from 1: {', '.join(NAMES)}.",
     )
 
     @field_validator("columns")

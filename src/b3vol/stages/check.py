@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from b3vol.data.remarks import dropped_rows
 from b3vol.errors import InputError
 
 Index = Mapping[str, Any]
@@ -45,6 +46,13 @@ def check_dataset(
     return skipped
 
 
+def remarks(indexes: Mapping[str, Index]) -> list[str]:
+    """On the rows of all the batches, in the words of `b3vol inspect`."""
+    totals = sum((Counter(index["totals"]) for index in indexes.values()), Counter[str]())
+    dropped = dropped_rows(totals, sum(index["auction_rows"] for index in indexes.values()))
+    return [*filter(None, [dropped]), *(n for index in indexes.values() for n in index["notes"])]
+
+
 def stop_message(skipped: Sequence[Skipped]) -> str:
     way_on = "set `on_bad_data: skip` at the top of the configuration"
     if len(skipped) == 1:
@@ -81,10 +89,9 @@ def _gaps(
     if not entries:
         answers = [cause for index in indexes for _, t, cause in index["lost"] if t == ticker]
         cause = f"is not in {where}" if files else "has no file for the days asked"
-        yield (
-            f"studies.{study}: {what} " + (f"has no day: {answers[0]}" if answers else cause),
-            True,
-        )
+        notes = (f". {note}" for index in indexes for note in index["notes"] if ticker in note)
+        cause = f"has no day: {answers[0]}" if answers else cause + next(notes, "")
+        yield f"studies.{study}: {what} {cause}", True
     elif not days:
         fates = dict(sum((Counter(entry["fates"]) for entry in entries), Counter()))
         advice = "Check the dataset's `hours` and `file_timezone`."

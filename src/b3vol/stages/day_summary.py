@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from b3vol.data.days import Day
+from b3vol.data.flips import price_flips
 
 SUMMARY_COLUMNS = {
     **dict.fromkeys(("ticker", "day", "kind"), str),
     **dict.fromkeys(("open", "close", "rows"), int),
     **dict.fromkeys(("first", "last", "first_price", "last_price", "longest_still"), float),
+    "flips": str,
 }
 _FEWEST_STILL_ROWS = 4
 
@@ -25,5 +27,7 @@ def summarising(days: Iterable[Day], summaries: list[tuple[object, ...]]) -> Ite
         long_runs = ends - starts + 1 >= _FEWEST_STILL_ROWS
         still = np.max(times[ends[long_runs]] - times[starts[long_runs]], initial=0)
         session = day.ticker, str(day.day), day.kind, day.open, day.close, len(day)
-        summaries.append((*session, times[0], last, first_price, prices[-1], still))
+        summaries.append(
+            (*session, times[0], last, first_price, prices[-1], still, price_flips(day))
+        )
         yield day

@@ -51,4 +51,7 @@ class Index:
                 for ticker in sorted(fates)
             },
             "lost": lost,
+            "totals": ingestion.totals(),
+            "auction_rows": ingestion.auction_rows,
+            "notes": ingestion.notes(),
         }

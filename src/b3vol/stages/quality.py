@@ -10,7 +10,14 @@ import pandas as pd
 from b3vol.data.hours import to_clock, trading_days
 from b3vol.splits import describe_split, looks_like_split
 
-ISSUES = ("missing_days", "closed_days", "odd_hours", "stale_prices", "suspected_splits")
+ISSUES = (
+    "missing_days",
+    "closed_days",
+    "odd_hours",
+    "stale_prices",
+    "suspected_splits",
+    "price_flips",
+)
 _FLAG_COLUMNS = ["dataset", "ticker", "day", "issue", "detail"]
 _HOURS_LEEWAY = 40 * 60
 # Below this many trades, a quiet start or end says nothing about the hours.
@@ -118,6 +125,8 @@ def _price_flags(days: pd.DataFrame, sessions: pd.Index) -> Iterator[tuple[str, 
         strict=True,
     ):
         yield day, "suspected_splits", describe_split(gap)
+    for row in days[days.flips != ""].itertuples():
+        yield row.day, "price_flips", row.flips
     for day in days.day[(days.kind == "daily") & (gaps == 0)]:
         yield day, "stale_prices", "the close equals the previous one"
     for row in days[days.longest_still >= _STALE_SECONDS].itertuples():

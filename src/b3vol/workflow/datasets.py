@@ -8,7 +8,7 @@ from typing import Any
 
 from b3vol.data.hours import b3_today, trading_days
 from b3vol.data.register import public_files, source_files
-from b3vol.data.tickers import slug, ticker_from_name
+from b3vol.data.tickers import slug, tickers_in_name
 from b3vol.errors import InputError
 from b3vol.settings.dataset import Dataset, Reader
 from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files
@@ -86,7 +86,9 @@ class Origin:
     @cached_property
     def _named_after(self) -> dict[str, str | None]:
         files = (file for files in self.batches.values() for file in files if self.dataset.files)
-        return {file: ticker_from_name(file, self.dataset.tickers) for file in files}
+        return {
+            file: next(iter(tickers_in_name(file, self.dataset.tickers)), None) for file in files
+        }
 
     def _providers(self, batch: str) -> Iterator[Step]:
         """The steps that make the batch's raw files."""

@@ -55,6 +55,8 @@ def run(main: Callable[[Job], None]) -> None:
         _log(f"{ERROR_MARK}{shortage(error) or _cause(error)}")
         sys.exit(1)
     _log(f"Took {process_time():.2f} s and {_peak_megabytes():.0f} MB")
+    # Every file is closed, and taking the libraries apart would only cost time.
+    os._exit(0)
 
 
 def _run_with_receipt(main: Callable[[Job], None], job: Job, sides: _Sides) -> None:

@@ -14,12 +14,17 @@ LAYOUTS = (
     "b3vol.data.layouts.b3",
     "b3vol.data.layouts.metatrader",
     "b3vol.data.layouts.profit",
+    "b3vol.data.layouts.gethfdata",
+    "b3vol.data.layouts.index_grid",
     "b3vol.data.layouts.table",
     "b3vol.data.layouts.headerless",
 )
 _UNREADABLE = {
-    (b"\xd0\xcf\x11\xe0",): "is an old Excel workbook; save it as .xlsx or CSV",
-    (b"<!doctype", b"<html", b"<?xml"): "is a web page, not data",
+    (
+        b"<!doctype",
+        b"<html",
+        b"<?xml",
+    ): "is a web page, not data; if Excel opens it, save it as .xlsx",
     (b"rar!",): "is a RAR archive; unpack it, or use zip, gz or 7z",
     (b"rdx", b"\xfd7zxz", b"bzh"): (
         "is an R, xz or bzip2 file; export it as CSV. The registered ipeadata_d.rda has no dates, "
@@ -39,10 +44,6 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading:
     for layout in LAYOUTS:
         if reading := import_module(layout).recognise(member, file_name, options):
             return reading
-    named = (
-        f" It has no header with {', '.join(options.columns.values())}." if options.columns else ""
-    )
-    raise InputError(
-        f"{member.label}, line 1: not a known layout, and no header names a time and a price."
-        f"{named} If it is a table, name its columns with the dataset's `columns` setting."
-    )
+    from b3vol.data.layouts.refusal import refusal
+
+    raise refusal(member, options)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.data.archives import Member
@@ -10,6 +11,7 @@ from b3vol.data.records import DAY, TRADE, Fate, Options, Reading, Records, cond
 from b3vol.data.tables.cells import Cells, to_mask
 from b3vol.data.tables.sheets import headers
 from b3vol.data.tables.stamps import StampColumns, parse_stamps
+from b3vol.data.tables.strings import all_digits
 from b3vol.data.tables.table import Table
 
 _NAMES = {
@@ -60,9 +62,7 @@ def _rows(table: Table) -> Iterator[tuple[str, Records]]:
         cells.refuse(table.columns["number"], ~(numbers >= 0), "is not a trade number")
         records["number"] = numbers
         file_day = StampColumns(table.columns["file_day"], None)
-        relisted = (
-            parse_stamps(cells, file_day, table.date_order, None, None)[0] // DAY * DAY != days
-        )
+        relisted = parse_stamps(cells, file_day, table.date_order)[0] // DAY * DAY != days
         # The previous day's rows come back with a false time, and must not touch that day's trades.
         table.skipped["relisted"] += int(relisted.sum())
         condemn(records, action == _CANCEL, Fate.CANCELLED)
@@ -80,9 +80,10 @@ def _code(table: Table, cells: Cells, role: str, known: tuple[int, ...], cause: 
 def _time_of_day(table: Table, cells: Cells) -> np.ndarray:
     """HHMMSSmmm, perhaps without its leading zeros."""
     column = table.columns["clock"]
-    digits = to_mask(pc.match_substring_regex(table.text(cells, "clock"), r"^\d{1,9}$"))
-    cells.refuse(column, ~digits, "is not a time")
-    clock = table.numbers(cells, "clock").astype(np.int64)
+    if not all_digits(text := cells.columns[column].cast(pa.string())):
+        digits = to_mask(pc.match_substring_regex(text, r"^\s*\d+\s*$"))
+        cells.refuse(column, ~digits, "is not a time")
+    clock = np.minimum(table.numbers(cells, "clock"), 10**9).astype(np.int64)
     hour, minute, millisecond = clock // 10**7, clock // 10**5 % 100, clock % 10**5
     cells.refuse(column, (hour > 23) | (minute > 59) | (millisecond >= 60_000), "is not a time")
     return ((hour * 60 + minute) * 60_000 + millisecond) * 1000

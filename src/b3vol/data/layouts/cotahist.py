@@ -19,18 +19,29 @@ _DATE, _TICKER, _MARKET, _CLOSE, _FACTOR = (
 _TOTAL = slice(31, 42)
 # Forwards have a row for each maturity under one ticker.
 _FORWARD_MARKET = "030"
+_OLD_SPELLING = (
+    "the rows of {0!r} may be {1} under its old name, perhaps in an earlier currency, and were not "
+    "read. Ask for the ticker {0!r} to read them"
+)
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
     if not _FIRST_LINE.match(next((line for line in first_lines(member, 5) if line.strip()), "")):
         return None
     skipped: Counter[str] = Counter()
-    return Reading("COTAHIST", "daily", _rows(member, options, skipped), skipped)
+    notes: list[str] = []
+    return Reading(
+        "COTAHIST", "daily", _rows(member, options, skipped, notes), skipped, notes=notes
+    )
 
 
-def _rows(member: Member, options: Options, skipped: Counter[str]) -> Iterator[tuple[str, Records]]:
+def _rows(
+    member: Member, options: Options, skipped: Counter[str], notes: list[str]
+) -> Iterator[tuple[str, Records]]:
     wanted, number = set(options.tickers), 0
     quotes, unclosed = 0, False
+    # Old files spell PETR4 as `PET 4`. That may be another company's too, so it is not merged.
+    successors = {f"{ticker[:3]} {ticker[4:]}": ticker for ticker in options.tickers}
     for block in line_blocks(member):
         found: dict[str, list[tuple[int, float]]] = {}
         for line in decode(block).split("\n")[:-1]:
@@ -46,7 +57,11 @@ def _rows(member: Member, options: Options, skipped: Counter[str]) -> Iterator[t
                 if not line.startswith("01") or len(line) < _FACTOR.stop:
                     raise InputError(f"{where}: the row is truncated, or is not a quote")
                 ticker = line[_TICKER].strip()
-                if wanted and ticker not in wanted:
+                if wanted and ticker not in wanted and ticker in successors:
+                    skipped["old_spelling"] += 1
+                    if (note := _OLD_SPELLING.format(ticker, successors[ticker])) not in notes:
+                        notes.append(note)
+                elif wanted and ticker not in wanted:
                     skipped["other_ticker"] += 1
                 elif line[_MARKET] == _FORWARD_MARKET:
                     skipped["forward_market"] += 1

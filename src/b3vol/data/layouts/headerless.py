@@ -3,9 +3,10 @@
 import re
 
 from b3vol.data.archives import Member
-from b3vol.data.layouts.table import read_table
 from b3vol.data.records import Options, Reading
+from b3vol.data.tables.cells import Sheet, is_number
 from b3vol.data.tables.dates import readings
+from b3vol.data.tables.reading import read_table
 from b3vol.data.tables.sheets import sheets
 from b3vol.data.tables.table import Table
 from b3vol.errors import InputError
@@ -16,6 +17,9 @@ _PROFIT_SHAPES = ("wdtnnnnnn", "wdnnnnnn")
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    if options.columns:
+        by_position = all(map(str.isdecimal, options.columns.values()))
+        return _by_position(member, file_name, options) if by_position else None
     for sheet in sheets(member):
         row = next((i for i, cells in enumerate(sheet.head) if any(cells)), 0)
         cells = sheet.head[row] if sheet.head else []
@@ -39,6 +43,32 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
         _check_order(table)
         return read_table("Profit" if profit else "table without a header", table, member.label)
     return None
+
+
+def _by_position(member: Member, file_name: str, options: Options) -> Reading | None:
+    """`columns` counts from 1. The table starts at the first row that has a price there."""
+    columns = {role: int(position) - 1 for role, position in options.columns.items()}
+    price = columns.get("price", columns.get("close"))
+    if price is None or not columns.keys() & {"date", "time"} or min(columns.values()) < 0:
+        raise InputError(f"{member.label}: `columns` must give a time and a price, counting from 1")
+
+    def first_row(sheet: Sheet) -> int | None:
+        fit = (len(c) > max(columns.values()) and is_number(c[price]) for c in sheet.head)
+        return next((row for row, fits in enumerate(fit) if fits), None)
+
+    for sheet in sheets(member):
+        if (row := first_row(sheet)) is not None:
+            # A row with a blank price is data too, and must be counted.
+            stamp = columns.get("date", columns.get("time", 0))
+            while row and "".join(sheet.head[row - 1][stamp : stamp + 1])[:1].isdecimal():
+                row -= 1
+            header = [f"column {position + 1}" for position in range(len(sheet.head[row]))]
+            table = Table(sheet, row, header, columns, options, (member.name, file_name))
+            return read_table("table without a header", table, member.label)
+    raise InputError(
+        f"{member.label}: no row has {max(columns.values()) + 1} columns with a number in column "
+        f"{price + 1}, where `columns` puts the price"
+    )
 
 
 def _kind(cell: str, position: int) -> str:
@@ -66,5 +96,6 @@ def _check_order(table: Table) -> None:
     if not fits:
         raise InputError(
             f"{cells.label}, line {cells.lines[0]}: has no header, and its numbers are not a price "
-            "and a quantity, nor open, high, low and close. Add a line that names the columns."
+            "and a quantity, nor open, high, low and close. Add a line that names the columns, or "
+            "give their positions in `columns`."
         )

@@ -24,7 +24,7 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
                 sheet, row + 1, sheet.head[row], columns, options, (member.name, file_name)
             )
             return Reading(
-                "MetaTrader 5 ticks", "trades", _rows(table), table.skipped, table.details()
+                "MetaTrader 5 ticks", "trades", _rows(table), table.skipped, table.details
             )
     return None
 

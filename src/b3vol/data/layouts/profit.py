@@ -1,22 +1,25 @@
 """Nelogica Profit's export of trades. Its bars have no header, and are read as such."""
 
 from b3vol.data.archives import Member
-from b3vol.data.layouts.table import read_table
 from b3vol.data.records import Options, Reading
 from b3vol.data.tables.headers import roles
+from b3vol.data.tables.reading import read_table
 from b3vol.data.tables.sheets import headers
 from b3vol.data.tables.table import Table
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
     for sheet, row, names in headers(member):
-        if {"data", "hora", "preco", "quantidade", "comprador", "vendedor"} <= set(names):
+        found = {name.removeprefix("agente") for name in names}
+        if {"data", "hora", "preco", "quantidade", "comprador", "vendedor"} <= found and (
+            columns := roles(sheet.head[row], options.columns)
+        ):
             header = sheet.head[row]
             table = Table(
                 sheet,
                 row + 1,
                 header,
-                roles(header, {}),
+                columns,
                 options,
                 (member.name, file_name),
                 brazilian=True,

@@ -1,77 +1,85 @@
-"""Any table with a time and a price: trades, bars or daily prices."""
+"""Any table whose header names a time and a price, or a time and tickers."""
 
 import re
-
-import numpy as np
+from collections.abc import Sequence
 
 from b3vol.data.archives import Member
-from b3vol.data.records import DAY, MICRO, Options, Reading
-from b3vol.data.tables.bars import bar_records, daily_records, settle_clock
-from b3vol.data.tables.headers import plain, roles
+from b3vol.data.records import Options, Reading
+from b3vol.data.tables.cells import Sheet
+from b3vol.data.tables.groups import text_columns, ticker_column
+from b3vol.data.tables.headers import full_header, roles
+from b3vol.data.tables.reading import read_table
 from b3vol.data.tables.sheets import headers
 from b3vol.data.tables.table import Table
-from b3vol.data.tables.trades import trade_records
-
-_FRACTIONAL = re.compile(r"\d[\d.,]*[.,]\d+")
+from b3vol.data.tables.wide import LongSheet, Series, series_in_header, series_in_two_rows, spread
+from b3vol.data.tickers import same_ticker
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
-    # A title row may name a date, so every header that names a price comes before any guess.
-    for guessing in (False, True):
-        for sheet, row, _ in headers(member):
+    wanted = [*options.tickers, *filter(None, [options.ticker])]
+    for sheet, row, _ in headers(member):
+        below = [cells for cells in sheet.head[row + 1 :] if any(cells)]
+        if below and (series := series_in_two_rows(member.label, sheet.head[row], below[0])):
+            return _under_two_rows(
+                sheet, sheet.head.index(below[0], row + 1), series, member, options
+            )
+        header = full_header(sheet.head[row], below)
+        columns = roles(header, options.columns)
+        if not (stamps := {role: i for role, i in columns.items() if role in ("date", "time")}):
+            continue
+        if len(header) == len(sheet.head[row]) and sheet.head[row][0]:
             header = sheet.head[row]
-            columns = roles(header, options.columns)
-            if not columns.keys() & {"date", "time"}:
-                continue
-            if guessing:
-                columns |= _unnamed_price(header, sheet.head[row + 1 :], columns, options)
-            if columns.keys() & {"price", "close"}:
-                table = Table(sheet, row + 1, header, columns, options, (member.name, file_name))
-                return read_table("table", table, member.label)
+        priced = bool(columns.keys() & {"price", "close"})
+        if not ("ticker" in columns or options.columns.keys() & {"price", "close"}):
+            series = series_in_header(member.label, header, wanted)
+            asked_for = any(same_ticker(name, ticker) for name in series for ticker in wanted)
+            # Economatica's `Fechamento ... PETR4` reads as a price too.
+            shared = {columns.get("price"), columns.get("close")} - {None}
+            shared -= {column for own in series.values() for column in own.values()}
+            if series and (asked_for or not shared):
+                return _wide(sheet, row + 1, header, stamps, series, member, options)
+        if priced:
+            free = [i for i in range(len(header)) if i not in columns.values()]
+            found = ticker_column(text_columns(below, free), wanted)
+            if found is not None:
+                columns.setdefault("ticker", found)
+            table = Table(sheet, row + 1, header, columns, options, (member.name, file_name))
+            return read_table("table", table, member.label)
     return None
 
 
-def read_table(layout: str, table: Table, label: str, kind: str | None = None) -> Reading:
-    kind, details = kind or table.options.kind or _kind(table), table.details()
-    if kind == "trades":
-        rows = ((ticker, trade_records(table, cells)) for ticker, cells in table.by_ticker())
-    elif kind == "daily":
-        rows = ((ticker, daily_records(table, cells)) for ticker, cells in table.by_ticker())
-    else:
-        clock = settle_clock(table, label)
-        details["bars"] = str(clock)
-        rows = ((ticker, bar_records(table, cells, clock)) for ticker, cells in table.by_ticker())
-    return Reading(layout, kind, rows, table.skipped, details)
+def _under_two_rows(
+    sheet: Sheet, row: int, series: Series, member: Member, options: Options
+) -> Reading:
+    """A third row may name the column of dates, and hold nothing else."""
+    above = next(cells for cells in reversed(sheet.head[:row]) if any(cells))
+    what = above if roles(above[1:], {}) else sheet.head[row]
+    what = spread(what, max(len(above), len(sheet.head[row])))
+    header, first = ["the first column", *what[1:]], row + 1
+    for number, cells in enumerate(sheet.head[first : first + 3], first):
+        if cells and cells[0].isalpha() and not any(cells[1:]):
+            first = number + 1
+    return _wide(sheet, first, header, {"time": 0}, series, member, options)
 
 
-def _kind(table: Table) -> str:
-    cells = next(table.chunks(), None)
-    if cells is None:
-        return "trades"
-    stamps, timed = table.stamps_as_written(cells)
-    moments, days = np.unique(stamps), np.unique(stamps // DAY)
-    # A daily file may carry a constant time, which daylight saving can shift.
-    once_a_day = len(moments) == len(days) > 2 and len(np.unique(moments % DAY)) <= 2
-    if not timed.any() or not np.any(moments % DAY) or once_a_day:
-        return "daily"
-    if table.columns.keys() & {"open", "close"}:
-        return "bars"
-    on_the_minute = not np.any(stamps % (60 * MICRO)) and len(moments) > 2
-    single = len(moments) == len(stamps) or "ticker" in table.columns
-    return "bars" if on_the_minute and single and "quantity" not in table.columns else "trades"
-
-
-def _unnamed_price(
-    header: list[str], rows: list[list[str]], columns: dict[str, int], options: Options
-) -> dict[str, int]:
-    """A column headed by the series' own name, if it is the only one that can be a price."""
-    free = [i for i, name in enumerate(header) if name and i not in columns.values()]
-    tickers = {plain(ticker) for ticker in (*options.tickers, options.ticker or "")}
-    named = [i for i in free if plain(header[i]) in tickers]
-    fractional = [i for i in free if any(i < len(r) and _FRACTIONAL.fullmatch(r[i]) for r in rows)]
-    found = fractional if len(fractional) == 1 else named if len(options.tickers) <= 1 else []
-    return (
-        {"price": found[0]}
-        if len(found) == 1 and plain(header[found[0]]) not in ("bid", "ask")
-        else {}
-    )
+def _wide(
+    sheet: Sheet,
+    first_row: int,
+    header: Sequence[str],
+    stamps: dict[str, int],
+    series: Series,
+    member: Member,
+    options: Options,
+) -> Reading:
+    long = LongSheet(sheet, max(i for i, name in enumerate(header) if name) + 1, stamps, series)
+    names = ["(in the header)", *(header[column] for column in stamps.values())]
+    shown = next((c for t, c in long.series.items() if options.wanted_as(t)), {})
+    names += [header[shown[role]] if role in shown else role for role in long.values]
+    table = Table(long, first_row, names, long.columns, options, ())
+    used = {column for columns in (stamps, *series.values()) for column in columns.values()}
+    unread = [
+        n for i, n in enumerate(header) if i not in used and re.fullmatch(r"[A-Z^][A-Z\d.=]+", n)
+    ]
+    if unread and not options.tickers:
+        table.notes.append(f"the columns {', '.join(unread[:5])} are read only if named as tickers")
+    return read_table("table with a column per ticker", table, member.label)

@@ -39,7 +39,9 @@ def bar_records(table: Table, cells: Cells, clock: BarClock) -> Records:
 def settle_clock(table: Table, label: str) -> BarClock:
     """The length is the usual step between stamps; the session's ends show where they stand."""
     steps, stamps, flat = [], [], []
-    for _, cells in table.by_ticker(count=False):
+    tickers = []
+    for ticker, cells in table.by_ticker(count=False):
+        tickers.append(ticker)
         stamps.append(table.stamps(cells))
         steps.append(np.diff(np.unique(stamps[-1])))
         prices = _prices(table, cells)
@@ -61,7 +63,9 @@ def settle_clock(table: Table, label: str) -> BarClock:
         if options.bar_minutes
         else int(lengths[counts >= 0.1 * counts.max()][0])
     )
-    side = options.stamp or _stamp_side(table, np.concatenate(stamps), np.concatenate(flat), length)
+    side = options.stamp or _stamp_side(
+        table, tickers[0], np.concatenate(stamps), np.concatenate(flat), length
+    )
     if not side:
         raise InputError(
             f"{label}: is ambiguous: no bar shows whether its time is the bar's start or its end. "
@@ -70,9 +74,13 @@ def settle_clock(table: Table, label: str) -> BarClock:
     return BarClock(length, side == "end")
 
 
-def _stamp_side(table: Table, stamps: np.ndarray, flat: np.ndarray, length: int) -> str | None:
+def _stamp_side(
+    table: Table, ticker: str, stamps: np.ndarray, flat: np.ndarray, length: int
+) -> str | None:
     days, which = np.unique(stamps // DAY, return_inverse=True)
-    sessions = np.array([table.options.schedule.session(to_date(day)) for day in days]) * MICRO
+    sessions = (
+        np.array([table.options.schedule.session(to_date(day), ticker) for day in days]) * MICRO
+    )
     at_open, at_close = (stamps % DAY == sessions[which, side] for side in (0, 1))
     # Only a bar that starts at the open can move; one that ends there holds just the auction.
     if np.sum(at_open & ~flat) > 0.02 * len(days):

@@ -1,14 +1,21 @@
 """A run of table rows, column by column, that remembers its line numbers."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from b3vol.arrays import Ints, Mask
 from b3vol.errors import InputError
+
+HEAD_ROWS = 200
+MOST_COLUMNS = 500
+TOTALS = r"(?i)^(sub-?|grand )?(total|totals|totais|soma|sum|m[eé]dia|average)\b"
+_MISSING = ["", "-", "--", "na", "n/a", "nan", "null", "none", "nd", "n/d", "#n/a", "#n/d"]
 
 
 @dataclass(frozen=True)
@@ -52,3 +59,21 @@ class Sheet(Protocol):
 
 def to_mask(flags: pa.Array) -> Mask:
     return flags.fill_null(False).to_numpy(zero_copy_only=False)
+
+
+def is_missing(column: pa.Array) -> Mask:
+    """Blank, or one of the ways to say that there is no value."""
+    if not pa.types.is_string(column.type):
+        return to_mask(column.is_null(nan_is_null=True))
+    return to_mask(pc.is_in(pc.utf8_lower(column.fill_null("")), pa.array(_MISSING)))
+
+
+def is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?\d[\d.,]*([eE][+-]?\d+)?", cell))
+
+
+def check_width(label: str, columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"{label}: has {columns} columns, beyond the limit of {MOST_COLUMNS}; export fewer"
+        )

@@ -4,7 +4,7 @@ import re
 from datetime import date
 
 _MONTHS = "jan feb/fev mar apr/abr may/mai jun jul aug/ago sep/set oct/out nov dec/dez"
-_MONTH_NUMBER = {
+MONTH_NUMBER = {
     name: number for number, names in enumerate(_MONTHS.split(), 1) for name in names.split("/")
 }
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
@@ -27,7 +27,7 @@ def readings(text: str) -> dict[str, date]:
             # Dotted dates are day first wherever they are in use.
             del parts["mdy"]
     elif match := _NAMED.fullmatch(text.lower()):
-        month = _MONTH_NUMBER.get((match[2] or match[3])[:3], 0)
+        month = MONTH_NUMBER.get((match[2] or match[3])[:3], 0)
         day = int(match[1] or match[4])
         parts = dict.fromkeys(("dmy", "mdy"), (_full_year(match[5]), month, day))
     found = {}

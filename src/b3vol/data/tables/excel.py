@@ -1,63 +1,94 @@
-"""A worksheet of an Excel workbook as a sheet."""
+"""A worksheet of an Excel workbook, old or new, as a sheet."""
 
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date, time, timedelta
+from functools import partial
 from itertools import islice
 from typing import Any
-from xml.etree.ElementTree import ParseError
 
 import numpy as np
 import pyarrow as pa
 
 from b3vol.data.archives import Member, check_expansion
-from b3vol.data.tables.cells import Cells
+from b3vol.data.tables.cells import HEAD_ROWS, Cells, check_width
 from b3vol.errors import InputError
 
 LARGEST_WORKBOOK = 2**30
 _ROWS_PER_CHUNK = 20_000
-_WIDEST = 200
+Rows = Iterator[tuple[Any, ...]]
 
 
 def excel_sheets(member: Member) -> Iterator["ExcelSheet"]:
+    with member.open() as stream:
+        data = stream.read(LARGEST_WORKBOOK)
+    with _explained(member.label), warnings.catch_warnings(action="ignore"):
+        found = list((_new if data.startswith(b"PK") else _old)(member.label, data))
+    for title, rows in found:
+        yield ExcelSheet(member.label, title, rows)
+
+
+def _new(label: str, data: bytes) -> Iterator[tuple[str, Callable[[], Rows]]]:
     import openpyxl
 
-    with member.open() as stream:
-        data = io.BytesIO(stream.read(LARGEST_WORKBOOK))
-        size = sum(entry.file_size for entry in zipfile.ZipFile(data).infolist())
-        check_expansion(member.label, size, data.getbuffer().nbytes)
-        if size > LARGEST_WORKBOOK:
-            raise InputError(
-                f"{member.label}: expands beyond the limit of {LARGEST_WORKBOOK // 2**30} GiB"
-            )
+    size = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
+    check_expansion(label, size, len(data))
+    if size > LARGEST_WORKBOOK:
+        raise InputError(f"{label}: expands beyond the limit of {LARGEST_WORKBOOK // 2**30} GiB")
+    for sheet in openpyxl.load_workbook(
+        io.BytesIO(data), read_only=True, data_only=True
+    ).worksheets:
+        # Other programs often write a wrong size, which would cut the sheet short.
+        sheet.reset_dimensions()
+        yield sheet.title, partial(sheet.iter_rows, values_only=True)
+
+
+def _old(label: str, data: bytes) -> Iterator[tuple[str, Callable[[], Rows]]]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment.time() if cell.value < 1 else moment
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            return int(cell.value) if cell.value.is_integer() else cell.value
+        return cell.value if cell.ctype == xlrd.XL_CELL_TEXT and cell.value else None
+
+    def rows(sheet: Any) -> Rows:
+        return (tuple(map(value, row)) for row in sheet.get_rows())
+
+    return ((sheet.name, partial(rows, sheet)) for sheet in book.sheets())
+
+
+@contextmanager
+def _explained(label: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            workbook = openpyxl.load_workbook(data, read_only=True, data_only=True)
-    except (KeyError, ValueError, OSError, ParseError, zipfile.BadZipFile) as error:
-        raise InputError(f"{member.label}: the workbook is corrupt ({error})") from None
-    for worksheet in workbook.worksheets:
-        yield ExcelSheet(member.label, worksheet)
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # Both libraries let through whatever their parsers raise.
+        cause = str(error)[:200] or type(error).__name__
+        raise InputError(f"{label}: the workbook is corrupt or locked ({cause})") from None
 
 
 class ExcelSheet:
-    def __init__(self, label: str, worksheet: Any) -> None:
-        self.label, self.worksheet = label, worksheet
-        self.description = f"Excel worksheet {worksheet.title!r}"
+    def __init__(self, label: str, title: str, rows: Callable[[], Rows]) -> None:
+        self.label, self._all_rows = label, rows
+        self.description = f"Excel worksheet {title!r}"
         self._chunks: dict[tuple[int, int], list[Cells]] = {}
-        # Other programs often write a wrong size, which would cut the sheet short.
-        worksheet.reset_dimensions()
-        self.head = [[_text(cell) for cell in row] for row in islice(self._rows(), 200)]
+        self.head = [list(map(_cell_text, row)) for row in islice(self._rows(), HEAD_ROWS)]
 
-    def _rows(self) -> Iterator[tuple[Any, ...]]:
-        try:
-            for row in self.worksheet.iter_rows(values_only=True):
-                yield tuple(row[:_WIDEST])
-        except (ValueError, ParseError, zipfile.BadZipFile) as error:
-            raise InputError(f"{self.label}: the workbook is corrupt ({error})") from None
+    def _rows(self) -> Rows:
+        with _explained(self.label):
+            yield from self._all_rows()
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
+        check_width(self.label, width)
         # Parsing is slow and a worksheet is small, so it is read once for all passes.
         if (first_row, width) not in self._chunks:
             self._chunks[first_row, width] = list(self._read(first_row, width))
@@ -75,10 +106,12 @@ class ExcelSheet:
 def _column(values: tuple[Any, ...]) -> pa.Array:
     if {type(value) for value in values} - {type(None)} in ({int}, {float}, {int, float}):
         return pa.array(values)
+    return pa.array(list(map(_cell_text, values)), pa.string())
+
+
+def _cell_text(value: Any) -> str:
     # The exponent marks a stored number, whose point cannot be a thousands separator.
-    return pa.array(
-        [f"{v:.17e}" if isinstance(v, float) else _text(v) for v in values], pa.string()
-    )
+    return f"{value:.17e}" if isinstance(value, float) else _text(value)
 
 
 def _text(value: Any) -> str:

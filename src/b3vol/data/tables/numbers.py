@@ -1,13 +1,15 @@
 """Numbers with a decimal point or a decimal comma, and how to tell which a file uses."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.arrays import Floats, Mask
-from b3vol.data.tables.cells import Cells, to_mask
+from b3vol.data.tables.cells import Cells, is_missing, to_mask
+from b3vol.data.tables.strings import are_digits, bytes_of, holds_any, with_byte_replaced
 from b3vol.errors import InputError
 
 _FORM = (
@@ -16,9 +18,6 @@ _FORM = (
 )
 _VALID = {".": _FORM.format(group=",", mark=r"\."), ",": _FORM.format(group=r"\.", mark=",")}
 _DECORATION = r"^(R\$|US\$|\$|€|£|')|[\s\x{a0}\x{202f}]|(R\$|€)$"
-_MISSING = pa.array(
-    ["", "-", "--", "na", "n/a", "nan", "null", "none", "nd", "n/d", "#n/a", "#n/d"]
-)
 
 
 def settle_decimal(
@@ -32,9 +31,10 @@ def settle_decimal(
     doubt, hearsay = None, set()
     for cells in chunks():
         for column in [*columns, *(i for i in range(len(cells.columns)) if i not in columns)]:
-            if not pa.types.is_string(cells.columns[column].type):
+            text = cells.columns[column]
+            if not pa.types.is_string(text.type) or not holds_any(text, ".,"):
                 continue
-            text = _bare(cells.columns[column])
+            text = _bare(text)
             if column not in columns:
                 text = pc.utf8_rtrim(text, "%KMB")
             point, comma = _valid(text, "."), _valid(text, ",")
@@ -61,33 +61,44 @@ def settle_decimal(
     return "."
 
 
-def parse_numbers(cells: Cells, column: int, decimal: str) -> Floats:
-    """NaN where the cell is blank or says that it is missing."""
+def parse_numbers(cells: Cells, column: int, mark: Callable[[], str]) -> Floats:
+    """NaN where the cell is blank or says that it is missing.
+
+    `mark` gives the decimal mark. Settling it can take the whole file, so it is asked only at need.
+    """
     text = cells.columns[column]
     if not pa.types.is_string(text.type):
         try:
             return text.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
         except pa.ArrowNotImplementedError:
             raise InputError(f"{cells.label}: column {column + 1} holds no numbers") from None
+    decimal = mark() if holds_any(text, ".,") else "."
+    data = bytes_of(text)[0]
+    if not text.null_count and (are_digits(data) | (data == ord(decimal))).all():
+        with suppress(pa.ArrowInvalid):
+            plain = text if decimal == "." else with_byte_replaced(text, ",", ".")
+            return plain.cast(pa.float64()).to_numpy()
     valid = _valid(text, decimal)
     if not valid.all():
         text = pc.replace_substring_regex(_bare(text), r"^(\d)[.,](\d+[eE])", rf"\1{decimal}\2")
         valid = _valid(text, decimal)
-        missing = to_mask(pc.is_in(pc.utf8_lower(text.fill_null("")), _MISSING))
-        cells.refuse(column, ~valid & ~missing, f"is not a number with {decimal!r} as decimal mark")
+        cause = f"is not a number with {decimal!r} as decimal mark"
+        cells.refuse(column, ~valid & ~is_missing(text), cause)
         text = pc.if_else(pa.array(valid), text, None)
     text = pc.replace_substring(text, "," if decimal == "." else ".", "")
     text = pc.replace_substring(text, ",", ".")
     return text.cast(pa.float64()).to_numpy(zero_copy_only=False)
 
 
-def refuse_grouped_sizes(cells: Cells, column: int, decimal: str) -> None:
+def refuse_grouped_sizes(cells: Cells, column: int, mark: Callable[[], str]) -> None:
     """Sizes such as 200 and 1,400 beside a price of 18,15 may use the one mark in both ways."""
     text = cells.columns[column]
     if (
         pa.types.is_string(text.type)
-        and (marked := to_mask(pc.match_substring(text, decimal))).any()
+        and holds_any(text, ".,")
+        and holds_any(text, decimal := mark())
     ):
+        marked = to_mask(pc.match_substring(text, decimal))
         as_groups = _valid(text, "," if decimal == "." else ".")
         if as_groups[marked].all() and not marked.all():
             cells.refuse(

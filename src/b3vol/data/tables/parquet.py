@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from b3vol.data.archives import LARGEST_MEMBER, Member, seekable
-from b3vol.data.tables.cells import Cells
+from b3vol.data.tables.cells import Cells, check_width
 from b3vol.errors import InputError
 
 
@@ -57,6 +57,7 @@ class ParquetSheet:
             ) from None
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
+        check_width(self.member.label, width)
         done = 0
         with self._file() as file:
             for batch in file.iter_batches(columns=[field.name for field in self.fields[:width]]):

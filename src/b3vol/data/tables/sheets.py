@@ -17,11 +17,23 @@ def sheets(member: Member) -> list[Sheet]:
     magic = member.head(4)
     if magic == b"PAR1":
         return [ParquetSheet(member)]
-    return list(excel_sheets(member) if magic.startswith(b"PK") else delimited_sheets(member))
+    return list(
+        excel_sheets(member)
+        if magic.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
+        else delimited_sheets(member)
+    )
 
 
 def headers(member: Member) -> Iterator[tuple[Sheet, int, list[str]]]:
     """Each row that could be the header: its sheet, its position and its names, made plain."""
-    for sheet in sheets(member):
-        for row, cells in enumerate(sheet.head):
-            yield sheet, row, [plain(cell[:100]) for cell in cells]
+    return iter(_headers(member))
+
+
+@lru_cache(maxsize=1)
+def _headers(member: Member) -> list[tuple[Sheet, int, list[str]]]:
+    return [
+        (sheet, row, [plain(cell[:100]) for cell in cells])
+        for sheet in sheets(member)
+        for row, cells in enumerate(sheet.head)
+        if row < 5 or any(cell[:1].isalpha() for cell in cells)
+    ]

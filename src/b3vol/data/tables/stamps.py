@@ -1,5 +1,6 @@
 """Date and time columns as the market's wall clock, in microseconds since 1970."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -12,14 +13,11 @@ from b3vol.arrays import Ints, Mask
 from b3vol.data.records import DAY, MICRO
 from b3vol.data.tables.cells import Cells, to_mask
 from b3vol.data.tables.dates import readings
+from b3vol.data.tables.stamp_parts import Parts, Words, split_stamps
+from b3vol.data.tables.strings import holds_any
 
-_STAMP = (
-    r"^(?P<date>[^:]*?)(?:(?:^|,?\s+|T)(?P<hour>\d\d?)[:h](?P<minute>\d\d)"
-    r"(?::(?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,9}))?)?\s*(?P<half>[AaPp][Mm])?\s*"
-    r"(?P<zone>Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?)?)?$"
-)
 _COMPACT_TIME = r"^(\d\d?)(\d\d)(\d\d)$"
-_EPOCH = r"^(\d{9,10}([.,]\d+)?|\d{12,13}|\d{15,16}|\d{18,19})$"
+EPOCH = r"^(\d{9,10}([.,]\d+)?|\d{12,13}|\d{15,16}|\d{18,19})$"
 _SPREADSHEET_SERIAL = r"^[2-6]\d{4}([.,]\d+)?$"
 _SERIAL_OF_1970 = 25_569
 _ORDINAL_OF_1970 = date(1970, 1, 1).toordinal()
@@ -45,14 +43,15 @@ def settle_date_order(
     """`dmy` or `mdy`, from the first date that allows only one."""
     doubt = None
     for cells in chunks():
-        dates = _parts(_text(cells, columns.dated))["date"]
-        options = {text: readings(text) for text in pc.unique(dates).to_pylist()}
-        for text, found in options.items():
-            if len(found) == 1:
+        if pa.types.is_temporal(cells.columns[columns.dated].type):
+            return "dmy"
+        dates = split_stamps(_text(cells, columns.dated)).date
+        for code, text in enumerate(dates.texts):
+            if len(found := readings(text)) == 1:
                 return next(iter(found))
             if not doubt and len(set(found.values())) == 2:
-                doubt = cells, to_mask(pc.equal(dates, text))
-        if not doubt and not any(text[1:3].strip("0123456789") for text in options):
+                doubt = cells, dates.codes == code
+        if not doubt and not any(text[1:3].strip("0123456789") for text in dates.texts):
             return "dmy"  # Year-first dates and counts of seconds have no order to settle.
     if doubt and not usual:
         doubt[0].refuse(
@@ -65,38 +64,61 @@ def settle_date_order(
 
 
 def parse_stamps(
-    cells: Cells, columns: StampColumns, order: str, timezone: str | None, file_timezone: str | None
+    cells: Cells,
+    columns: StampColumns,
+    order: str,
+    timezone: str | None = None,
+    file_timezone: str | None = None,
+    epoch_timezone: str = "UTC",
 ) -> tuple[Ints, Mask]:
-    """The stamps, and which came with a time of day. No `timezone` leaves them as written."""
+    """The stamps, and which came with a time of day. No `timezone` leaves them as written.
+
+    `file_timezone` is that of the times that name none. Without it, a count since 1970 is on the
+    clock of `epoch_timezone`.
+    """
     column = columns.dated if columns.time is None else columns.time
-    text = _text(cells, column)
-    if _all_match(text, _EPOCH):
-        return _wall_clock(_epoch(text), timezone or "UTC"), np.ones(len(cells), dtype=bool)
-    if _all_match(text, _SPREADSHEET_SERIAL) and column == columns.dated:
-        stamps = _serial(text)
-        timed, zoned, offsets = stamps % DAY != 0, np.zeros(len(cells), dtype=bool), 0 * stamps
-    else:
-        if column != columns.dated:
-            text = pc.replace_substring_regex(text, _COMPACT_TIME, r"\1:\2:\3")
-        parts = _parts(text)
-        timed = to_mask(pc.not_equal(parts["hour"], ""))
-        has_date = to_mask(pc.not_equal(parts["date"], ""))
-        if column != columns.dated:
-            cells.refuse(column, ~timed, "is not a time")
-        if column == columns.dated or has_date.all():
-            days = _days(cells, column, parts["date"], order)
-        else:
-            days = _days(cells, columns.dated, _parts(_text(cells, columns.dated))["date"], order)
-        stamps = days * DAY + _time_of_day(cells, column, parts)
-        zoned = to_mask(pc.not_equal(parts["zone"], ""))
-        offsets = _each_distinct(parts["zone"], _offset)
+    stamps, timed, zoned, offsets = _as_written(cells, column, columns.dated, order)
+    if zoned is None:
+        zoned, file_timezone = np.zeros(len(cells), dtype=bool), file_timezone or epoch_timezone
     if timezone and zoned.any():
         stamps[zoned] = _wall_clock((stamps - offsets)[zoned], timezone)
-    if timezone and file_timezone and (naive := timed & ~zoned).any():
+    if timezone and file_timezone not in (None, timezone) and (naive := timed & ~zoned).any():
         local = pa.array(stamps[naive], pa.timestamp("us"))
         utc = pc.assume_timezone(local, file_timezone, ambiguous="earliest", nonexistent="latest")
         stamps[naive] = _wall_clock(utc.cast(pa.int64()).to_numpy(), timezone)
     return stamps, timed
+
+
+def _as_written(
+    cells: Cells, column: int, dated: int, order: str
+) -> tuple[Ints, Mask, Mask | None, Ints | int]:
+    """Stamps; which have a time; which name a zone (None for counts since 1970); their offsets."""
+    values, every = cells.columns[column], np.ones(len(cells), dtype=bool)
+    if pa.types.is_timestamp(values.type) and not values.null_count:
+        zone = values.type.tz
+        counts = values.cast(pa.timestamp("us", zone), safe=False).cast(pa.int64()).to_numpy()
+        stamps = (_wall_clock(counts, zone) if zone else counts).copy()
+        return stamps, every, every & bool(zone), stamps - counts
+    text = _text(cells, column)
+    if _all_match(text, EPOCH):
+        return _epoch(text), every, None, 0
+    if column == dated and _all_match(text, _SPREADSHEET_SERIAL):
+        stamps = _serial(text)
+        return stamps, stamps % DAY != 0, ~every, 0
+    if column != dated and not holds_any(text[:1], ":"):
+        text = pc.replace_substring_regex(text, _COMPACT_TIME, r"\1:\2:\3")
+    parts = split_stamps(text)
+    if column != dated:
+        cells.refuse(column, ~parts.timed, "is not a time")
+    elif not any(parts.date.texts):
+        advice = "Name the column of dates with the `columns` setting, or --column date=HEADER"
+        cells.refuse(column, parts.timed, f"is a time with no date. {advice}")
+    if column == dated or all(parts.date.texts):
+        days = _days(cells, column, parts.date, order)
+    else:
+        days = _days(cells, dated, split_stamps(_text(cells, dated)).date, order)
+    stamps = days * DAY + _time_of_day(cells, column, parts)
+    return stamps, parts.timed, parts.zone.given(), _each(parts.zone, _offset)
 
 
 def _text(cells: Cells, column: int) -> pa.Array:
@@ -106,46 +128,40 @@ def _text(cells: Cells, column: int) -> pa.Array:
         return pa.array(
             [f"{value:.10f}".rstrip("0").rstrip(".") for value in values.fill_null(0).to_pylist()]
         )
-    return values.cast(pa.string()).fill_null("")
+    text = values.cast(pa.string())
+    return text.fill_null("") if text.null_count else text
 
 
 def _all_match(text: pa.Array, pattern: str) -> bool:
-    return all(to_mask(pc.match_substring_regex(part, pattern)).all() for part in (text[:1], text))
+    return bool(re.match(pattern, text[0].as_py())) and bool(
+        to_mask(pc.match_substring_regex(text, pattern)).all()
+    )
 
 
-def _parts(text: pa.Array) -> dict[str, pa.Array]:
-    parts = pc.extract_regex(text, _STAMP)
-    names = [field.name for field in parts.type]
-    return {name: part.fill_null("") for name, part in zip(names, parts.flatten(), strict=True)}
+def _each(words: Words, convert: Callable[[str], int]) -> Ints:
+    return np.array(list(map(convert, words.texts)), dtype=np.int64)[words.codes]
 
 
-def _each_distinct(text: pa.Array, convert: Callable[[str], int]) -> Ints:
-    encoded = text.dictionary_encode()
-    values = np.array([convert(value) for value in encoded.dictionary.to_pylist()], dtype=np.int64)
-    return values[encoded.indices.to_numpy()]
-
-
-def _days(cells: Cells, column: int, dates: pa.Array, order: str) -> Ints:
-    if _all_match(dates, _SPREADSHEET_SERIAL):
-        return _serial(dates) // DAY
-    ordinals = _each_distinct(dates, lambda text: readings(text).get(order, date.min).toordinal())
+def _days(cells: Cells, column: int, dates: Words, order: str) -> Ints:
+    if all(re.match(_SPREADSHEET_SERIAL, text) for text in dates.texts):
+        return _serial(pa.array(dates.texts))[dates.codes] // DAY
+    ordinals = _each(dates, lambda text: readings(text).get(order, date.min).toordinal())
     cells.refuse(
         column, ordinals < date(1900, 1, 1).toordinal(), "is not a date, or a date and time"
     )
     return ordinals - _ORDINAL_OF_1970
 
 
-def _time_of_day(cells: Cells, column: int, parts: dict[str, pa.Array]) -> Ints:
-    hour, minute, second = (
-        _each_distinct(parts[name], lambda digits: int(digits or 0))
-        for name in ("hour", "minute", "second")
-    )
-    half = _each_distinct(parts["half"], lambda text: ["", "am", "pm"].index(text.lower()))
-    bad = (hour > np.where(half, 12, 23)) | (minute > 59) | (second > 59)
+def _time_of_day(cells: Cells, column: int, parts: Parts) -> Ints:
+    hour, bad = parts.hour, (parts.hour > 23) | (parts.minute > 59) | (parts.second > 59)
+    if any(parts.half.texts):
+        half = _each(parts.half, lambda text: ["", "am", "pm"].index(text.lower()))
+        hour, bad = (
+            np.where(half, hour % 12 + 12 * (half - 1), hour),
+            bad | (half > 0) & (hour > 12),
+        )
     cells.refuse(column, bad, "is not a time")
-    hour = np.where(half, hour % 12 + 12 * (half - 1), hour)
-    nanoseconds = pc.utf8_rpad(parts["fraction"], 9, "0").cast(pa.int64()).to_numpy()
-    return ((hour * 60 + minute) * 60 + second) * MICRO + nanoseconds // 1000
+    return ((hour * 60 + parts.minute) * 60 + parts.second) * MICRO + parts.fraction
 
 
 def _offset(zone: str) -> int:

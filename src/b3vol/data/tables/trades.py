@@ -8,8 +8,8 @@ from b3vol.data.records import NO_NUMBER, TRADE, Fate, Records, condemn
 from b3vol.data.tables.cells import Cells, to_mask
 from b3vol.data.tables.table import Table
 
-_TRADE_TYPES = pa.array(["trade", "negocio", "negócio"])
-_QUOTE_TYPES = pa.array(["bid", "ask", "quote", "best_bid", "best_ask"])
+_TRADE_TYPES = ["trade", "negocio", "negócio"]
+_QUOTE_TYPES = ["bid", "ask", "quote", "best_bid", "best_ask"]
 
 
 def trade_records(table: Table, cells: Cells) -> Records:
@@ -18,9 +18,19 @@ def trade_records(table: Table, cells: Cells) -> Records:
     records["stamp"] = table.stamps(cells)
     records["price"] = table.numbers(cells, "price" if "price" in table.columns else "close")
     records["quantity"] = table.numbers(cells, "quantity", absent=1)
+    if "TradeIndicator" in table.header:
+        # GetHFData keeps the status of B3's NEG files.
+        status = cells.columns[table.header.index("TradeIndicator")].cast(pa.string())
+        condemn(records, to_mask(pc.equal(status, "2")), Fate.CANCELLED)
     if "type" in table.columns:
-        kinds = pc.utf8_lower(table.text(cells, "type"))
-        trade, quote = (to_mask(pc.is_in(kinds, known)) for known in (_TRADE_TYPES, _QUOTE_TYPES))
+        encoded = (
+            cells.columns[table.columns["type"]].cast(pa.string()).fill_null("").dictionary_encode()
+        )
+        kinds, codes = (
+            [k.strip().lower() for k in encoded.dictionary.to_pylist()],
+            encoded.indices.to_numpy(),
+        )
+        trade, quote = (np.isin(kinds, known)[codes] for known in (_TRADE_TYPES, _QUOTE_TYPES))
         # A column of that name with neither trades nor quotes in it gives the aggressor's side.
         if (trade | quote).any():
             cells.refuse(table.columns["type"], ~(trade | quote), "is an unknown row type")

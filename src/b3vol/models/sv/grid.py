@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats, Ints
+from b3vol.compiled import compiled
 
 # The grid reaches this many stationary deviations from the mean, and a step this many shocks.
 _REACH = 6
@@ -23,7 +23,7 @@ class Chain(NamedTuple):
     moves: Floats
 
 
-@njit(cache=True)
+@compiled()
 def make_chain(gamma: float, deviation: float, headroom: float) -> Chain:
     """Points one shock deviation apart, which integrates a normal density to about 1e-8."""
     spread = 1 / math.sqrt(1 - gamma**2)
@@ -39,7 +39,7 @@ def make_chain(gamma: float, deviation: float, headroom: float) -> Chain:
     return Chain(steps.astype(np.float64) * deviation, start / start.sum(), first, moves)
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
+@compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
 def forward(squares: Floats, chain: Chain, predicted: Floats) -> float:
     """The log density of returns with these squares; NaN is missing.
 
@@ -70,7 +70,7 @@ def forward(squares: Floats, chain: Chain, predicted: Floats) -> float:
     return total
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
+@compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
 def scan(squares: Floats, chain: Chain) -> Floats:
     """For each day, given all the others and at fixed parameters, these rows:
 
@@ -103,7 +103,7 @@ def scan(squares: Floats, chain: Chain) -> Floats:
     return found
 
 
-@njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
+@compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
 def _best_shift(before: Floats, after: Floats, spacing: float) -> tuple[float, float]:
     """The log ratio and the size of the upward move of `before` that best overlaps `after`."""
     plain = best = size = 0.0

@@ -7,9 +7,9 @@ ten times the likelihood itself, and lacks the thesis's stopping and boundary ru
 import math
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats, Ints, Mask
+from b3vol.compiled import compiled
 
 START_VARIANCE = 1e6
 LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0
@@ -19,7 +19,7 @@ _LIKELIHOOD_TOLERANCE, _GRADIENT_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-4, 1e-4
 _DIFFERENCE = 1e-4
 
 
-@njit(cache=True, error_model="numpy", fastmath={"contract"})
+@compiled(error_model="numpy", fastmath={"contract"})
 def cross_products(
     y: Floats, times: Ints, innovation: Mask, gamma: float, variance: float, stationary: bool
 ) -> tuple[Floats, float, int]:
@@ -62,7 +62,7 @@ def cross_products(
     return _gram(whitened), log_determinant, count
 
 
-@njit(cache=True, fastmath={"reassoc", "contract", "nsz"})
+@compiled(fastmath={"reassoc", "contract", "nsz"})
 def _gram(rows: Floats) -> Floats:
     products = np.empty((len(rows), len(rows)))
     for i in range(len(rows)):
@@ -74,7 +74,7 @@ def _gram(rows: Floats) -> Floats:
     return products
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def log_likelihood(
     y: Floats, times: Ints, innovation: Mask, gamma: float, variance: float, stationary: bool
 ) -> float:
@@ -94,7 +94,7 @@ def log_likelihood(
     return -0.5 * (count * math.log(2 * math.pi) + log_determinant + products[-1, -1])
 
 
-@njit(cache=True)
+@compiled()
 def natural(x: Floats, stationary: bool) -> tuple[float, float]:
     """gamma = psi / sqrt(1 + psi^2) and variance = exp(omega), under the boundary rules."""
     psi = min(max(x[0], -LARGEST_PSI), LARGEST_PSI)
@@ -103,18 +103,18 @@ def natural(x: Floats, stationary: bool) -> tuple[float, float]:
     return gamma, 0.0 if x[1] <= SMALLEST_OMEGA else math.exp(x[1])
 
 
-@njit(cache=True)
+@compiled()
 def _loss(x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool) -> float:
     gamma, variance = natural(x, stationary)
     return -log_likelihood(y, times, innovation, gamma, variance, stationary)
 
 
-@njit(cache=True)
+@compiled()
 def _inside(x: Floats) -> Mask:
     return np.array([abs(x[0]) < LARGEST_PSI - _DIFFERENCE, x[1] > SMALLEST_OMEGA + _DIFFERENCE])
 
 
-@njit(cache=True)
+@compiled()
 def _gradient(x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool) -> Floats:
     gradient = np.zeros(2)
     for i in np.flatnonzero(_inside(x)):
@@ -125,7 +125,7 @@ def _gradient(x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: b
     return gradient
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def maximise(
     y: Floats, times: Ints, innovation: Mask, start: Floats, stationary: bool, iterations: int
 ) -> tuple[Floats, float, int]:

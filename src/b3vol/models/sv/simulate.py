@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats
+from b3vol.compiled import compiled
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.models.sv.outliers import Outlier, effects
 
@@ -34,7 +34,7 @@ def simulate_sv(
     return volatility * shocks, volatility
 
 
-@njit(cache=True)
+@compiled()
 def _autoregression(shocks: Floats, gamma: float) -> Floats:
     for t in range(1, len(shocks)):
         shocks[t] += gamma * shocks[t - 1]

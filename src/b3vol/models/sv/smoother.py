@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from b3vol.arrays import Floats
+from b3vol.compiled import compiled
 
 
 class States(NamedTuple):
@@ -19,7 +19,7 @@ class States(NamedTuple):
     structural: Floats
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def smooth(
     y: Floats, gamma: float, variance: float, noise: float, alpha_start: float, h_start: float
 ) -> States:
