@@ -45,7 +45,8 @@ def _narrow_chunks(member: Member) -> Iterator[bytes]:
         texts = codecs.iterdecode(chain([first], chunks), wide, errors="replace")
         chunks = (text.encode() for text in texts)
         first = next(chunks, b"")
-    old_mac = b"\r" in first and b"\n" not in first
+    # Excel for Mac ended rows with CR, and still broke the lines of a cell with LF.
+    old_mac = b"\r" in first and b"\r\n" not in first
     for chunk in chain([first.removeprefix(codecs.BOM_UTF8)], chunks):
         if b"\0" in chunk:
             if not chunk.strip(b"\0") and len(chunk) >= LONGEST_LINE:

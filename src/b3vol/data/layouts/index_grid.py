@@ -9,8 +9,9 @@ import pyarrow as pa
 
 from b3vol.data.archives import Member
 from b3vol.data.records import Options, Reading
-from b3vol.data.tables.cells import HEAD_ROWS, Cells, Sheet
+from b3vol.data.tables.cells import HEAD_ROWS, Cells, Sheet, is_number
 from b3vol.data.tables.dates import MONTH_NUMBER
+from b3vol.data.tables.headers import plain
 from b3vol.data.tables.reading import read_table
 from b3vol.data.tables.sheets import headers
 from b3vol.data.tables.table import Table
@@ -54,7 +55,7 @@ class _Closes:
             raise InputError(f"{label}: is B3's grid of days by months, of many years; split it")
         year, last_day = "", 0
         for line, cells in enumerate(grid.head, 1):
-            first = cells[0] if cells else ""
+            first = re.sub(r"[.,]0+$", "", cells[0]) if cells else ""
             if first.isdecimal() and int(first) <= 31:
                 self._check(line, len(cells), bool(year) and int(first) > last_day)
                 last_day = int(first)
@@ -66,6 +67,8 @@ class _Closes:
                 title := _TITLE.fullmatch(" ".join(cells).strip())
             ):
                 self.name, year, last_day = self.name or title["name"], title["year"], 0
+            elif any(map(is_number, cells[1:])) and not plain(first).startswith(("min", "max")):
+                raise InputError(f"{label}, line {line}: {first!r} is not a day of the month")
 
     def _check(self, line: int, fields: int, has_year: bool) -> None:
         if not has_year:

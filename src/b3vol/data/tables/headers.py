@@ -65,7 +65,7 @@ def full_header(header: list[str], below: Sequence[list[str]]) -> list[str]:
         return header
     firsts = [row[0] for row in rows]
     dated = all(map(_starts_with_date, firsts))
-    if all(len(row) == len(header) + 1 for row in rows) and any(row[-1] for row in rows):
+    if max(map(_width, rows)) == _width(header) + 1 and header[0]:
         if dated and plain(header[0]) == "index":
             # zoo leaves the space between the date and the time unquoted.
             return ["date", "time", *header[1:]]
@@ -76,6 +76,10 @@ def full_header(header: list[str], below: Sequence[list[str]]) -> list[str]:
     if dated and plain(header[0]) in _INDEX_NAMES and not _names_a_time(header):
         return ["timestamp", *header[1:]]
     return header
+
+
+def _width(cells: Sequence[str]) -> int:
+    return max((i + 1 for i, cell in enumerate(cells) if cell), default=0)
 
 
 def _starts_with_date(cell: str) -> bool:

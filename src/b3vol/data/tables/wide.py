@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
 
 import numpy as np
 import pyarrow as pa
@@ -42,8 +41,10 @@ def series_in_two_rows(label: str, upper: Sequence[str], lower: Sequence[str]) -
 
 def spread(row: Sequence[str], width: int) -> list[str]:
     """A workbook holds a merged cell's text in its first column alone."""
-    padded: list[str] = [*row, *[""] * (width - len(row))]
-    return list(accumulate(padded, lambda left, cell: cell or left))
+    filled = [*row, *[""] * (width - len(row))]
+    for column in range(1, width):
+        filled[column] = filled[column] or filled[column - 1]
+    return filled
 
 
 def _ticker_and_rest(name: str, wanted: Sequence[str]) -> tuple[str, str]:
