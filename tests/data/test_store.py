@@ -24,7 +24,7 @@ def test_days_come_back_whole_and_pandas_reads_them(tmp_path):
 
 
 def test_a_file_stored_in_format_1_opens():
-    (day,) = store.read_days([FIXTURES / "trades_format_1.parquet"])
+    (day,) = store.read_days([FIXTURES / "released/trades_format_1.parquet"])
     assert (day.ticker, str(day.day), day.close) == ("SIM1", "2014-05-08", 61_200)
     assert day["seconds"].tolist() == [36_000.5, 40_000] and day["price"].tolist() == [18.15, 18.16]
 

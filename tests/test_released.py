@@ -1,0 +1,64 @@
+"""What a release offered keeps working. Additions are free, at the end of a signature."""
+
+import inspect
+import json
+import pkgutil
+
+import pytest
+from support import FIXTURES, ROOT
+
+from b3vol.cli import main
+from b3vol.settings.loading import load_config
+from b3vol.workflow.fingerprint import Code
+from b3vol.workflow.plan import Plan
+
+RELEASED = FIXTURES / "released"
+SURFACE = json.loads((RELEASED / "surface.json").read_bytes())
+
+
+@pytest.mark.parametrize(("name", "arguments"), SURFACE["functions"].items())
+def test_functions_keep_their_paths_arguments_and_defaults(name, arguments):
+    function = pkgutil.resolve_name(name)
+    if arguments:
+        given = inspect.signature(function).parameters.values()
+        found = [p.name if p.default is p.empty else f"{p.name}={p.default!r}" for p in given]
+        assert found[: len(arguments)] == arguments
+        assert all("=" in argument for argument in found[len(arguments) :])
+
+
+@pytest.mark.parametrize("command", ["inspect", "measure", "init"])
+def test_commands_keep_their_flags(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    text = capsys.readouterr().out
+    assert [flag for flag in SURFACE["flags"][command] if flag not in text] == []
+
+
+def test_configuration_keys_stay():
+    keys, section = set(), ""
+    for line in (ROOT / "config/README.md").read_text(encoding="utf-8").splitlines():
+        if line.startswith("## "):
+            section = line[3:]
+        elif line.startswith("| `"):
+            keys.add(f"{section}: {line.split('`')[1]}")
+    assert set(SURFACE["keys"]) - keys == set()
+
+
+@pytest.mark.parametrize("name", ["b3", "full"])
+def test_stored_configurations_still_plan(name):
+    assert Plan(load_config([RELEASED / f"{name}.yaml"]), Code(ROOT / "scripts")).steps
+
+
+def test_the_released_demo_still_gives_every_file():
+    plan = Plan(load_config([RELEASED / "demo.yaml"]), Code(ROOT / "scripts"))
+    files = {file.removeprefix("results/demo/") for s in plan.steps.values() for file in s.writes}
+    assert set(SURFACE["paths"]) - files == set()
+
+
+def test_tables_keep_their_columns():
+    lost = {}
+    for name, header in SURFACE["columns"].items():
+        if (path := ROOT / "results/reference" / name).exists():
+            now = path.read_text(encoding="utf-8").partition("\n")[0].split(",")
+            lost[name] = set(header.split(",")) - set(now)
+    assert len(lost) > 150 and {name: gone for name, gone in lost.items() if gone} == {}
