@@ -6,7 +6,7 @@ READY := .venv/.ready
 # ARGS=--raw shows Snakemake's own output.
 RUN := "$(BIN)/b3vol" run --cores $(CORES) $(ARGS)
 
-.PHONY: results replicate full test lint check snapshot bench settings pins
+.PHONY: results replicate full test lint check snapshot bench settings examples pins
 
 results: $(READY) ## the offline demo
 	@$(RUN)
@@ -24,6 +24,7 @@ lint: $(READY)
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
+	"$(BIN)/lint-imports" --no-cache
 	"$(BIN)/snakemake" --lint
 
 check: $(READY) ## clean runs, compared with results/reference/
@@ -35,8 +36,11 @@ snapshot: $(READY) ## clean runs, saved as results/reference/
 bench: $(READY) ## speed and memory against their targets; PARTS=kernels runs one part
 	"$(BIN)/python" -m benchmarks $(PARTS)
 
-settings: $(READY) ## the schema and config/README.md, from the typed settings
-	"$(BIN)/python" -m b3vol.settings.reference
+settings: $(READY) ## the schema and the generated pages, from the typed settings and the catalogs
+	"$(BIN)/python" -m b3vol.config.reference
+
+examples: $(READY)
+	"$(BIN)/python" examples/make.py
 
 pins: ## needs uv
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

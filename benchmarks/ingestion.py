@@ -9,7 +9,7 @@ from pathlib import Path
 
 from b3vol.data.hours import Schedule
 from b3vol.data.ingest import Ingestion
-from b3vol.data.records import Options
+from b3vol.data.reading.records import Options
 from b3vol.data.simulation.market import Tape, daily_states, day_tape
 from b3vol.data.simulation.neg_writer import write_neg
 from b3vol.settings.market import Market

@@ -1,10 +1,12 @@
-from b3vol.data.store import read_days, write_days
+from b3vol.data.days import Selection
+from b3vol.data.storing.store import read_days, write_days
 from b3vol.stages.aggregate import grid_prices
 from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    days = read_days(job.files["trades"])
+    selection = Selection(**job.settings.pop("selection"))
+    days = read_days(job.files["clean"], selection)
     write_days(job.file("out"), (grid_prices(day, **job.settings) for day in days))
 
 

@@ -1,15 +1,14 @@
 from b3vol.data.days import Selection
-from b3vol.data.store import read_days, write_days
-from b3vol.stages.clean import clean_day
-from b3vol.workflow.job import Job, progress, run
+from b3vol.data.storing.store import read_days, write_days
+from b3vol.progress import progress
+from b3vol.stages.clean import flag_outliers
+from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    days = progress(read_days(job.files["share"], Selection(**job.settings["selection"])), "clean")
-    write_days(
-        job.file("out"),
-        (clean_day(day, job.settings["filter"], job.settings["needs"]) for day in days),
-    )
+    days = read_days(job.files["clean"], Selection(job.settings["tickers"]))
+    flagged = (flag_outliers(day, job.settings["filter"]) for day in progress(days, "clean"))
+    write_days(job.file("out"), flagged)
 
 
 if __name__ == "__main__":

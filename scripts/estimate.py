@@ -1,13 +1,16 @@
 from itertools import zip_longest
 
-from b3vol.data.rows import write_rows
-from b3vol.data.store import read_days
+from b3vol.data.days import Selection
+from b3vol.data.storing.rows import write_rows
+from b3vol.data.storing.store import read_days
+from b3vol.progress import progress
 from b3vol.stages.estimate import MEASURE_COLUMNS, measure_rows
-from b3vol.workflow.job import Job, progress, run
+from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    days = zip_longest(read_days(job.files["trades"]), read_days(job.files["prices"]))
+    selection = Selection(**job.settings.pop("selection"))
+    days = zip_longest(read_days(job.files["clean"], selection), read_days(job.files["aggregate"]))
     rows = (
         row for pair in progress(days, "estimate") for row in measure_rows(*pair, **job.settings)
     )

@@ -1,26 +1,26 @@
 import json
 from pathlib import Path
 
-from b3vol import papers
+from b3vol import catalog
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.section import section
-from b3vol.stages.exhibits import write_exhibits
-from b3vol.workflow.frames import Results, read_frames
+from b3vol.report.writing import write_exhibits
+from b3vol.stages.frames import Results, read_frames
 from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
     paper = job.settings["study"]["paper"]
-    study = papers.load(paper, "settings").Settings(**job.settings["study"])
-    results = Results(read_frames(job.files["results"]), {"clean": job.files["trades"]})
-    exhibits = papers.load(paper, "exhibits").build(results, study, job.settings["label"])
+    study = catalog.load(paper, "settings").Settings(**job.settings["study"])
+    results = Results(read_frames(job.files["results"]), job.files)
+    exhibits = catalog.load(paper, "exhibits").build(results, study, job.settings["label"])
     name, folder = job.settings["name"], Path(job.settings["folder"])
-    say = Language(job.settings["language"])
+    say = Language(job.settings["language"], study.entries())
     write_exhibits(exhibits, folder, say)
     rows = score(name, paper, exhibits.published, exhibits.values, exhibits.source)
     rows.to_parquet(job.file("values"), index=False)
-    job.file("section").write_text(json.dumps(section(name, paper, exhibits, rows, folder, say)))
+    job.file("section").write_text(json.dumps(section(name, study, exhibits, rows, folder, say)))
     for problem in exhibits.problems():
         job.warn("problems with the data and the fits", f"{name}: {problem}")
     for text in sorted(say.untranslated):

@@ -8,7 +8,7 @@ from support import read, real_file, simulated
 from b3vol.cleaning import brownlees_gallo
 from b3vol.data.simulation.days import session_trades
 from b3vol.stages.clean import flag_outliers
-from b3vol.stages.variants import variant_of
+from b3vol.stages.day_variants import variant_of
 from b3vol.variants import VARIANTS
 
 

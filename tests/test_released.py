@@ -8,7 +8,7 @@ import pytest
 from support import FIXTURES, ROOT
 
 from b3vol.cli import main
-from b3vol.settings.loading import load_config
+from b3vol.config.loading import load_config
 from b3vol.workflow.fingerprint import Code
 from b3vol.workflow.plan import Plan
 

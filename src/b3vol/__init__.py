@@ -1,1 +1,26 @@
-"""Replication of Brazilian volatility studies, from raw B3 trades to the papers' tables."""
+"""Volatility from B3's trades, bars and daily prices. See docs/python.md.
+
+Importing this costs nothing: each function loads its libraries when it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from b3vol.errors import DataWarning, InputError
+
+if TYPE_CHECKING:
+    from b3vol.door.measuring import measure
+    from b3vol.door.rows import read
+
+__all__ = ["DataWarning", "InputError", "measure", "read"]
+_HOMES = {"read": "rows", "measure": "measuring"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.door.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -4,10 +4,9 @@ import argparse
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from typing import Any, NoReturn
 
 from b3vol.errors import InputError
@@ -52,31 +51,40 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="b3vol", description="Volatility studies on B3 data.")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
     commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("init", help="write a starting config.yaml in this folder")
     commands.add_parser(
         "run",
         help="run the workflow here; further arguments go to Snakemake, and --raw shows its output",
     )
+    made = {}
     for name, purpose in (
-        ("inspect", "explain a data file: layout, tickers, days, and rows kept and dropped"),
-        ("measure", "print each day's five realized variances as CSV"),
+        ("init", "write a config.yaml for your files, or else the demo's"),
+        ("inspect", "explain data files: layout, tickers, days, and rows kept and dropped"),
+        ("measure", "print each day's realized measures as CSV"),
     ):
-        command = commands.add_parser(name, help=purpose, description=purpose)
-        command.add_argument("file", type=Path)
-        command.add_argument("--ticker", help="read only this ticker, or name the file's only one")
-        command.add_argument("--open", metavar="HH:MM", help="replace B3's opening time")
-        command.add_argument("--close", metavar="HH:MM", help="replace B3's closing time")
-        command.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="if ambiguous")
-        command.add_argument("--date-order", choices=["dmy", "mdy"], help="if ambiguous")
-        command.add_argument("--kind", choices=["trades", "bars", "daily"], help="if ambiguous")
-        command.add_argument("--stamp", choices=["start", "end"], help="of a bar, if ambiguous")
-        command.add_argument("--timezone", metavar="ZONE", help="the market's (default: São Paulo)")
-        command.add_argument("--file-timezone", metavar="ZONE", help="of times that name no zone")
-        command.add_argument(
-            "--column",
-            action="append",
-            default=[],
-            metavar="ROLE=HEADER",
-            help="name an unrecognised column, as in price=Px, or give its position, as in price=2",
-        )
+        made[name] = commands.add_parser(name, help=purpose, description=purpose)
+        made[name].add_argument("files", nargs="*" if name == "init" else "+", metavar="FILE")
+        _add_reading_flags(made[name].add_argument_group("reading").add_argument)
+    add = made["measure"].add_argument
+    add("--minutes", type=float, default=5, help="length of the returns (default: 5)")
+    add("--measures", metavar="NAMES", help="such as rcov,bipower,kernel; or all")
     return parser
+
+
+def _add_reading_flags(add: Callable[..., Any]) -> None:
+    add("--ticker", action="append", help="read only this ticker, or name the file's only one")
+    add("--open", metavar="HH:MM", help="replace B3's opening time")
+    add("--close", metavar="HH:MM", help="replace B3's closing time")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="if ambiguous")
+    add("--date-order", choices=["dmy", "mdy"], help="if ambiguous")
+    add("--kind", choices=["trades", "bars", "daily"], help="if ambiguous")
+    add("--stamp", choices=["start", "end"], help="of a bar, if ambiguous")
+    add("--bar-minutes", type=float, help="length of the file's bars, if ambiguous")
+    add("--timezone", metavar="ZONE", help="the market's (default: São Paulo)")
+    add("--file-timezone", metavar="ZONE", help="of times that name no zone")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=HEADER",
+        help="name an unrecognised column, as in price=Px, or give its position, as in price=2",
+    )

@@ -14,6 +14,10 @@ class InputError(Exception):
     """A file or a setting cannot be used. The message names it and the cause."""
 
 
+class DataWarning(UserWarning):
+    """The data was read, and something about it or its results deserves a look."""
+
+
 class NotEstimable(ValueError):
     """The sample cannot support this estimate. The message is the reason shown in results."""
 

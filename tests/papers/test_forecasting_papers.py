@@ -11,8 +11,9 @@ from b3vol.papers.alves2018 import model as alves
 from b3vol.papers.alves2018.settings import Settings as Alves
 from b3vol.papers.carvalho2003 import model as carvalho
 from b3vol.papers.carvalho2003.settings import Settings as Carvalho
+from b3vol.problems import Problems
 from b3vol.report.ledger import read_published
-from b3vol.stages.series import Problems, flag_splits
+from b3vol.stages.series import flag_splits
 
 bars = cache(simulated_bars)
 STUDIES = {

@@ -6,13 +6,13 @@ import pytest
 from support import read, real_file
 
 from b3vol.data.days import Day
-from b3vol.data.ibovespa import assemble_ibovespa, check_agreement
+from b3vol.data.getting.ibovespa import assemble_ibovespa, check_agreement
 from b3vol.errors import InputError
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.printed import published
 from b3vol.papers.fukui2000.series import analyse, daily_returns
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.stages.series import Problems
+from b3vol.problems import Problems
 
 
 def closes(dates, prices):

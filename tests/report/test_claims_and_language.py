@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from support import ROOT
 
-from b3vol.report.captions import caption
+from b3vol.config.model import STUDY_TYPES
 from b3vol.report.claims import FAILS, HOLDS, UNDECIDED, by_majority, improvement
 from b3vol.report.language import Language
 
@@ -39,10 +39,11 @@ def test_portuguese_numbers():
     assert Language("pt-BR")("{x:,.2f}", x=1234.5) == "1.234,50"
 
 
-def test_a_translation_has_the_gaps_of_its_original():
-    def gaps(text):
-        return {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name}
+def gaps(text):
+    return {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name}
 
+
+def test_a_translation_has_the_gaps_of_its_original():
     with (ROOT / "src/b3vol/report/portuguese.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     assert len({row["en"] for row in rows}) == len(rows) > 300
@@ -56,11 +57,8 @@ def test_every_claim_and_template_text_is_translated():
     assert texts - Language("pt-BR").catalogue.keys() == set()
 
 
-@pytest.mark.parametrize("run", ["demo", "b3"])
-def test_every_table_has_a_caption_in_both_languages(run):
-    papers = pd.read_csv(REFERENCE / run / "claims.csv").groupby("study").paper.first()
-    for study, paper in papers.items():
-        for path in (REFERENCE / run / study / "tables").glob("*.csv"):
-            assert caption(paper, f"tables/{path.stem}") != caption(
-                paper, f"tables/{path.stem}", "pt-BR"
-            )
+@pytest.mark.parametrize("study", STUDY_TYPES.values())
+def test_every_exhibit_has_a_title_and_a_caption_in_both_languages(study):
+    for entry in (entry for entry in study.entries() if "/" in entry.file):
+        assert entry.title and entry.title_pt and gaps(entry.title) == gaps(entry.title_pt)
+        assert "" != entry.caption != entry.caption_pt != ""

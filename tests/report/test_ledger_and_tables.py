@@ -6,6 +6,7 @@ from b3vol.report.exhibits import Source, Table, Value
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.tables import write_table
+from b3vol.settings.entries import Entry
 
 REAL, SIMULATED = (
     Source.of("x", ["PETR4"], ["2014-05-08"]),
@@ -39,7 +40,8 @@ def test_every_format_names_its_data_and_keeps_text_as_text(tmp_path):
     frame = pd.DataFrame(
         {"ticker": ["=A1|<b>", "^B_$&"], "value": [-1 / 3, np.nan], "reason": ["", "thin"]}
     )
-    write_table(Table("table_03", "Title", frame, SIMULATED, {"*": ".2f"}), tmp_path, Language())
+    say = Language("en", (Entry("tables/*", "", "Title", "", "", ""),))
+    write_table(Table("table_03", frame, SIMULATED, {"*": ".2f"}), tmp_path, say)
     csv, md, tex = ((tmp_path / f"table_03.{kind}").read_text() for kind in ("csv", "md", "tex"))
     assert all("SIMULATED" in text and "thin" in text for text in (csv, md, tex))
     assert "'=A1|<b>,-0.3333333333333333," in csv

@@ -90,7 +90,7 @@ def test_a_renamed_study_goes_but_for_the_users_own_files(project):
     assert "\n  results/m/s\n" in project.run().stdout
     left = {path.name for path in (project.results / "s").rglob("*")}
     assert left == {"tables", "notes.txt", "table_01.tex"}
-    assert not (project.results / "logs/clean/s").exists()
+    assert not (project.results / "logs/estimate/s").exists()
 
 
 def test_a_named_file_is_brought_up_to_date_and_the_rest_is_said_not_to_be(project):

@@ -89,9 +89,16 @@ def test_a_perturbed_estimator_reruns_and_fails_the_reproduction_check(folder, f
     )
     assert reproduction.differences(folder / "results/t", finished / "results/t") == []
     changed = rerun(folder, CONFIG, root=root)
-    assert not [name for name in changed if name.startswith(("data/", "a/work/clean"))]
+    assert not [name for name in changed if name.startswith("data/")]
     found = reproduction.differences(folder / "results/t", finished / "results/t")
     assert any("table_01.csv: 8 values of `mean` differ" in line for line in found)
+
+
+def test_studies_that_clean_alike_share_the_work(folder):
+    config = copy.deepcopy(CONFIG)
+    config["studies"]["b"] = {"paper": "araujo2017", **SMALL, "days": ["2014-05-05"]}
+    planned = run_workflow(folder, config, "--dry-run").stdout
+    assert "rule aggregate" in planned and "rule clean" not in planned
 
 
 @pytest.mark.parametrize(

@@ -19,11 +19,11 @@ rule aggregate:
 rule bars:
     """Build bars of the study's length from trades or from shorter bars."""
     input:
-        session.inputs("bars/{study}/{tickers}/{batch}"),
+        session.inputs("bars/{dataset}/{recipe}/{tickers}/{batch}"),
     output:
-        f"{RESULTS}/{{study}}/work/bars/{{tickers}}/{{batch}}.parquet",
+        f"{RESULTS}/data/{{dataset}}/work/bars/{{recipe}}/{{tickers}}/{{batch}}.parquet",
     log:
-        f"{RESULTS}/logs/bars/{{study}}/{{tickers}}/{{batch}}.log",
+        f"{RESULTS}/logs/bars/{{dataset}}/{{recipe}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
     resources:

@@ -1,11 +1,11 @@
 rule clean:
-    """Flag the Brownlees-Gallo outliers in price and quantity."""
+    """Flag the Brownlees-Gallo outliers in price and quantity, once for all who ask alike."""
     input:
-        session.inputs("clean/{study}/{tickers}/{batch}"),
+        session.inputs("clean/{dataset}/{recipe}/{tickers}/{batch}"),
     output:
-        f"{RESULTS}/{{study}}/work/clean/{{tickers}}/{{batch}}.parquet",
+        f"{RESULTS}/data/{{dataset}}/work/clean/{{recipe}}/{{tickers}}/{{batch}}.parquet",
     log:
-        f"{RESULTS}/logs/clean/{{study}}/{{tickers}}/{{batch}}.log",
+        f"{RESULTS}/logs/clean/{{dataset}}/{{recipe}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
     resources:

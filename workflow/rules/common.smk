@@ -30,6 +30,7 @@ wildcard_constraints:
     dataset=r"[\w.-]+",
     study=r"[\w.-]+",
     analysis=r"\w+",
+    recipe=r"[0-9a-f]+",
     tickers=r"[\w-]+",
     batch=r"[\w-]+",
 
@@ -59,7 +60,7 @@ def drafted_exhibits(study):
     """Captions are written out only when Snakemake's own report is asked for."""
 
     def annotated(file):
-        entry = report_entry(study.study.paper, study.name, file, plan.config.language)
+        entry = report_entry(study.study, study.name, file, plan.config.language)
         return report(file, **entry) if entry else file
 
     files = study.exhibit_files(study.drafts)

@@ -1,50 +1,43 @@
-"""Opening the file that `inspect` or `measure` was given."""
+"""What the commands that read files share."""
 
+import sys
 from argparse import Namespace
-from dataclasses import replace
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
-from pydantic import ValidationError
-
-from b3vol.data.ingest import Ingestion
+from b3vol.door.sources import Opened, open_source
 from b3vol.errors import InputError
-from b3vol.settings.base import complaints
-from b3vol.settings.dataset import Reader
-from b3vol.stages.ingest import start_ingestion
+from b3vol.spreadsheets import as_text
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-def reader_settings(options: Namespace) -> dict[str, Any]:
+def dataset_settings(options: Namespace) -> dict[str, Any]:
     """The dataset settings that the flags stand for."""
     if bool(options.open) != bool(options.close):
         raise InputError("--open and --close go together")
-    given = {
-        key: getattr(options, key)
-        for key in ("decimal", "date_order", "timezone", "file_timezone", "kind", "stamp")
-    }
+    keys = ("decimal", "date_order", "timezone", "file_timezone", "kind", "stamp", "bar_minutes")
+    given = {"tickers": options.ticker, **{key: getattr(options, key) for key in keys}}
     given["hours"] = options.open and {"open": options.open, "close": options.close}
     given["columns"] = dict(pair.partition("=")[::2] for pair in options.column)
     return {key: value for key, value in given.items() if value}
 
 
-def open_file(options: Namespace) -> Ingestion:
-    try:
-        reader = Reader.model_validate(reader_settings(options))
-    except ValidationError as error:
-        raise InputError("; ".join(complaints(error))) from None
-    if options.file.is_dir():
-        raise InputError(f"{options.file}: is a folder; name one file")
-    tickers = [options.ticker.strip().upper()] if options.ticker else []
-    ingestion = start_ingestion([options.file], reader.plain(), tickers)
-    if options.open:
-        schedule = replace(ingestion.options.schedule, calendar=None)
-        ingestion.options = replace(ingestion.options, schedule=schedule)
-    return ingestion
+def open_files(options: Namespace) -> Opened:
+    # Hours given by hand hold on every day, Ash Wednesday too.
+    calendar = {"calendar": "weekdays"} if options.open else {}
+    return open_source(options.files, dataset_settings(options) | calendar)
 
 
-def require_rows(options: Namespace, ingestion: Ingestion) -> None:
-    totals = ingestion.totals()
-    if totals.keys() <= {"other_ticker", "old_spelling", "totals_row"} and options.ticker:
-        notes = "".join(f". {note}" for note in ingestion.notes())
-        raise InputError(f"{options.file}: ticker {options.ticker} is not in the file{notes}")
-    if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
-        raise InputError(f"{options.file}: every row was dropped: {dict(totals)}")
+def print_table(table: "pd.DataFrame", remarks: Sequence[str]) -> int:
+    guarded = {name: table[name].map(as_text) for name in table.select_dtypes("str")}
+    table.assign(**guarded).to_csv(sys.stdout, index=False, lineterminator="\n")
+    print_warnings(remarks)
+    return 0
+
+
+def print_warnings(remarks: Sequence[str]) -> None:
+    sys.stdout.flush()
+    for remark in remarks:
+        print(f"b3vol: warning: {remark}", file=sys.stderr)

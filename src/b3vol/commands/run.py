@@ -39,7 +39,7 @@ def _readable(name: str) -> str:
     # Imported here so that a run without --configfile does not wait for the settings twice.
     import yaml
 
-    from b3vol.settings.loading import read_document
+    from b3vol.config.loading import read_document
 
     path = Path(name)
     document = read_document(path)

@@ -15,7 +15,7 @@ from time import monotonic
 from typing import IO, Any
 
 from b3vol.errors import OUT_OF_MEMORY, full_disk
-from b3vol.terminal import DISPLAY_VARIABLE, Progress, grouped_warnings, shortened
+from b3vol.workflow.terminal import DISPLAY_VARIABLE, Progress, grouped_warnings, shortened
 
 _ERROR_MARK = "b3vol: error: "
 _LAST_LINES = 12

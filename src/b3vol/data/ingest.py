@@ -9,16 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from b3vol.data.archives import members
-from b3vol.data.copies import Disagreement
 from b3vol.data.days import Day
-from b3vol.data.flips import price_flips
 from b3vol.data.hours import B3_CALENDAR
-from b3vol.data.layouts import recognise
-from b3vol.data.records import DAY, Fate, Options, Reading, Records, to_date
-from b3vol.data.remarks import dropped_rows
-from b3vol.data.sessions import BUILDERS, auction_rows
-from b3vol.data.spool import Spool
+from b3vol.data.reading.archives import Member, members
+from b3vol.data.reading.copies import Disagreement
+from b3vol.data.reading.flips import price_flips
+from b3vol.data.reading.layouts import recognise
+from b3vol.data.reading.records import DAY, Fate, Options, Reading, Records, to_date
+from b3vol.data.reading.remarks import dropped_rows
+from b3vol.data.reading.sessions import BUILDERS, auction_rows
+from b3vol.data.reading.spool import Spool
 from b3vol.errors import InputError, shortage
 
 MOST_TICKER_DAYS = 300_000
@@ -33,7 +33,7 @@ class _TooLarge(InputError):
 class Ingestion:
     """Read `days()` to the end; `counts` then has one row per file, ticker, day and fate."""
 
-    files: Sequence[Path]
+    files: Sequence[Path | Member]
     options: Options = field(default_factory=Options)
     # What the register says that a file without a ticker column holds.
     known_tickers: dict[str, str] = field(default_factory=dict)
@@ -53,7 +53,7 @@ class Ingestion:
         self._check_names()
         for (ticker, day_number), pieces in spool.drain():
             when = to_date(day_number)
-            kind, schedule = self.readings[0][1].kind, self.options.schedule
+            kind, schedule = self.kind, self.options.schedule
             if kind != "daily" and schedule.calendar != B3_CALENDAR and not schedule.periods:
                 raise InputError(
                     f"{self.readings[0][0]}: only B3's hours are known. Set this market's `hours`."
@@ -75,7 +75,7 @@ class Ingestion:
                     self.flips.append((ticker, when.isoformat(), flips))
                 yield day
 
-    def _read(self, path: Path, spool: Spool[tuple[str, int]]) -> None:
+    def _read(self, path: Path | Member, spool: Spool[tuple[str, int]]) -> None:
         options = replace(self.options, ticker=self.known_tickers.get(str(path)))
         with self._or_set_aside(str(path), spool):
             for member in members(path):
@@ -139,6 +139,10 @@ class Ingestion:
         for fate, rows in enumerate(np.bincount(piece["fate"]).tolist()):
             if rows:
                 self.counts.append((label, ticker, day.isoformat(), Fate(fate).name.lower(), rows))
+
+    @property
+    def kind(self) -> str:
+        return self.readings[0][1].kind
 
     def totals(self) -> Counter[str]:
         totals: Counter[str] = Counter()

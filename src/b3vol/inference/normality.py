@@ -5,7 +5,7 @@ from scipy import stats
 from statsmodels.stats.diagnostic import lilliefors
 
 from b3vol.arrays import Floats
-from b3vol.models.checks import checked_series
+from b3vol.checks import checked_series
 
 
 def normality(values: Floats) -> dict[str, float]:

@@ -13,8 +13,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from b3vol.arrays import Floats
+from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series
 from b3vol.models.long_memory import periodogram
 
 FEWEST_DAYS = 60

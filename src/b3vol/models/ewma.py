@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from b3vol.arrays import Floats
-from b3vol.models.checks import checked_series, checked_variances
+from b3vol.checks import checked_series, checked_variances
 from b3vol.models.search import minimise_on_grid
 
 FEWEST_DAYS = 20

@@ -10,8 +10,8 @@ from arch.univariate.volatility import VolatilityProcess
 from scipy.optimize import LinearConstraint, OptimizeResult, minimize
 
 from b3vol.arrays import Floats
+from b3vol.checks import checked_series, checked_variances
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series, checked_variances
 
 Kind = Literal["arch", "garch", "tarch", "egarch"]
 FEWEST_DAYS = 50

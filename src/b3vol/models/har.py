@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
+from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series
 
 PERIODS = (1, 5, 22)
 Transform = Literal["none", "log", "sqrt"]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from b3vol.arrays import Floats
+from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series
 from b3vol.models.search import minimise_on_grid
 
 FEWEST_DAYS = 30

@@ -11,8 +11,8 @@ from scipy.optimize import minimize
 from scipy.signal import lfilter
 
 from b3vol.arrays import Floats
+from b3vol.checks import checked_series, checked_variances
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series, checked_variances
 
 FEWEST_DAYS = 60
 

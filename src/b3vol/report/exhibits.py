@@ -53,12 +53,17 @@ class Source:
         return f"{self.opening} ({self.description.format(**self.facts)})"
 
 
+SIMULATED = Source("simulated", "b3vol's simulated market")
+
+
 @dataclass(frozen=True)
 class Table:
-    """`formats` maps a column, or `*`, to a format spec. `facts` fill gaps in the text."""
+    """`formats` maps a column, or `*`, to a format spec. `facts` fill gaps in the text.
+
+    Its title and caption are those of its name in the study's `exhibits.csv`.
+    """
 
     name: str
-    title: str
     frame: pd.DataFrame
     source: Source
     formats: Mapping[str, str] = field(default_factory=dict)
@@ -69,7 +74,6 @@ class Table:
 @dataclass(frozen=True)
 class Plot:
     name: str
-    title: str
     draw: Callable[["Figure"], None]
     source: Source
     height: float = 4.0

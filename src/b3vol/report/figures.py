@@ -20,7 +20,7 @@ def write_plot(plot: Plot, folder: Path, say: Language) -> None:
     from matplotlib.figure import Figure
 
     folder.mkdir(parents=True, exist_ok=True)
-    title = textwrap.fill(say.title(plot.name, plot.title, plot.facts), 92)
+    title = textwrap.fill(say.title("figures", plot.name, plot.facts), 92)
     footer = textwrap.fill(f"{say.source(plot.source)}.", 135)
     with matplotlib.style.context(["default", _STYLE]):
         figure = Figure(figsize=(_WIDTH, plot.height), layout="constrained")

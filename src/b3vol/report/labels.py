@@ -1,16 +1,12 @@
 """How machine names read in a printed table."""
 
+from b3vol.estimators.catalog import MEASURES
+from b3vol.forecasting.contestants import CONTESTANTS
+
 _LABELS = {
-    "rcov": "RCov",
-    "rowcov": "rOWCov",
-    "medrv": "medRV",
-    "minrv": "minRV",
-    "rrtscov": "rRTSCov",
+    **{name: e.label for name, e in MEASURES.items() if e.label != name.replace("_", " ")},
+    **{name: model.label for name, model in CONTESTANTS.items()},
     "arch": "ARCH",
-    "garch": "GARCH",
-    "tarch": "TARCH",
-    "egarch": "EGARCH",
-    "ewma": "EWMA",
     "ewma_fitted": "EWMA, fitted",
     "rmse": "RMSE",
     "mae": "MAE",
@@ -23,15 +19,6 @@ _LABELS = {
     "percentile_95": "95th percentile",
     "percentile_5": "5th percentile",
     "bic": "BIC",
-    "sv": "SV",
-    "har": "HAR",
-    "log_har": "log-HAR",
-    "har_j": "HAR-J",
-    "harq": "HARQ",
-    "long_memory": "Long-memory SV",
-    "realized_garch": "Realized GARCH",
-    "two_scale": "two-scale",
-    "pre_averaged": "pre-averaged",
     "qlike": "QLIKE",
     "mse": "MSE",
     "qlike_rank": "QLIKE rank",

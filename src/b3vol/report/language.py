@@ -8,6 +8,7 @@ from typing import Any
 
 from b3vol.report.exhibits import Source, numbering
 from b3vol.report.labels import cell_label
+from b3vol.settings.entries import Entry, entry_of
 
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 
@@ -15,8 +16,8 @@ _SWAPPED_MARKS = str.maketrans(".,", ",.")
 class Language(Formatter):
     """Text is written in English, with {gaps}, and looked up in the catalogue."""
 
-    def __init__(self, code: str = "en") -> None:
-        self.code = code
+    def __init__(self, code: str = "en", entries: tuple[Entry, ...] = ()) -> None:
+        self.code, self.entries = code, entries
         self.catalogue: dict[str, str] = {}
         self.untranslated: set[str] = set()
         if code != "en":
@@ -43,6 +44,10 @@ class Language(Formatter):
     def source(self, source: Source) -> str:
         return f"{self(source.opening)} ({self(source.description, source.facts)})"
 
-    def title(self, name: str, title: str, facts: Mapping[str, Any]) -> str:
+    def title(self, folder: str, name: str, facts: Mapping[str, Any]) -> str:
         kind, number = numbering(name)
-        return (f"{self(kind)} {number}. " if number else "") + self(title, facts)
+        title = entry_of(self.entries, f"{folder}/{name}").text("title", self.code)
+        return (f"{self(kind)} {number}. " if number else "") + self.vformat(title, (), facts)
+
+    def caption(self, folder: str, name: str) -> str:
+        return entry_of(self.entries, f"{folder}/{name}").text("caption", self.code)

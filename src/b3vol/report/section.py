@@ -9,8 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from b3vol import papers
-from b3vol.report.captions import caption
 from b3vol.report.claims import Claim
 from b3vol.report.exhibits import Exhibits, Table, numbering
 from b3vol.report.labels import column_label
@@ -18,18 +16,19 @@ from b3vol.report.language import Language
 from b3vol.report.ledger import VERDICTS
 from b3vol.report.pages import render
 from b3vol.report.tables import MISSING, printed
+from b3vol.settings.study import Study
 
 MOST_ROWS = 300
 
 
 def section(
-    name: str, paper: str, exhibits: Exhibits, ledger: pd.DataFrame, folder: Path, say: Language
+    name: str, study: Study, exhibits: Exhibits, ledger: pd.DataFrame, folder: Path, say: Language
 ) -> dict[str, Any]:
     tables = [
         {
             "name": table.name,
             "text": printed(_shortened(table), say),
-            "caption": caption(paper, f"tables/{table.name}", say.code),
+            "caption": say.caption("tables", table.name),
             "published": _beside(ledger[ledger.table == table.name], say),
         }
         for table in sorted(exhibits.tables, key=lambda table: _order(table.name))
@@ -37,8 +36,8 @@ def section(
     figures = [
         {
             "name": plot.name,
-            "title": say.title(plot.name, plot.title, plot.facts),
-            "caption": caption(paper, f"figures/{plot.name}", say.code),
+            "title": say.title("figures", plot.name, plot.facts),
+            "caption": say.caption("figures", plot.name),
             "image": _embedded(folder / "figures" / f"{plot.name}.png"),
         }
         for plot in sorted(exhibits.plots, key=lambda plot: _order(plot.name))
@@ -46,8 +45,8 @@ def section(
     counts = ledger.verdict.value_counts()
     return {
         "name": name,
-        "paper": paper,
-        "title": say(papers.PAPERS[paper]),
+        "paper": study.paper,
+        "title": say(study.TITLE),
         "kind": exhibits.source.kind,
         "data": say.source(exhibits.source),
         "counts": {verdict: int(counts[verdict]) for verdict in VERDICTS if verdict in counts},

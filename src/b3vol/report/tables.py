@@ -48,7 +48,7 @@ def printed(table: Table, say: Language) -> Printed:
         for name in frame
     ]
     return Printed(
-        say.title(table.name, table.title, table.facts),
+        say.title("tables", table.name, table.facts),
         [say.word(column_label(name)) for name in frame],
         [pd.api.types.is_numeric_dtype(frame[name]) for name in frame],
         [list(row) for row in zip(*columns, strict=True)],

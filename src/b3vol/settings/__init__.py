@@ -1,1 +1,1 @@
-"""The configuration: typed settings, their validation and their reference."""
+"""Typed settings: of datasets, of the shared methods, and what every study has."""

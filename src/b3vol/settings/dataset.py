@@ -5,9 +5,9 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, field_validator, model_validator
 
+from b3vol.data.getting.register import source_files, source_names
 from b3vol.data.hours import B3_CALENDAR, B3_TIMEZONE, PLAIN_CALENDARS
-from b3vol.data.register import source_files, source_names
-from b3vol.data.tables.headers import NAMES
+from b3vol.data.reading.tables.headers import NAMES
 from b3vol.data.tickers import is_simulated
 from b3vol.settings.base import (
     BadKey,
@@ -102,6 +102,12 @@ class Reader(Settings):
         return self
 
 
+class Source(Reader):
+    """What `b3vol.read` takes."""
+
+    tickers: Tickers = setting([], "Tickers to read; all of them if empty.")
+
+
 class Fetch(Settings):
     last: int | None = setting(None, "This many trading days before today.", ge=1, le=60)
     days: Annotated[list[Date], OneOrMore, Distinct] = setting([], "Single days; each must exist.")
@@ -116,12 +122,11 @@ class Fetch(Settings):
     pause: float = setting(1, "Seconds between requests.", ge=0, le=600)
 
 
-class Dataset(Reader):
+class Dataset(Source):
     files: Annotated[list[Text], Paths] = setting([], "Your files: paths, patterns or folders.")
     source: str | None = setting(None, "A registered public data set, or one registered file.")
     fetch: Fetch | None = setting(None, "Recent trades, downloaded from B3.")
     simulate: Market | None = setting(None, "A simulated market.")
-    tickers: Tickers = setting([], "Tickers to read; all of them if empty.")
     label: str | None = setting(None, "How exhibits describe the data.")
     batch: Literal["month", "year", "all"] | None = setting(
         None,

@@ -1,7 +1,11 @@
 """What every study has, and how a paper tells the workflow what to run."""
 
+import inspect
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
+from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
@@ -15,6 +19,7 @@ from b3vol.settings.base import (
     check_order,
     setting,
 )
+from b3vol.settings.entries import Entry, read_entries
 
 SELECTION_KEYS = {"dataset", "tickers", "start", "end", "days"}
 
@@ -35,11 +40,29 @@ class Analysis:
     arguments: dict[str, Any] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Sample:
+    """The size of a user's data: its longest ticker's days, and its thinnest one's usual rows."""
+
+    kind: str
+    days: int
+    rows_per_day: int
+    bar_minutes: float = 0
+
+    def bars(self, minutes: float) -> dict[str, Any]:
+        """Longer bars than a study's usual ones, where the data's own do not fit into those."""
+        if not self.bar_minutes or not minutes % self.bar_minutes:
+            return {}
+        return {"bars": {"minutes": self.bar_minutes * math.ceil(minutes / self.bar_minutes)}}
+
+    def two_scale(self) -> dict[str, Any]:
+        """rRTSCov needs ten times its slow scale in trades, also in a cut or quiet day."""
+        slow = max(self.rows_per_day // 20, 2)
+        return {"rrtscov": {"slow": slow}} if slow < 300 else {}
+
+
 class Study(Settings):
-    TABLES: ClassVar[tuple[str, ...]] = ()
-    FIGURES: ClassVar[tuple[str, ...]] = ()
-    # Long tables that come as CSV alone.
-    SERIES: ClassVar[tuple[str, ...]] = ()
+    TITLE: ClassVar[str]
     DRAWS_TRADES: ClassVar[bool] = False
 
     paper: str = setting(..., "The paper to replicate.")
@@ -61,18 +84,36 @@ class Study(Settings):
         """The paper's own settings."""
         return tuple(key for key in type(self).model_fields if key not in Study.model_fields)
 
-    def tables(self) -> Sequence[str]:
-        return self.TABLES
+    @classmethod
+    def entries(cls) -> tuple[Entry, ...]:
+        return read_entries(Path(inspect.getfile(cls)).with_name("exhibits.csv"))
 
-    def series(self) -> Sequence[str]:
-        return self.SERIES
+    def tables(self) -> list[str]:
+        return self._declared("tables")
 
-    def figures(self, tickers: Sequence[str]) -> Sequence[str]:
-        """The figures' names. `tickers` is empty if only the files can tell them."""
-        return self.FIGURES
+    def series(self) -> list[str]:
+        """Long tables that come as CSV alone."""
+        return self._declared("")
+
+    def figures(self, tickers: Sequence[str] = ()) -> list[str]:
+        """`tickers` is empty if only the files can tell them."""
+        return self._declared("figures")
+
+    def _declared(self, folder: str) -> list[str]:
+        wanted = (e.file for e in self.entries() if not e.when or attrgetter(e.when)(self))
+        parts = (file.rpartition("/") for file in wanted if "*" not in file)
+        return [name for its_folder, _, name in parts if its_folder == folder]
+
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        """The settings with which `b3vol init` runs this study on such data, if it should."""
+        return None
 
     def stages(self) -> dict[str, dict[str, Any]]:
-        """The shared stages that this study runs, each with its settings."""
+        """The stages that this study runs, each with its settings.
+
+        `clean` has the `filter`, if any, and the coarsest kind of data that it `needs`.
+        """
         raise NotImplementedError
 
     def analyses(self) -> dict[str, Analysis]:

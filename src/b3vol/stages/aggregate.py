@@ -7,7 +7,7 @@ import numpy as np
 
 from b3vol.data.days import Day
 from b3vol.sampling import RULES, SCHEMES, aggregate, clock_marks
-from b3vol.stages.variants import variant_of
+from b3vol.stages.day_variants import variant_of
 from b3vol.variants import VARIANTS
 
 

@@ -6,13 +6,6 @@ from typing import Any
 
 from b3vol.cleaning import brownlees_gallo
 from b3vol.data.days import Day
-from b3vol.stages.check import check_kind
-
-
-def clean_day(day: Day, settings: Mapping[str, Any] | None, needs: str) -> Day:
-    """Only trades are filtered."""
-    check_kind(f"ticker {day.ticker}", day.kind, needs)
-    return day if settings is None else flag_outliers(day, settings)
 
 
 def flag_outliers(day: Day, settings: Mapping[str, Any]) -> Day:

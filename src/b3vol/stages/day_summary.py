@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from b3vol.data.days import Day
-from b3vol.data.flips import price_flips
+from b3vol.data.reading.flips import price_flips
 
 SUMMARY_COLUMNS = {
     **dict.fromkeys(("ticker", "day", "kind"), str),

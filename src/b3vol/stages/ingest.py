@@ -9,21 +9,19 @@ from typing import Any
 from b3vol.data.days import Day
 from b3vol.data.hours import Schedule
 from b3vol.data.ingest import Ingestion
-from b3vol.data.records import Options
+from b3vol.data.reading.records import Options
 from b3vol.errors import InputError
 
 
-def start_ingestion(
-    inputs: Sequence[Path],
-    reader: Mapping[str, Any],
-    tickers: Sequence[str],
-    known_tickers: Mapping[str, str] | None = None,
-) -> Ingestion:
+def reading_options(settings: Mapping[str, Any]) -> Options:
+    """From a dataset's `tickers` and the settings of its reader."""
+    options = {key: value for key, value in settings.items() if key not in ("hours", "calendar")}
+    return Options(schedule=Schedule(settings["hours"], settings["calendar"]), **options)
+
+
+def raw_files(inputs: Sequence[Path]) -> list[Path]:
     """`inputs` are files, the simulator's folders, or listings of downloaded files."""
-    files = [file for path in inputs for file in _files_behind(path)]
-    options = {key: value for key, value in reader.items() if key not in ("hours", "calendar")}
-    options["schedule"] = Schedule(reader["hours"], reader["calendar"])
-    return Ingestion(files, Options(tickers, **options), dict(known_tickers or {}))
+    return [file for path in inputs for file in _files_behind(path)]
 
 
 def _files_behind(path: Path) -> list[Path]:

@@ -1,41 +1,15 @@
-"""What the studies of bars share: one ticker at a time, and a list of what went wrong."""
+"""What the studies of bars share: one ticker at a time."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from itertools import groupby, pairwise
 
 import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Day
-from b3vol.errors import NotEstimable
-from b3vol.report.exhibits import Source, Table
+from b3vol.problems import Problems
 from b3vol.splits import describe_split, looks_like_split
-from b3vol.workflow.frames import Frames, Inputs, join_frames
-
-
-class Problems:
-    """Nothing that fails is passed over: it becomes a row of the study's `problems` table."""
-
-    def __init__(self) -> None:
-        self.rows: list[tuple[str, str]] = []
-
-    def add(self, subject: str, problem: str) -> None:
-        self.rows.append((subject, problem))
-
-    @contextmanager
-    def catching(self, subject: str) -> Iterator[None]:
-        try:
-            yield
-        except NotEstimable as reason:
-            self.add(subject, str(reason))
-
-    def frame(self) -> pd.DataFrame:
-        return pd.DataFrame(self.rows, columns=["model", "problem"], dtype=str)
-
-
-def problems_table(frame: pd.DataFrame, source: Source) -> Table:
-    return Table("problems", "Problems with the data and the fits", frame, source)
+from b3vol.stages.frames import Frames, Inputs, join_frames
 
 
 def each_ticker(

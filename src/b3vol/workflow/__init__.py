@@ -1,1 +1,1 @@
-"""What the Snakemake rules need: the plan of jobs, fingerprints and the job runner."""
+"""What the Snakemake rules need: the plan, the receipts that judge it, and the job runner."""

@@ -22,12 +22,12 @@ from typing import Any
 from snakemake.logging import logger
 
 from b3vol.errors import OUT_OF_MEMORY, full_disk, shortage
-from b3vol.terminal import DISPLAY_VARIABLE, grouped_warnings
 from b3vol.workflow.job import ERROR_MARK
 from b3vol.workflow.plan import Plan
 from b3vol.workflow.publishing import ResultsFolder
 from b3vol.workflow.receipts import Receipt
 from b3vol.workflow.steps import Step
+from b3vol.workflow.terminal import DISPLAY_VARIABLE, grouped_warnings
 
 _MOST_ERRORS = 5
 

@@ -4,26 +4,26 @@ import re
 from pathlib import Path
 from typing import Any
 
-from b3vol import papers
-from b3vol.report.captions import caption
+from b3vol.settings.entries import entry_of
+from b3vol.settings.study import Study
 
 _CAPTIONS = Path(".snakemake/b3vol/captions")
 
 
-def report_entry(paper: str, study: str, file: str, language: str) -> dict[str, Any] | None:
+def report_entry(study: Study, name: str, file: str, language: str) -> dict[str, Any] | None:
     """The arguments of Snakemake's `report`, for the one format of each exhibit that it shows."""
     path = Path(file)
     if path.suffix not in (".csv", ".png") or path.parent.name not in ("tables", "figures"):
         return None
     # Snakemake takes each caption from a file of its own.
-    text = (_CAPTIONS / paper / path.parent.name / f"{path.stem}.rst").resolve()
+    text = (_CAPTIONS / study.paper / path.parent.name / f"{path.stem}.rst").resolve()
     text.parent.mkdir(parents=True, exist_ok=True)
-    words = caption(paper, f"{path.parent.name}/{path.stem}", language)
+    words = entry_of(study.entries(), f"{path.parent.name}/{path.stem}").text("caption", language)
     text.write_text(re.sub(r"([*`|_])", r"\\\1", words), encoding="utf-8")
-    labels = {"study": study, "exhibit": path.stem}
+    labels = {"study": name, "exhibit": path.stem}
     return {
         "caption": str(text),
-        "category": papers.PAPERS[paper],
+        "category": study.TITLE,
         "subcategory": path.parent.name,
         "labels": labels,
     }

@@ -1,12 +1,10 @@
 """Splitting a dataset into jobs, from names alone: planning opens no data file."""
 
-import glob
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
-from b3vol.data.archives import is_data
 from b3vol.data.tickers import slug
 from b3vol.errors import InputError
 
@@ -17,42 +15,6 @@ _DATE = re.compile(
     r"(?<!\d)(?:(?P<y>(?:19|20)\d\d)(?P<gap>[-_]?)(?P<m>0[1-9]|1[0-2])(?:(?P=gap)[0-3]\d)?"
     r"|[0-3]\d-(?P<m2>0[1-9]|1[0-2])-(?P<y2>(?:19|20)\d\d))(?!\d)"
 )
-
-
-def find_files(patterns: Sequence[str], key: str) -> list[str]:
-    found: set[Path] = set()
-    for pattern in patterns:
-        path = Path(pattern).expanduser()
-        if not path.exists() and "\\" in pattern:
-            path = Path(pattern.replace("\\", "/"))
-        # A path that exists is taken literally, brackets and all.
-        matches = [path] if path.exists() else _matches(path)
-        files = {
-            file
-            for match in matches
-            for file in (_visible_files(match) if match.is_dir() else [match])
-        }
-        if not files:
-            hint = ". Put several in brackets, as in [a.csv, b.csv]" * ("," in pattern)
-            raise InputError(f"{key}: no file matches {pattern!r} from {Path.cwd()}{hint}")
-        found |= files
-    return sorted(map(str, found))
-
-
-def _matches(pattern: Path) -> list[Path]:
-    """As in a folder, without lock files, read-me files and the like."""
-    found = map(Path, glob.glob(str(pattern), recursive=True))  # noqa: PTH207
-    return [path for path in found if is_data(path.name) and "__MACOSX" not in path.parts]
-
-
-def _visible_files(folder: Path) -> list[Path]:
-    return [
-        file
-        for file in folder.rglob("*")
-        if file.is_file()
-        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
-        and is_data(file.relative_to(folder).as_posix())
-    ]
 
 
 def batch_files(files: Sequence[str], size: str | None, key: str) -> dict[str, list[str]]:

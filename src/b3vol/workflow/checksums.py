@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from b3vol.data.files import replacing, sha256
+from b3vol.data.storing.files import replacing, sha256
 from b3vol.errors import InputError
 
 # A file can change again within one tick of its clock, and the coarsest tick is two seconds.
@@ -51,7 +51,11 @@ class Checksums:
                 # Unlike the modification time, the change time cannot be set back by a copy.
                 inode = [status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns]
                 whole = self._of_file(name, inode, status.st_ctime_ns)
-                return self._of_share(name, whole, only) if only else whole
+                return (
+                    self._of_share(name, whole, only)
+                    if only and name.endswith(".index.json")
+                    else whole
+                )
             files = sorted(file for file in path.iterdir() if not file.name.startswith("."))
         except (FileNotFoundError, NotADirectoryError):
             return None

@@ -6,12 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from b3vol.data.getting.find import find_files
+from b3vol.data.getting.register import public_files, source_files
 from b3vol.data.hours import b3_today, trading_days
-from b3vol.data.register import public_files, source_files
 from b3vol.data.tickers import slug, tickers_in_name
 from b3vol.errors import InputError
 from b3vol.settings.dataset import Dataset, Reader
-from b3vol.workflow.batches import batch_files, batch_period, batch_span, find_files
+from b3vol.workflow.batches import batch_files, batch_period, batch_span
 from b3vol.workflow.checksums import digest
 from b3vol.workflow.fingerprint import Code
 from b3vol.workflow.steps import Share, Step
@@ -43,7 +44,7 @@ class Origin:
         return batch_files(self._files(), self.dataset.batch, f"datasets.{self.name}.batch")
 
     def _files(self) -> list[str]:
-        return find_files(self.dataset.files, f"datasets.{self.name}.files")
+        return list(map(str, find_files(self.dataset.files, f"datasets.{self.name}.files: ")))
 
     def label(self) -> str:
         return f"dataset {self.name}"
@@ -60,9 +61,8 @@ class Origin:
         files = self.sources(batch, self.dataset.tickers)
         settings = self.code.settings(
             "ingest",
-            reader=self.reader,
+            reader=self.reader | {"tickers": sorted(self.dataset.tickers)},
             checksums=not self.dataset.simulate,
-            tickers=sorted(self.dataset.tickers),
             known_tickers=self._known_tickers(files),
             span=[day.isoformat() for day in batch_span(batch)],
         )

@@ -37,7 +37,7 @@ def _code_hash(script: Path, *modules: str) -> str:
     """Covers the script, every b3vol module it can reach, their data files and the libraries."""
     pending = [script, *(path for module in modules for path in _module_files(module))]
     pending += [
-        path.with_name("captions.csv")
+        path.with_name("exhibits.csv")
         for path in pending
         if path.name == "exhibits.py" and path != script
     ]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 
 from b3vol.workflow.checksums import Checksums
 from b3vol.workflow.receipts import Receipt
-from b3vol.workflow.steps import Step
+from b3vol.workflow.steps import Share, Step
 
 
 class Freshness:
@@ -43,21 +43,21 @@ class Freshness:
         if receipt.altered_outputs(self.checksums):
             return "an output is missing or was edited"
         for name in step.reads:
-            if self.will_be_remade(name) and not self._share_stays(step):
+            if self.will_be_remade(name) and not any(
+                self._stays(s) for s in step.shares if s.index == name
+            ):
                 return "an input will be remade"
             if receipt.input_differs(name, self.checksums):
                 return "an input changed"
         return ""
 
-    def _share_stays(self, step: Step) -> bool:
+    def _stays(self, share: Share) -> bool:
         """Whether a batch is ingested again only for other tickers' sake.
 
         This is a forecast. Should the share change after all, publishing notices and refuses.
         """
-        if not step.share:
-            return False
-        ingested = Receipt.read(self.producers[step.share.index].receipt)
+        ingested = Receipt.read(self.producers[share.index].receipt)
         return bool(ingested.task) and not any(
             self.will_be_remade(name) or ingested.input_differs(name, self.checksums)
-            for name in step.share.sources
+            for name in share.sources
         )

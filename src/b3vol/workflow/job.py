@@ -6,20 +6,18 @@ import re
 import resource
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from time import monotonic, process_time
-from typing import Any, TypeVar
+from time import process_time
+from typing import Any
 
 from b3vol.errors import InputError, shortage
 from b3vol.workflow.checksums import Checksums
 from b3vol.workflow.receipts import Receipt
 
-Item = TypeVar("Item")
 _Sides = dict[tuple[str, str], list[str]]
-_PROGRESS_SECONDS = 10
 _FILE_FLAG = re.compile(r"--(in|out|with)\.(\w+)")
 ERROR_MARK = "b3vol: error: "
 RUN_VARIABLE = "B3VOL_RUN"
@@ -107,17 +105,6 @@ def _peak_megabytes() -> float:
     if (status := Path("/proc/self/status")).exists():
         return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-
-
-def progress(items: Iterable[Item], what: str) -> Iterator[Item]:
-    """A line in the job's log every few seconds."""
-    last = monotonic()
-    for done, item in enumerate(items, 1):
-        yield item
-        if monotonic() - last > _PROGRESS_SECONDS:
-            last = monotonic()
-            total = f" of {len(items)}" if isinstance(items, Sequence) else ""
-            _log(f"{what}: {done}{total} done")
 
 
 def _named_files(words: Sequence[str]) -> _Sides:

@@ -10,8 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
+from b3vol.config.loading import load_config, module_config
 from b3vol.errors import InputError, shortage
-from b3vol.settings.loading import load_config, module_config
 from b3vol.workflow.fingerprint import Code
 from b3vol.workflow.job import ERROR_MARK, RUN_VARIABLE
 from b3vol.workflow.plan import Plan

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib import metadata
 from typing import Any
 
-from b3vol.settings.config import Config
+from b3vol.config.model import Config
 from b3vol.workflow.checksums import digest
 from b3vol.workflow.datasets import Origin, origin_of
 from b3vol.workflow.fingerprint import Code
@@ -52,6 +52,7 @@ class Plan:
                 yield from origin.steps(batch)
             yield self._check(origin, studies, wanted)
         for study in self.studies.values():
+            # A shared step comes once from each study, under one name.
             yield from study.steps()
         yield from self._summaries(batches)
 

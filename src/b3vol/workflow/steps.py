@@ -38,7 +38,8 @@ class Step:
     inputs: Files
     outputs: Files
     after: Sequence[str] = ()
-    share: Share | None = None
+    # Of the same tickers, from one batch or several. The script finds them as its `clean` files.
+    shares: Sequence[Share] = ()
     # Settings that decide whether the job succeeds, and nothing of what it writes.
     options: dict[str, Any] = field(default_factory=dict)
     # Publishing vouches for the other steps, and leaves no receipt of its own.
@@ -56,7 +57,7 @@ class Step:
     def reads(self) -> list[str]:
         """The files whose content decides the result."""
         files = [] if self.publishes else _flat(self.inputs)
-        return [*files, *([self.share.index] if self.share else [])]
+        return [*files, *(share.index for share in self.shares)]
 
     @cached_property
     def writes(self) -> list[str]:
@@ -64,7 +65,7 @@ class Step:
 
     @cached_property
     def task(self) -> str:
-        return digest([self.settings, self.inputs, self.outputs, self.share and self.share.basis])
+        return digest([self.settings, self.inputs, self.outputs, [s.basis for s in self.shares]])
 
     def arguments(self) -> list[str]:
         """File names are arguments of their own, as thousands would not fit in one."""
@@ -72,9 +73,10 @@ class Step:
         if not self.publishes:
             order |= {"task": self.task, "receipt": self.receipt}
         words = []
-        if self.share:
-            order["only"] = self.share.tickers
-            words += ["--in.index", self.share.index, "--with.share", self.share.data]
+        if self.shares:
+            order["only"] = self.shares[0].tickers
+            words += ["--in.index", *(share.index for share in self.shares)]
+            words += ["--with.clean", *(share.data for share in self.shares)]
         for side, groups in (("in", self.inputs), ("out", self.outputs)):
             for name, files in groups.items():
                 words += [f"--{side}.{name}", *files]

@@ -5,21 +5,20 @@ from datetime import date
 from itertools import product
 from typing import Any
 
-from b3vol import papers
+from b3vol import catalog
 from b3vol.errors import InputError
 from b3vol.settings.study import SELECTION_KEYS, Study
 from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
+from b3vol.workflow.checksums import digest
 from b3vol.workflow.datasets import Origin
 from b3vol.workflow.steps import Share, Step
 
 TABLE_FORMATS = ("csv", "md", "tex")
 FIGURE_FORMATS = ("png", "pdf")
-# What each stage after cleaning reads: its script's name for the files, and their stage.
-_READS = {
-    "aggregate": {"trades": "clean"},
-    "bars": {"days": "clean"},
-    "estimate": {"trades": "clean", "prices": "aggregate"},
-}
+_READS = {"aggregate": ["clean"], "bars": ["clean"], "estimate": ["clean", "aggregate"]}
+_SHARED = ("clean", "bars")
+# The files of each stage that a step reads, and the shares of ingested data.
+_Reading = tuple[dict[str, list[str]], list[Share]]
 
 
 class StudyPlan:
@@ -42,8 +41,9 @@ class StudyPlan:
         return {**self._selection(WHOLE, WHOLE), "batches": self.batches, "kind": kind}
 
     def steps(self) -> Iterator[Step]:
+        stages = [s for s in self.stages if s != "clean" or self.stages[s]["filter"]]
         for group, batch in product(self.groups, self.batches):
-            yield from (self._stage(stage, group, batch) for stage in self.stages)
+            yield from (self._stage(stage, group, batch) for stage in stages)
         analyses = list(self._analyses())
         yield from analyses
         yield self._exhibits([folder for step in analyses for folder in step.writes])
@@ -73,31 +73,54 @@ class StudyPlan:
             "days": sorted(day.isoformat() for day in self.study.days if first <= day <= last),
         }
 
-    def _files(self, stage: str, group: str, batch: str) -> list[str]:
-        if stage not in self.stages:
-            return []
+    def _parts(self, group: str, batch: str) -> list[tuple[str, str]]:
         groups = [group] if group in self.groups else self.groups
-        batches = [batch] if batch in self.batches else self.batches
-        return [f"{self.work}/{stage}/{g}/{b}.parquet" for g in groups for b in batches]
+        return list(product(groups, [batch] if batch in self.batches else self.batches))
+
+    def _place(self, stage: str, group: str, batch: str) -> tuple[str, str]:
+        """A stage's step and its file. Those of the same recipe are one for every study."""
+        if stage not in _SHARED:
+            return (
+                f"{stage}/{self.name}/{group}/{batch}",
+                f"{self.work}/{stage}/{group}/{batch}.parquet",
+            )
+        recipe = [self.groups[group], self.stages["clean"]["filter"]]
+        if stage != "clean":
+            recipe += [self.stages[stage], self._selection(group, batch)]
+        rest = f"{digest(recipe)[:12]}/{group}/{batch}"
+        return (
+            f"{stage}/{self.origin.name}/{rest}",
+            f"{self.origin.folder}/work/{stage}/{rest}.parquet",
+        )
+
+    def _reading(self, stages: Sequence[str], group: str, batch: str) -> _Reading:
+        """Without a filter there is nothing to clean, and the ingested data stands for it."""
+        parts, unfiltered = self._parts(group, batch), not self.stages["clean"]["filter"]
+        files = {
+            stage: [self._place(stage, *part)[1] for part in parts if stage in self.stages]
+            for stage in stages
+            if not (stage == "clean" and unfiltered)
+        }
+        shared = "clean" in stages and unfiltered
+        tickers = self.groups.get(group, self.tickers)
+        batches = dict.fromkeys(batch for _, batch in parts if shared)
+        return files, [self.origin.share(batch, tickers) for batch in batches]
 
     def _stage(self, stage: str, group: str, batch: str) -> Step:
-        settings, share = self.stages[stage], None
+        name, file = self._place(stage, group, batch)
         if stage == "clean":
-            share = self.origin.share(batch, self.groups[group])
-            settings = settings | {"selection": self._selection(group, batch)}
-        return self._step(
-            f"{stage}/{self.name}/{group}/{batch}",
-            self.code.settings(stage, **settings),
-            {name: self._files(s, group, batch) for name, s in _READS.get(stage, {}).items()},
-            {"out": self._files(stage, group, batch)},
-            share,
-        )
+            settings = {"filter": self.stages[stage]["filter"], "tickers": self.groups[group]}
+            reading: _Reading = {}, [self.origin.share(batch, self.groups[group])]
+        else:
+            settings = self.stages[stage] | {"selection": self._selection(group, batch)}
+            reading = self._reading(_READS[stage], group, batch)
+        return self._step(name, self.code.settings(stage, **settings), reading, {"out": [file]})
 
     def _analyses(self) -> Iterator[Step]:
         for name, analysis in self.study.analyses().items():
             settings = self.code.settings(
                 "analyse",
-                papers.module_name(self.study.paper, analysis.module),
+                catalog.module_name(self.study.paper, analysis.module),
                 module=analysis.module,
                 study=self.study.plain("paper", *analysis.uses),
                 arguments=analysis.arguments,
@@ -108,8 +131,13 @@ class StudyPlan:
             ):
                 yield self._step(
                     f"{analysis.stage}/{self.name}/{name}/{group}/{batch}",
-                    settings,
-                    {"inputs": [f for s in analysis.reads for f in self._files(s, group, batch)]},
+                    settings
+                    | (
+                        {"selection": self._selection(group, batch)}
+                        if "clean" in analysis.reads
+                        else {}
+                    ),
+                    self._reading(analysis.reads, group, batch),
                     {"out": [f"{self.work}/{analysis.stage}/{name}/{group}/{batch}"]},
                 )
 
@@ -117,7 +145,7 @@ class StudyPlan:
         plain = self.study.plain()
         settings = self.code.settings(
             "exhibits",
-            papers.module_name(self.study.paper, "exhibits"),
+            catalog.module_name(self.study.paper, "exhibits"),
             name=self.name,
             folder=self.drafts,
             language=self.language,
@@ -125,7 +153,7 @@ class StudyPlan:
             | {"tickers": self.tickers},
             label=self.origin.dataset.label or self.origin.label(),
         )
-        trades = self._files("clean", WHOLE, WHOLE) if self.study.DRAWS_TRADES else []
+        files, shares = self._reading(["clean"] * self.study.DRAWS_TRADES, WHOLE, WHOLE)
         outputs = {
             "values": [f"{self.work}/ledger.parquet"],
             "section": [f"{self.work}/section.json"],
@@ -133,7 +161,7 @@ class StudyPlan:
         return self._step(
             f"exhibits/{self.name}",
             settings,
-            {"results": results, "trades": trades},
+            ({"results": list(results), **files}, shares),
             outputs | self.exhibit_files(self.drafts),
         )
 
@@ -141,10 +169,9 @@ class StudyPlan:
         self,
         name: str,
         settings: Mapping[str, Any],
-        inputs: Mapping[str, Sequence[str]],
+        reading: _Reading,
         outputs: Mapping[str, Sequence[str]],
-        share: Share | None = None,
     ) -> Step:
         # Nothing is computed before the study's tickers and days are known to be there.
         after = [self.origin.checked]
-        return Step(self.origin.results, name, settings, inputs, outputs, after, share)
+        return Step(self.origin.results, name, settings, reading[0], outputs, after, reading[1])

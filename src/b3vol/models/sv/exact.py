@@ -8,8 +8,8 @@ from scipy.optimize import minimize
 from scipy.special import ndtr
 
 from b3vol.arrays import Floats
+from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series
 from b3vol.models.sv.grid import forward, make_chain, scan
 from b3vol.models.sv.outliers import Outlier, effects
 from b3vol.models.sv.qml import FEWEST_DAYS

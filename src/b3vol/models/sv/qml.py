@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from b3vol.arrays import Floats, Ints, Mask
+from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
-from b3vol.models.checks import checked_series
 from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE, kernel
 from b3vol.models.sv.outliers import Outlier, effects
 from b3vol.models.sv.smoother import States, smooth

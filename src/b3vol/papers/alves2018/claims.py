@@ -1,7 +1,7 @@
 """The paper's conclusions, judged on one target."""
 
 from b3vol.report.claims import Claim, by_majority, improvement
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 _EVIDENCE = (
     "Over {count} afternoons, {model}'s loss averages {ratio:.2f} of M1's, and is significantly "

@@ -14,8 +14,7 @@ from b3vol.report.exhibits import Exhibits, Plot, Source, Table
 from b3vol.report.ledger import read_published
 from b3vol.report.panels import MOST_PANELS, draw_absence, height
 from b3vol.report.stand_ins import ticker_values
-from b3vol.stages.series import problems_table
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 PAPER_TICKERS = ("ABEV3", "BBDC4", "ITUB4", "PETR4", "VALE3")
 # The paper's first two weekdays were Carnival.
@@ -48,7 +47,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         read_published(Path(__file__).with_name("published.csv")),
         tables,
         _plots(results, study, source, label),
-        [Table(name, "", results[name], source) for name in study.SERIES],
+        [Table(name, results[name], source) for name in study.series()],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
         claims(results),
     )
@@ -59,7 +58,6 @@ def _tables(results: Results, source: Source) -> list[Table]:
     tables = [
         Table(
             f"table_{number:02d}",
-            f"Intraday returns of the {part}",
             statistics[statistics.part == part].drop(columns="part"),
             source,
             {"*": ".6f"},
@@ -67,9 +65,9 @@ def _tables(results: Results, source: Source) -> list[Table]:
         )
         for number, part in enumerate(PARTS, 2)
     ]
-    for name, title, column in (
-        ("table_05", "MSE in sample", "mse_in"),
-        ("table_06", "MSE over the last {forecast_days} days", "mse_out"),
+    for name, column in (
+        ("table_05", "mse_in"),
+        ("table_06", "mse_out"),
     ):
         frame = fits.pivot(index="ticker", columns="model", values=column)
         frame = (
@@ -77,7 +75,7 @@ def _tables(results: Results, source: Source) -> list[Table]:
             .rename_axis(columns=None)
             .reset_index()
         )
-        tables.append(Table(name, title, frame, source, {"*": ".4e"}, [_MODELS, _READING]))
+        tables.append(Table(name, frame, source, {"*": ".4e"}, [_MODELS, _READING]))
     robust = [name for name in fits if name.endswith("_nw")]
     coefficients = fits.drop(columns=["mse_in", "mse_out", *robust])
     newey_west = fits[["ticker", "model", *robust]].rename(columns=lambda c: c.replace("_nw", "_t"))
@@ -90,7 +88,6 @@ def _tables(results: Results, source: Source) -> list[Table]:
         *tables,
         Table(
             "table_07",
-            "Coefficients, their t-values and R²",
             coefficients,
             source,
             formats,
@@ -98,7 +95,6 @@ def _tables(results: Results, source: Source) -> list[Table]:
         ),
         Table(
             "jumps",
-            "Jumps",
             _jumps(results["daily"]),
             source,
             {"*": ".1f", "jumps": ".0f"},
@@ -109,7 +105,6 @@ def _tables(results: Results, source: Source) -> list[Table]:
         ),
         Table(
             "readings",
-            "MSE over the last {forecast_days} days, under each reading of the paper",
             results["readings"],
             source,
             {"*": ".3e"},
@@ -117,20 +112,18 @@ def _tables(results: Results, source: Source) -> list[Table]:
         ),
         Table(
             "newey_west",
-            "Table 7's t-values with Newey-West errors",
             newey_west,
             source,
             {"*": ".2f"},
         ),
         Table(
             "same_target",
-            "Forecasts of the afternoon, by every model",
             results["same_target"],
             source,
             {"*": ".3f"},
             _SAME_TARGET,
         ),
-        problems_table(results["problems"], source),
+        Table("problems", results["problems"], source),
     ]
 
 
@@ -159,14 +152,12 @@ def _plots(results: Results, study: Settings, source: Source, label: str) -> lis
         plots += [
             Plot(
                 f"figure_{1 + i:02d}",
-                f"Realized variance and jumps of the {part}",
                 measures,
                 source,
                 height(len(tickers), 1, 1.2),
             ),
             Plot(
                 f"figure_{14 + i:02d}",
-                f"Intraday returns of the {part}, against the fitted normal",
                 returns,
                 source,
                 height(len(tickers), 3),
@@ -175,16 +166,12 @@ def _plots(results: Results, study: Settings, source: Source, label: str) -> lis
     forecasts = results["forecasts"]
     for i, names in enumerate(forecast_figures(study.tickers)):
         ticker = tickers[i] if i < len(tickers) else "-"
-        for name, sample, where in zip(names, ("in", "out"), ("in", "out of"), strict=True):
+        for name, sample in zip(names, ("in", "out"), strict=True):
             rows = forecasts[(forecasts.ticker == ticker) & (forecasts["sample"] == sample)]
-            title, facts = f"Forecasts {where} sample: {{ticker}}", {"ticker": ticker}
+            facts = {"ticker": ticker}
             if rows.empty:
-                plots.append(
-                    Plot(name, title, partial(draw_absence, "No forecasts."), source, 1.2, facts)
-                )
+                plots.append(Plot(name, partial(draw_absence, "No forecasts."), source, 1.2, facts))
             else:
                 own = Source.of(label, [ticker], rows.day)
-                plots.append(
-                    Plot(name, title, partial(figures.draw_forecasts, rows), own, 6.2, facts)
-                )
+                plots.append(Plot(name, partial(figures.draw_forecasts, rows), own, 6.2, facts))
     return plots

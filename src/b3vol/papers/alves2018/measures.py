@@ -7,8 +7,8 @@ from b3vol.data.days import Day
 from b3vol.data.hours import to_seconds
 from b3vol.inference.jumps import jump_threshold, lee_mykland
 from b3vol.papers.alves2018.settings import Settings
+from b3vol.problems import Problems
 from b3vol.splits import looks_like_split
-from b3vol.stages.series import Problems
 
 PARTS = ("day", "morning", "afternoon")
 

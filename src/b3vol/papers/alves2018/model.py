@@ -13,8 +13,9 @@ from b3vol.papers.alves2018.measures import PARTS, daily_measures, intraday_retu
 from b3vol.papers.alves2018.regressions import EQUATIONS, REGRESSORS, estimate
 from b3vol.papers.alves2018.same_target import same_target
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.stages.series import Problems, each_ticker
-from b3vol.workflow.frames import Frames, Inputs
+from b3vol.problems import Problems
+from b3vol.stages.frames import Frames, Inputs
+from b3vol.stages.series import each_ticker
 
 _FORECAST_TYPES = {"model": str, "day": str, "sample": str, "actual": float, "forecast": float}
 

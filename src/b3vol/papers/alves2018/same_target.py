@@ -12,7 +12,7 @@ from b3vol.inference.paired import holm, mean_test
 from b3vol.models.har import fit_har
 from b3vol.papers.alves2018.regressions import EQUATIONS, Equation, design, estimate
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.stages.series import Problems
+from b3vol.problems import Problems
 
 BASELINE = "M1"
 _REFIT_DAYS = 22

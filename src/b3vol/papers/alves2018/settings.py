@@ -8,7 +8,7 @@ from pydantic import Field
 from b3vol.data.tickers import slug
 from b3vol.settings.base import Clock, setting
 from b3vol.settings.methods import Bars
-from b3vol.settings.study import Analysis, Study
+from b3vol.settings.study import Analysis, Sample, Study
 
 Days = Annotated[int, Field(ge=1)]
 _NUMBERED_TICKERS = 5
@@ -24,16 +24,7 @@ def forecast_figures(tickers: Sequence[str]) -> list[tuple[str, str]]:
 
 
 class Settings(Study):
-    TABLES = (
-        *(f"table_{number:02d}" for number in range(2, 8)),
-        "same_target",
-        "newey_west",
-        "jumps",
-        "readings",
-        "problems",
-    )
-    FIGURES = tuple(f"figure_{number:02d}" for number in (1, 2, 3, 14, 15, 16))
-    SERIES = ("daily", "forecasts")
+    TITLE = "Alves (2018)"
 
     bars: Bars = setting(Bars(), "The intraday bars.")
     morning_end: Clock = setting("14:00", "Bars that end by this time are the morning.")
@@ -55,8 +46,14 @@ class Settings(Study):
 
     first_fit_days: int = setting(250, "Days before the long comparison starts to forecast.", ge=40)
 
-    def figures(self, tickers: Sequence[str]) -> Sequence[str]:
-        return [*self.FIGURES, *(name for pair in forecast_figures(tickers) for name in pair)]
+    def figures(self, tickers: Sequence[str] = ()) -> list[str]:
+        own = {name for pair in forecast_figures([]) for name in pair}
+        shared = [name for name in super().figures() if name not in own]
+        return [*shared, *(name for pair in forecast_figures(tickers) for name in pair)]
+
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        return sample.bars(15) if sample.kind != "daily" and sample.days >= 100 else None
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return self.bars.stages()

@@ -9,8 +9,8 @@ from b3vol.inference.describe import moments
 from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.papers.araujo2015.sound import paired_tests
+from b3vol.stages.frames import Frames, Inputs
 from b3vol.variants import VARIANTS
-from b3vol.workflow.frames import Frames, Inputs
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:

@@ -9,8 +9,8 @@ from b3vol.papers.araujo2015.settings import Settings
 from b3vol.papers.araujo2015.sound import add_sound_inference
 from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
 from b3vol.report.ledger import read_published
+from b3vol.stages.frames import Results
 from b3vol.variants import VARIANTS
-from b3vol.workflow.frames import Results
 
 PAPER_TICKER, PAPER_FIRST_DAY, PAPER_LAST_DAY = "PETR4", "2012-09-03", "2014-10-31"
 # The paper does not count its days. B3 had 535 sessions then, and Table 2 shows at least these.
@@ -21,9 +21,9 @@ _CODES = (
     "first {edge:g} minutes. cu15 and su15: with and without the last {edge:g}."
 )
 _SIDES = {
-    "table_04": ("H02", "Significant days among untreated (left) and treated (right) series"),
-    "table_05": ("H03", "Significant days with (left) and without (right) the first minutes"),
-    "table_06": ("H04", "Significant days with (left) and without (right) the last minutes"),
+    "table_04": "H02",
+    "table_05": "H03",
+    "table_06": "H04",
 }
 _TEST_NOTES = (
     "H01: no difference between methods. H02: none from the filter. H03: none from the first "
@@ -54,14 +54,11 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         "left_out": len(incomplete),
     }
 
-    def add(
-        name: str, title: str, frame: pd.DataFrame, formats: dict[str, str], *notes: str
-    ) -> None:
-        exhibits.tables.append(Table(name, title, frame, source, formats, notes, facts))
+    def add(name: str, frame: pd.DataFrame, formats: dict[str, str], *notes: str) -> None:
+        exhibits.tables.append(Table(name, frame, source, formats, notes, facts))
 
     add(
         "table_01",
-        "Daily rRTSCov of the eight series",
         summary,
         {"trades": ".0f", "mean": ".9f", "deviation": ".9f", "skewness": ".5f", "kurtosis": ".3f"},
         _CODES,
@@ -70,7 +67,6 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     )
     add(
         "table_02",
-        "Days on which the F test between two series is significant",
         _triangle(pairs, "count"),
         {"*": ".0f"},
         "A {alternative} test at {level:g}, on trades - 1 degrees of freedom.",
@@ -78,28 +74,24 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     )
     add(
         "table_03",
-        "Mean relative difference between the series",
         _triangle(pairs, "difference"),
         {"*": ".6f"},
         "The mean over days of column / row - 1.",
         _CODES,
     )
-    for name, (hypothesis, title) in _SIDES.items():
+    for name, hypothesis in _SIDES.items():
         frame = _stack({ticker: _sides(c, hypothesis) for ticker, c in counts.items()})
-        add(name, title, frame, {"*": ".0f"}, _CODES)
-    add("hypotheses", "Chi-square tests of H01 to H04", _stack(tests), _TEST_FORMATS, *_TEST_NOTES)
-    exhibits.series.append(
-        Table("measures", "", measures.rename(columns={"value": "rrtscov"}), source)
-    )
+        add(name, frame, {"*": ".0f"}, _CODES)
+    add("hypotheses", _stack(tests), _TEST_FORMATS, *_TEST_NOTES)
+    exhibits.series.append(Table("measures", measures.rename(columns={"value": "rrtscov"}), source))
     add_sound_inference(exhibits, results, study)
     exhibits.values += _values(results, counts, tests, label)
 
     recomputed = chi_square_tests(
         printed_counts(exhibits.published), study.degrees, study.significance
     )
-    title = "Chi-square tests of H01 to H04, recomputed from the printed counts"
     exhibits.tables.append(
-        Table("hypotheses_printed", title, recomputed, PRINTED, _TEST_FORMATS, _TEST_NOTES)
+        Table("hypotheses_printed", recomputed, PRINTED, _TEST_FORMATS, _TEST_NOTES)
     )
     exhibits.values += cell_values(
         "hypotheses_printed", recomputed, ["hypothesis"], PRINTED, own=True

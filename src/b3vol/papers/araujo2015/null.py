@@ -17,10 +17,10 @@ from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.seeds import stream
 from b3vol.settings.market import Market
+from b3vol.stages.day_variants import variant_of
+from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.placebo import placebo_filter
-from b3vol.stages.variants import variant_of
 from b3vol.variants import VARIANTS
-from b3vol.workflow.frames import Frames, Inputs
 
 _STUDIES, _DAYS_PER_STUDY = 1000, 535
 

@@ -1,23 +1,15 @@
 """Settings of Araújo and Montini (2015)."""
 
-from collections.abc import Sequence
 from typing import Any, Literal
 
 from b3vol.settings.base import setting
 from b3vol.settings.methods import Filter, TwoScale
-from b3vol.settings.study import Analysis, Study
+from b3vol.settings.study import Analysis, Sample, Study
 from b3vol.variants import VARIANTS
 
 
 class Settings(Study):
-    TABLES = (
-        *(f"table_{number:02d}" for number in range(1, 7)),
-        "hypotheses",
-        "hypotheses_printed",
-        "paired_effects",
-        "paired_tests",
-    )
-    SERIES = ("measures",)
+    TITLE = "Araújo and Montini (2015)"
 
     filter: Filter = setting(Filter(), "The Brownlees-Gallo filter, on price and on quantity.")
     edge_minutes: float = setting(15, "Minutes dropped at either end of the day.", gt=0, le=180)
@@ -31,8 +23,9 @@ class Settings(Study):
 
     null_days: int = setting(150, "Simulated days on which nothing differs; 0 skips them.", ge=0)
 
-    def tables(self) -> Sequence[str]:
-        return [*self.TABLES, *["false_rejections"] * bool(self.null_days)]
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        return {"null_days": 0, **sample.two_scale()} if sample.kind == "trades" else None
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return {

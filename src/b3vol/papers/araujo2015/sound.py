@@ -9,10 +9,9 @@ from b3vol.inference.paired import holm, mean_test
 from b3vol.papers.araujo2015.hypotheses import CHOICES
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import by_majority
-from b3vol.report.exhibits import Exhibits, Table
-from b3vol.report.false_rejections import false_rejections_table
+from b3vol.report.exhibits import SIMULATED, Exhibits, Table
+from b3vol.stages.frames import Results
 from b3vol.variants import VARIANTS
-from b3vol.workflow.frames import Results
 
 _EFFECTS = {
     "H02": "the filter",
@@ -65,7 +64,6 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
     exhibits.tables += [
         Table(
             "paired_effects",
-            "The effect of each choice, by paired tests",
             effects,
             exhibits.source,
             {"*": ".3f"},
@@ -73,7 +71,6 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
         ),
         Table(
             "paired_tests",
-            "Paired tests of all pairs of series",
             pairs,
             exhibits.source,
             {"*": ".3f"},
@@ -87,7 +84,14 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
             "{null_days}, and swap the two sides at random."
         )
         exhibits.tables.append(
-            false_rejections_table(results["false_rejections"], note, study.plain())
+            Table(
+                "false_rejections",
+                results["false_rejections"],
+                SIMULATED,
+                {"*": ".3f"},
+                [note],
+                study.plain(),
+            )
         )
     for name, text, differs in (
         ("H03", "Dropping the first minutes lowers the realized variance.", True),

@@ -9,7 +9,7 @@ import pandas as pd
 
 from b3vol.arrays import Floats
 from b3vol.data.days import Day
-from b3vol.estimators import GRID_TERMS
+from b3vol.estimators.catalog import MEASURES
 from b3vol.estimators.two_scale import rrtscov_terms
 from b3vol.inference.bootstrap import block_sum_draws, percentile_interval, two_sample_draws
 from b3vol.inference.paired import holm
@@ -17,9 +17,9 @@ from b3vol.papers.araujo2017.settings import Settings
 from b3vol.sampling import RULES, SCHEMES, clock_marks
 from b3vol.seeds import stream
 from b3vol.stages.aggregate import grid_returns
-from b3vol.stages.variants import variant_of
+from b3vol.stages.day_variants import variant_of
+from b3vol.stages.frames import Frames, Inputs
 from b3vol.variants import TREATED, UNTREATED
-from b3vol.workflow.frames import Frames, Inputs
 
 # The factor of the grid, and the two levels of it whose cells are compared.
 CONTRASTS = [
@@ -90,9 +90,9 @@ def compare_day(
 def _terms(day: Day, prices: Day, cell: Any, study: Settings) -> Any:
     """The cell's estimate as one term per interval, which the block bootstrap resamples."""
     parameters = study.plain("rowcov", "rrtscov").get(cell.estimator, {})
-    if cell.estimator in GRID_TERMS:
+    if MEASURES[cell.estimator].takes == "returns":
         returns = grid_returns(prices, cell.variant, cell.scheme, cell.rule)
-        return GRID_TERMS[cell.estimator](returns, **parameters)
+        return MEASURES[cell.estimator].function(returns, **parameters)
     trades = variant_of(day, cell.variant, 0)
     marks = clock_marks(day.open, day.close, study.minutes * 60)
     return rrtscov_terms(trades["seconds"], trades["price"], marks, **parameters)

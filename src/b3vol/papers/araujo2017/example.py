@@ -29,14 +29,12 @@ def add_example(exhibits: Exhibits) -> None:
     exhibits.tables += [
         Table(
             "table_01",
-            "An example of a series of trades",
             shown,
             PRINTED,
             {"price": ".2f", "quantity": ".0f"},
         ),
         Table(
             "worked_example",
-            "The 10:30 price of Table 1's trades under each rule",
             prices,
             PRINTED,
             {"*": ".4f"},

@@ -21,7 +21,7 @@ from b3vol.papers.araujo2017.tables import add_day_tables, case_tables, pair_cou
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table, Value, cell_values
 from b3vol.report.ledger import read_published
 from b3vol.report.panels import draw_absence
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 PAPER_TICKER = "PETR4"
 # Both bootstraps err, the paper's and ours: three deviations of the difference between them.
@@ -55,15 +55,14 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         chosen = days[days.case == case.name]
         tables = case_tables(names[case.name], case.tables, chosen, results, study, label, source)
         exhibits.tables += tables
-        title = "Prices and quantities inside the filter's bands"
         if chosen.empty:
             exhibits.plots.append(
                 Plot(
                     case.figure,
-                    title,
                     partial(draw_absence, "The sample has no such day."),
                     source,
                     1.2,
+                    {"change": np.nan},
                 )
             )
             continue
@@ -71,8 +70,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         one_day = Source.of(label, [day.ticker], [str(day.day)])
         draw = partial(draw_day, day, study.filter.plain())
         facts = {"change": day["price"][-1] / day["price"][0] - 1}
-        title += ", on a day of {change:+.2%}"
-        exhibits.plots.append(Plot(case.figure, title, draw, one_day, 5.2, facts))
+        exhibits.plots.append(Plot(case.figure, draw, one_day, 5.2, facts))
         exhibits.values += _case_values(case, day, tables, results, one_day)
     return exhibits
 

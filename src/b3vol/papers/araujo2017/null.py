@@ -11,8 +11,8 @@ from b3vol.papers.araujo2017.settings import Settings
 from b3vol.sampling import SCHEMES, aggregate, clock_marks
 from b3vol.seeds import stream
 from b3vol.settings.market import Market
+from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.placebo import placebo_filter
-from b3vol.workflow.frames import Frames, Inputs
 
 _STEP = 300
 _DRAWS = 1000

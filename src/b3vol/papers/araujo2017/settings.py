@@ -1,12 +1,11 @@
 """Settings of Araújo and Montini (2017)."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from b3vol.settings.base import Settings as Group
 from b3vol.settings.base import setting
 from b3vol.settings.methods import Filter, Outlyingness, TwoScale
-from b3vol.settings.study import Analysis, Study
+from b3vol.settings.study import Analysis, Sample, Study
 from b3vol.variants import TREATED, UNTREATED
 
 
@@ -17,15 +16,7 @@ class Bootstrap(Group):
 
 
 class Settings(Study):
-    TABLES = (
-        *(f"table_{number:02d}" for number in (1, 2, 3, 4, 6, 7, 8)),
-        "worked_example",
-        "days",
-        "significant_pairs",
-        "paired_tests",
-    )
-    FIGURES = ("figure_01", "figure_02")
-    SERIES = ("measures", "comparisons")
+    TITLE = "Araújo and Montini (2017)"
     DRAWS_TRADES = True
 
     filter: Filter = setting(Filter(), "The Brownlees-Gallo filter, on price and on quantity.")
@@ -37,8 +28,9 @@ class Settings(Study):
 
     null_days: int = setting(150, "Simulated days on which nothing differs; 0 skips them.", ge=0)
 
-    def tables(self) -> Sequence[str]:
-        return [*self.TABLES, *["false_rejections"] * bool(self.null_days)]
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        return {"null_days": 0, **sample.two_scale()} if sample.kind == "trades" else None
 
     def stages(self) -> dict[str, dict[str, Any]]:
         grid = {"variants": (UNTREATED, TREATED), "minutes": self.minutes, "edge_minutes": 0}

@@ -6,9 +6,8 @@ import pandas as pd
 from b3vol.inference.paired import holm, mean_test
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.claims import by_majority
-from b3vol.report.exhibits import Exhibits, Table
-from b3vol.report.false_rejections import false_rejections_table
-from b3vol.workflow.frames import Results
+from b3vol.report.exhibits import SIMULATED, Exhibits, Table
+from b3vol.stages.frames import Results
 
 _KEY = ["ticker", "estimator", "factor", "left", "right"]
 _CLAIMS = (
@@ -32,7 +31,6 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
     exhibits.tables.append(
         Table(
             "paired_tests",
-            "Paired tests across days",
             tests.drop(columns="factor"),
             exhibits.source,
             {"*": ".3f"},
@@ -42,7 +40,16 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
     if study.null_days:
         note = "For RCov. Each rate should be {level:g}. A placebo filter removes trades at random."
         facts = {"level": round(1 - study.bootstrap.confidence, 6)}
-        exhibits.tables.append(false_rejections_table(results["false_rejections"], note, facts))
+        exhibits.tables.append(
+            Table(
+                "false_rejections",
+                results["false_rejections"],
+                SIMULATED,
+                {"*": ".3f"},
+                [note],
+                facts,
+            )
+        )
     for factor, text, differs in _CLAIMS:
         chosen = tests[tests.factor == factor]
         least = chosen.groupby("ticker").holm_p.min()

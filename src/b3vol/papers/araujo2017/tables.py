@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from b3vol.estimators import GRID_TERMS
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.exhibits import Exhibits, Source, Table
-from b3vol.stages.estimate import MANY_ZEROS
-from b3vol.workflow.frames import Results
+from b3vol.stages.estimate import ON_GRID
+from b3vol.stages.frames import Results
+from b3vol.stages.measures import MANY_ZEROS
 
 PRINTED_RULES = ("med", "logvol", "mean", "vol", "maxvol", "last")
 _KEY = ["ticker", "day"]
@@ -45,30 +45,32 @@ def case_tables(
         days[_KEY].merge(results[name]) for name in ("comparisons", "measures")
     )
     source = Source.of(label, days.ticker, days.day) if len(days) else whole
-    facts = {**study.bootstrap.plain(), "zeros": days.zero_share.max(), "minutes": study.minutes}
+    facts = {
+        **study.bootstrap.plain(),
+        "zeros": days.zero_share.max(),
+        "minutes": study.minutes,
+        "case": case,
+    }
     warnings = [_ZEROS] if facts["zeros"] >= MANY_ZEROS else []
     if days.empty:
         warnings = ["The sample has no such day."]
     contents = (
         (
-            "Untreated and treated series",
             _contrast(comparisons, "variant", "untreated", "treated"),
             _BOOTSTRAPS,
         ),
         (
-            "The whole interval and the mark's minute",
             _contrast(comparisons, "scheme", "interval", "minute"),
             _BOOTSTRAPS,
         ),
         (
-            "Estimates by price rule",
             _by_rule(measures),
             "Variance × 100 on a {minutes:g}-minute grid, averaged over treatment and timing.",
         ),
     )
     return [
-        Table(name, f"{title}: {case}", frame, source, {"*": ".5f"}, [note, *warnings], facts)
-        for name, (title, frame, note) in zip(names, contents, strict=True)
+        Table(name, frame, source, {"*": ".5f"}, [note, *warnings], facts)
+        for name, (frame, note) in zip(names, contents, strict=True)
     ]
 
 
@@ -78,7 +80,6 @@ def add_day_tables(exhibits: Exhibits, results: Results, study: Settings) -> Non
     exhibits.tables += [
         Table(
             "days",
-            "The days, and what the filter removed",
             results["days"],
             source,
             {"change": ".2f", "last_price": ".2f", "zero_share": ".2f"},
@@ -89,14 +90,13 @@ def add_day_tables(exhibits: Exhibits, results: Results, study: Settings) -> Non
         ),
         Table(
             "significant_pairs",
-            "Significant differences among the 15 pairs of price rules",
             pair_counts(results["comparisons"]),
             source,
             {"*": ".0f"},
             ["By the bootstrap of cells, and by the paired block bootstrap."],
         ),
     ]
-    exhibits.series += [Table(name, "", results[name], source) for name in study.SERIES]
+    exhibits.series += [Table(name, results[name], source) for name in study.series()]
 
 
 def pair_counts(comparisons: pd.DataFrame) -> pd.DataFrame:
@@ -120,7 +120,7 @@ def _by_rule(measures: pd.DataFrame) -> pd.DataFrame:
         means = 100 * cells.groupby(["rule", "estimator"]).value.mean(skipna=False)
         reasons = cells.groupby("rule").reason.max()
         rows += [
-            (ticker, day, rule, *(means[rule, name] for name in GRID_TERMS), reasons[rule])
+            (ticker, day, rule, *(means[rule, name] for name in ON_GRID), reasons[rule])
             for rule in PRINTED_RULES
         ]
-    return pd.DataFrame(rows, columns=[*_KEY, "rule", *GRID_TERMS, "reason"])
+    return pd.DataFrame(rows, columns=[*_KEY, "rule", *ON_GRID, "reason"])

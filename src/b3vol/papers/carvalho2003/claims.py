@@ -5,7 +5,7 @@ import pandas as pd
 
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.claims import Claim, by_majority, improvement
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 _NORMAL = "{agree} of {total} tickers pass Lilliefors's test."
 

@@ -13,7 +13,7 @@ from b3vol.report.exhibits import Exhibits, Plot, Source, Table
 from b3vol.report.ledger import read_published
 from b3vol.report.panels import MOST_PANELS, height
 from b3vol.report.stand_ins import ticker_values
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 PAPER_TICKERS = ("BBDC4", "EBTP4", "PETR4", "TNLP4", "VALE5")
 PAPER_SPAN = (("2001-10-01", "2001-10-01"), ("2003-04-11", "2003-04-11"))
@@ -33,7 +33,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         read_published(Path(__file__).with_name("published.csv")),
         tables,
         _plots(results, study, source),
-        [Table(name, "", results[name], source) for name in study.SERIES],
+        [Table(name, results[name], source) for name in study.series()],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
         claims(results, study),
     )
@@ -50,32 +50,27 @@ def _plots(results: Results, study: Settings, source: Source) -> list[Plot]:
     grid, stack = height(len(tickers), 3), height(len(tickers), 1, 1.25)
     contents = [
         (
-            "Standardised returns against N(0, 1)",
             partial(figures.draw_histograms, daily, "standardised"),
             grid,
         ),
         (
-            "Log realized volatility against the fitted normal",
             partial(figures.draw_histograms, daily, "log_volatility"),
             grid,
         ),
         (
-            "Autocorrelations of log realized volatility, with the 95% band of white noise",
             partial(figures.draw_autocorrelations, split(results["autocorrelations"]), daily),
             grid,
         ),
         (
-            "Returns and their {confidence:.0%} intervals, in sample",
             partial(figures.draw_intervals, inside, study.confidence),
             stack,
         ),
         (
-            "Returns and their {confidence:.0%} intervals, out of sample",
             partial(figures.draw_intervals, ahead, study.confidence),
             stack,
         ),
     ]
     return [
-        Plot(name, title, draw, source, size, study.plain("confidence"))
-        for name, (title, draw, size) in zip(study.FIGURES, contents, strict=True)
+        Plot(name, draw, source, size, study.plain("confidence"))
+        for name, (draw, size) in zip(study.figures(), contents, strict=True)
     ]

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from b3vol.arrays import Floats
+from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
 from b3vol.models.arfima import select_arfima
-from b3vol.models.checks import checked_series
 from b3vol.models.ewma import fit_ewma
 from b3vol.models.garch import fit_garch
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.stages.series import Problems
-from b3vol.workflow.frames import Frames
+from b3vol.problems import Problems
+from b3vol.stages.frames import Frames
 
 Outcome = tuple[Floats, Mapping[str, float]]
 

@@ -10,8 +10,9 @@ from b3vol.papers.carvalho2003.backtests import backtests
 from b3vol.papers.carvalho2003.forecasts import evaluate
 from b3vol.papers.carvalho2003.properties import properties
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.stages.series import Problems, each_ticker
-from b3vol.workflow.frames import Frames, Inputs
+from b3vol.problems import Problems
+from b3vol.stages.frames import Frames, Inputs
+from b3vol.stages.series import each_ticker
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from statsmodels.tsa.stattools import acf
 
+from b3vol.checks import checked_series
 from b3vol.inference.describe import moments
 from b3vol.inference.normality import normality
-from b3vol.models.checks import checked_series
 from b3vol.models.long_memory import gph, local_whittle
 from b3vol.papers.carvalho2003.series import four_series
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.stages.series import Problems
-from b3vol.workflow.frames import Frames
+from b3vol.problems import Problems
+from b3vol.stages.frames import Frames
 
 
 def properties(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames:

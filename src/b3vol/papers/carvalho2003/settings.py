@@ -5,7 +5,7 @@ from typing import Any
 from b3vol.settings.base import Settings as Group
 from b3vol.settings.base import setting
 from b3vol.settings.methods import Bars
-from b3vol.settings.study import Analysis, Study
+from b3vol.settings.study import Analysis, Sample, Study
 
 
 class Orders(Group):
@@ -20,9 +20,7 @@ class LongMemory(Group):
 
 
 class Settings(Study):
-    TABLES = (*(f"table_{number:02d}" for number in range(2, 13)), "backtests", "fits", "problems")
-    FIGURES = tuple(f"figure_{number:02d}" for number in range(1, 6))
-    SERIES = ("daily", "forecasts", "autocorrelations")
+    TITLE = "Carvalho (2003)"
 
     bars: Bars = setting(Bars(), "The intraday bars.")
     between_bars: bool = setting(False, "Count the move from one bar's close to the next's open.")
@@ -38,6 +36,10 @@ class Settings(Study):
     confidence: float = setting(0.95, "Coverage of the intervals for returns.", gt=0, lt=1)
     fit_days: int = setting(300, "First days, on which the forecasting models are fitted.", ge=1)
     forecast_days: int = setting(79, "Days after those to forecast, or as many as remain.", ge=1)
+
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        return sample.bars(15) if sample.kind != "daily" and sample.days >= 330 else None
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return self.bars.stages()

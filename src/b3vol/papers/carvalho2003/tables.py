@@ -5,8 +5,7 @@ import pandas as pd
 from b3vol.inference.forecasts import coverage, errors
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.exhibits import Source, Table
-from b3vol.stages.series import problems_table
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 MODELS = ("unconditional", "realized", "garch", "tarch", "egarch", "arch", "ewma", "ewma_fitted")
 _MISSING = "A missing value has its reason in the table of problems."
@@ -36,12 +35,10 @@ def paper_tables(results: Results, study: Settings, source: Source) -> list[Tabl
     tickers = list(results["sizes"].ticker)
     facts = {**study.plain(), "minutes": study.bars.minutes, "side": (1 + study.confidence) / 2}
 
-    def table(
-        number: int, title: str, frame: pd.DataFrame, *notes: str, digits: str = ".6f"
-    ) -> Table:
+    def table(number: int, frame: pd.DataFrame, *notes: str, digits: str = ".6f") -> Table:
         formats = {"*": digits, "jarque_bera": ".3f", "rmse_percent": ".0f", "mae_percent": ".0f"}
         notes += (_MISSING,) * bool(frame.isna().any(axis=None))
-        return Table(f"table_{number:02d}", title, frame, source, formats, notes, facts)
+        return Table(f"table_{number:02d}", frame, source, formats, notes, facts)
 
     def described(*names: str) -> pd.DataFrame:
         rows = pd.concat([shapes[shapes.series == name] for name in names])
@@ -65,49 +62,41 @@ def paper_tables(results: Results, study: Settings, source: Source) -> list[Tabl
 
     kurtosis = "Kurtosis is not in excess."
     return [
-        table(2, "Empty {minutes:g}-minute bars", results["sizes"]),
+        table(2, results["sizes"]),
         table(
             3,
-            "Daily returns, raw and standardised by realized volatility",
             described("returns", "standardised"),
             kurtosis,
         ),
-        table(4, "Normality of standardised returns", tested("standardised"), _NORMALITY),
+        table(4, tested("standardised"), _NORMALITY),
         table(
             5,
-            "Realized volatility and its logarithm",
             described("volatility", "log_volatility"),
             kurtosis,
         ),
-        table(6, "Normality of log realized volatility", tested("log_volatility"), _NORMALITY),
+        table(6, tested("log_volatility"), _NORMALITY),
         table(
             7,
-            "Fractional integration d of log realized volatility",
             results["memory"],
             "From the first n^{bandwidth:g} frequencies.",
             digits=".4f",
         ),
         table(
             8,
-            "Losses against squared returns, in sample",
             scored("in", "squares"),
             _PERCENT,
             _SAME_DAY,
         ),
-        table(9, "Losses against realized variance, in sample", scored("in", "proxy")),
-        table(
-            10, "Coverage, in sample", scored("in", "interval"), _COVERAGE, _SAME_DAY, digits=".2f"
-        ),
+        table(9, scored("in", "proxy")),
+        table(10, scored("in", "interval"), _COVERAGE, _SAME_DAY, digits=".2f"),
         table(
             11,
-            "Losses against squared returns, out of sample",
             scored("out", "squares"),
             _PERCENT,
             _FORECAST,
         ),
         table(
             12,
-            "Coverage, out of sample",
             scored("out", "interval"),
             _COVERAGE,
             _FORECAST,
@@ -115,7 +104,6 @@ def paper_tables(results: Results, study: Settings, source: Source) -> list[Tabl
         ),
         Table(
             "fits",
-            "Fitted parameters",
             results["fits"],
             source,
             {"*": ".3f"},
@@ -123,14 +111,13 @@ def paper_tables(results: Results, study: Settings, source: Source) -> list[Tabl
         ),
         Table(
             "backtests",
-            "Backtests and QLIKE, out of sample",
             results["backtests"],
             source,
             {"*": ".3f", "exceeded": ".1f"},
             [_BACKTESTS],
             facts,
         ),
-        problems_table(results["problems"], source),
+        Table("problems", results["problems"], source),
     ]
 
 

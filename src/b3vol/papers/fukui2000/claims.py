@@ -5,7 +5,7 @@ import numpy as np
 from b3vol.papers.fukui2000.designs import DESIGNS
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.report.claims import FAILS, HOLDS, UNDECIDED, Claim, by_majority
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 # The thesis lists 15. A third of that would still be many.
 _MANY = 5

@@ -11,9 +11,9 @@ from b3vol.models.sv.simulate import simulate_sv
 from b3vol.models.sv.sweep import sweep_all
 from b3vol.papers.fukui2000.designs import DESIGNS, EXAMPLE_OUTLIERS, LENGTH
 from b3vol.papers.fukui2000.settings import Settings
+from b3vol.progress import progress
 from b3vol.seeds import stream
-from b3vol.workflow.frames import Frames, Inputs
-from b3vol.workflow.job import progress
+from b3vol.stages.frames import Frames, Inputs
 
 # An AO counts as found on its own day, and an IO within this many days of it.
 IO_LEEWAY = 10

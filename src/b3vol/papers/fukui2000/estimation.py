@@ -12,9 +12,9 @@ from b3vol.models.sv.qml import fit_sv
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, ESTIMATION_DESIGNS
 from b3vol.papers.fukui2000.settings import Settings
+from b3vol.progress import progress
 from b3vol.seeds import stream
-from b3vol.workflow.frames import Frames, Inputs
-from b3vol.workflow.job import progress
+from b3vol.stages.frames import Frames, Inputs
 
 
 def run(inputs: Inputs, study: Settings, count: int) -> Frames:

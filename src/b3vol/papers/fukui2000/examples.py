@@ -5,9 +5,9 @@ from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, EXAMPLE_ALPHA, EXAMPLE_OUTLIERS, LENGTH
 from b3vol.papers.fukui2000.procedure import apply_procedure
 from b3vol.papers.fukui2000.settings import Settings
+from b3vol.problems import Problems
 from b3vol.seeds import stream
-from b3vol.stages.series import Problems
-from b3vol.workflow.frames import Frames, Inputs
+from b3vol.stages.frames import Frames, Inputs
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:

@@ -16,7 +16,7 @@ from b3vol.papers.fukui2000.simulation_tables import (
     detection_table,
 )
 from b3vol.report.exhibits import Exhibits, Source, Table
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
@@ -32,7 +32,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     add_series_tables(exhibits, results, study)
     exhibits.values += series_values(exhibits, results, label)
     exhibits.claims += claims(results, study)
-    exhibits.series.append(Table("daily", "", daily, exhibits.source))
+    exhibits.series.append(Table("daily", daily, exhibits.source))
     ticker = (daily if len(daily) else dates).ticker.iloc[0]
     shown = Source.of(label, [ticker], dates.day[dates.ticker == ticker])
     exhibits.plots += series_plots(daily[daily.ticker == ticker], shown)

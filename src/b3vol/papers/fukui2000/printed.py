@@ -12,7 +12,7 @@ from b3vol.models.sv.qml import SvFit, refit
 from b3vol.models.sv.sweep import MODELS, try_outliers
 from b3vol.papers.fukui2000.procedure import estimates
 from b3vol.report.ledger import read_published
-from b3vol.workflow.frames import Frames
+from b3vol.stages.frames import Frames
 
 _SPAN = ("1994-07-05", "2000-04-07", 1424)
 # The thesis finds this one in its second sweep, and all the others in its first.

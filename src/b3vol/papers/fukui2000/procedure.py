@@ -14,8 +14,8 @@ from b3vol.models.sv.qml import SvFit, fit_sv, refit, volatility
 from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki
 from b3vol.models.sv.sweep import MODELS, Sweep, sweep_all
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.stages.series import Problems
-from b3vol.workflow.frames import Frames
+from b3vol.problems import Problems
+from b3vol.stages.frames import Frames
 
 Z95 = 1.959964
 GAIN_COLUMNS = ["day", *MODELS, "return_percent", "log_square"]

@@ -9,7 +9,7 @@ from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, LENGTH
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.seeds import stream
-from b3vol.workflow.frames import Frames, Inputs
+from b3vol.stages.frames import Frames, Inputs
 
 
 def run(inputs: Inputs, study: Settings, count: int) -> Frames:

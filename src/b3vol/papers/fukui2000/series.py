@@ -14,8 +14,9 @@ from b3vol.models.sv.outliers import Outlier
 from b3vol.papers.fukui2000.printed import is_thesis_sample, recompute_printed
 from b3vol.papers.fukui2000.procedure import apply_procedure, centred
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.stages.series import Problems, each_ticker, traded
-from b3vol.workflow.frames import Frames, Inputs
+from b3vol.problems import Problems
+from b3vol.stages.frames import Frames, Inputs
+from b3vol.stages.series import each_ticker, traded
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:

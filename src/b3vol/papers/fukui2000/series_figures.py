@@ -19,96 +19,79 @@ _WITH_AND_WITHOUT = {"smoothed_plain": "Without outliers", "smoothed_final": "Wi
 
 
 def example_plots(first: pd.DataFrame, second: pd.DataFrame) -> list[Plot]:
-    contents: list[tuple[str, str, Drawing, pd.DataFrame]] = [
-        ("figure_4_3", "Example 1: returns and ln r²", _draw_series, first),
+    contents: list[tuple[str, Drawing, pd.DataFrame]] = [
+        ("figure_4_3", _draw_series, first),
         (
             "figure_4_4",
-            "Example 1: transformed irregular residuals",
             partial(_draw_residuals, "irregular_plain"),
             first,
         ),
         (
             "figure_4_5",
-            "Example 1: structural residuals",
             partial(_draw_residuals, "structural_plain"),
             first,
         ),
-        ("figure_4_6", "Example 2: returns and ln r²", _draw_series, second),
+        ("figure_4_6", _draw_series, second),
         (
             "figure_4_7",
-            "Example 2: transformed irregular residuals",
             partial(_draw_residuals, "irregular_plain"),
             second,
         ),
         (
             "figure_4_8",
-            "Example 2: structural residuals",
             partial(_draw_residuals, "structural_plain"),
             second,
         ),
         (
             "figure_5_1",
-            "Example 1: true and smoothed volatility",
             partial(_draw_volatility, {"smoothed_plain": "Smoothed", "truth": "Truth"}),
             first,
         ),
         (
             "figure_5_2",
-            "Example 2: irregular residuals with the outliers found",
             partial(_draw_residuals, "irregular_final"),
             second,
         ),
         (
             "figure_5_3",
-            "Example 2: structural residuals with the outliers found",
             partial(_draw_residuals, "structural_final"),
             second,
         ),
         (
             "figure_5_4",
-            "Example 2: true and smoothed volatility",
             partial(_draw_volatility, {**_WITH_AND_WITHOUT, "truth": "Truth"}),
             second,
         ),
     ]
-    return [
-        Plot(name, title, partial(draw, daily), EXAMPLE, 3.8)
-        for name, title, draw, daily in contents
-    ]
+    return [Plot(name, partial(draw, daily), EXAMPLE, 3.8) for name, draw, daily in contents]
 
 
 def series_plots(daily: pd.DataFrame, source: Source) -> list[Plot]:
-    contents: list[tuple[str, str, Drawing]] = [
-        ("figure_5_5", "Density of the daily returns", _draw_density),
-        ("figure_5_6", "Returns and ln r²", _draw_series),
+    contents: list[tuple[str, Drawing]] = [
+        ("figure_5_5", _draw_density),
+        ("figure_5_6", _draw_series),
         (
             "figure_5_7",
-            "Structural residuals without outliers",
             partial(_draw_residuals, "structural_plain"),
         ),
         (
             "figure_5_8",
-            "Transformed irregular residuals without outliers",
             partial(_draw_residuals, "irregular_plain"),
         ),
         (
             "figure_5_9",
-            "Structural residuals with the outliers found",
             partial(_draw_residuals, "structural_final"),
         ),
         (
             "figure_5_10",
-            "Transformed irregular residuals with the outliers found",
             partial(_draw_residuals, "irregular_final"),
         ),
         (
             "figure_5_11",
-            "Smoothed volatility with and without the outliers found",
             partial(_draw_volatility, _WITH_AND_WITHOUT),
         ),
         (
             "exact_volatility",
-            "Smoothed volatility by the two likelihoods, each with its own outliers",
             partial(
                 _draw_volatility, {"smoothed_exact": "Exact", "smoothed_final": "Quasi-likelihood"}
             ),
@@ -116,8 +99,8 @@ def series_plots(daily: pd.DataFrame, source: Source) -> list[Plot]:
     ]
     absent = partial(draw_absence, "The model could not be fitted.")
     return [
-        Plot(name, title, partial(draw, daily) if len(daily) else absent, source, 3.8)
-        for name, title, draw in contents
+        Plot(name, partial(draw, daily) if len(daily) else absent, source, 3.8)
+        for name, draw in contents
     ]
 
 

@@ -8,8 +8,7 @@ import pandas as pd
 from b3vol.papers.fukui2000.procedure import GAIN_COLUMNS
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
-from b3vol.stages.series import problems_table
-from b3vol.workflow.frames import Results
+from b3vol.stages.frames import Results
 
 EXAMPLE = Source("simulated", "one draw from the thesis's design")
 _ESTIMATE_COLUMNS = ["fit", "parameter", "estimate", "lower", "upper", "convergence"]
@@ -28,33 +27,31 @@ _ESTIMATE_FORMATS, _GAIN_FORMATS = {"*": ".3f"}, {"*": ".2f"}
 
 
 def add_example_tables(exhibits: Exhibits, results: Results) -> None:
-    def estimates(name: str, number: int, fit: str, title: str) -> None:
+    def estimates(name: str, number: int, fit: str) -> None:
         frame = results[f"example_{number}_estimates"]
         frame = frame[frame.fit == fit].drop(columns="fit")
-        exhibits.tables.append(Table(name, title, frame, EXAMPLE, _ESTIMATE_FORMATS, [_ESTIMATES]))
+        exhibits.tables.append(Table(name, frame, EXAMPLE, _ESTIMATE_FORMATS, [_ESTIMATES]))
         note = "the thesis's draw has an unknown seed"
         exhibits.values += [
             replace(v, note=note) for v in cell_values(name, frame, ["parameter"], EXAMPLE)
         ]
 
-    def gains(name: str, number: int, sweep: int, title: str) -> None:
+    def gains(name: str, number: int, sweep: int) -> None:
         frame = results[f"example_{number}_sweeps"]
         frame = frame[frame.sweep == sweep].drop(columns="sweep")
-        exhibits.tables.append(Table(name, title, frame, EXAMPLE, _GAIN_FORMATS, [_GAINS]))
+        exhibits.tables.append(Table(name, frame, EXAMPLE, _GAIN_FORMATS, [_GAINS]))
         cells = exhibits.published[exhibits.published.table == name]
         note = "a date of a single draw with an unknown seed"
         exhibits.values += [
             Value(name, c.row, c.column, np.nan, EXAMPLE, note=note) for c in cells.itertuples()
         ]
 
-    estimates("table_5_1", 1, "plain", "Example 1, which has no outliers: estimates")
-    gains("table_5_2", 1, 1, "Example 1: the sweep")
-    estimates(
-        "table_5_3", 2, "plain", "Example 2, with AOs at 250 and 750 and an IO at 500: estimates"
-    )
-    gains("table_5_4", 2, 1, "Example 2: the first sweep")
-    gains("table_5_5", 2, 2, "Example 2: the second sweep")
-    estimates("table_5_6", 2, "final", "Example 2: estimates with the outliers found")
+    estimates("table_5_1", 1, "plain")
+    gains("table_5_2", 1, 1)
+    estimates("table_5_3", 2, "plain")
+    gains("table_5_4", 2, 1)
+    gains("table_5_5", 2, 2)
+    estimates("table_5_6", 2, "final")
 
 
 def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
@@ -65,37 +62,31 @@ def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> 
     first = sweeps[sweeps.sweep == 1].drop(columns="sweep")
     missed = first[(first.found == "") & (first.return_percent.abs() > 100 * study.large_return)]
 
-    def table(
-        name: str, title: str, frame: pd.DataFrame, formats: dict[str, str], *notes: str
-    ) -> Table:
-        return Table(name, title, frame, exhibits.source, formats, notes, study.plain())
+    def table(name: str, frame: pd.DataFrame, formats: dict[str, str], *notes: str) -> Table:
+        return Table(name, frame, exhibits.source, formats, notes, study.plain())
 
     exhibits.tables += [
         table(
             "table_5_7",
-            "Estimates without outliers",
             fits[fits.fit == "plain"].drop(columns="fit"),
             _ESTIMATE_FORMATS,
             _ESTIMATES,
         ),
-        table("table_5_8", "The first sweep", first, _GAIN_FORMATS, _GAINS),
+        table("table_5_8", first, _GAIN_FORMATS, _GAINS),
         table(
             "table_5_9",
-            "The second sweep",
             sweeps[sweeps.sweep == 2].drop(columns="sweep"),
             _GAIN_FORMATS,
             _GAINS,
         ),
         table(
             "table_5_10",
-            "The third and any later sweeps",
             sweeps[sweeps.sweep >= 3],
             _GAIN_FORMATS,
             _GAINS,
         ),
         table(
             "table_5_11",
-            "Estimates with outliers",
             fits[fits.fit != "plain"],
             _ESTIMATE_FORMATS,
             _SETS,
@@ -103,25 +94,22 @@ def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> 
         ),
         table(
             "table_5_12",
-            "Returns beyond {large_return:.0%} that the first sweep tried and did not take",
             missed.drop(columns="found"),
             _GAIN_FORMATS,
             _GAINS,
         ),
         table(
             "exact_outliers",
-            "Outliers by the exact likelihood, in the order found",
             results.get("exact", ["day", "kind", "size", "gain", "p_value"]),
             {"*": ".2f", "p_value": ".1e"},
             "The chance of any false alarm in a series is at most {significance:g}.",
         ),
         table(
             "forecast",
-            "Forecast of daily volatility, with the outliers found",
             results.get("forecast", ["days_ahead", "volatility"]),
             {"*": ".5f"},
         ),
-        problems_table(results["problems"], exhibits.source),
+        Table("problems", results["problems"], exhibits.source),
     ]
 
 

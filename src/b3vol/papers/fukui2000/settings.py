@@ -1,12 +1,11 @@
 """Settings of Fukui (2000)."""
 
-from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 from b3vol.settings.base import Date, Distinct, OneOrMore, setting
 from b3vol.settings.base import Settings as Group
 from b3vol.settings.methods import Bars
-from b3vol.settings.study import Analysis, Study
+from b3vol.settings.study import Analysis, Sample, Study
 
 Dates = Annotated[list[Date], OneOrMore, Distinct]
 SCENARIOS = ("none", "AO", "IO")
@@ -25,12 +24,8 @@ class Simulations(Group):
     detection: int = setting(100, "Series for each case of the false-alarm and power study.", ge=2)
 
 
-def _numbered(kind: str, chapter: int, first: int, last: int) -> list[str]:
-    return [f"{kind}_{chapter}_{number}" for number in range(first, last + 1)]
-
-
 class Settings(Study):
-    SERIES = ("daily",)
+    TITLE = "Fukui (2000)"
 
     bars: Bars = setting(Bars(minutes=1440), "How intraday data reduces to daily closes.")
     demean: bool = setting(True, "Subtract the mean return.")
@@ -51,19 +46,13 @@ class Settings(Study):
         Simulations(), "The Monte Carlo studies and the two examples."
     )
 
-    def tables(self) -> Sequence[str]:
-        names = [*_numbered("table", 5, 7, 12), "exact_outliers", "forecast", "problems"]
-        if self.simulations.enabled:
-            names += [*_numbered("table", 3, 1, 7), *_numbered("table", 4, 1, 3)]
-            names += [*_numbered("table", 5, 1, 6), "detection"]
-        return names
-
-    def figures(self, tickers: Sequence[str]) -> Sequence[str]:
-        names = [*_numbered("figure", 5, 5, 11), "exact_volatility"]
-        if self.simulations.enabled:
-            names += [*_numbered("illustration", 3, 1, 3), *_numbered("figure", 3, 1, 5)]
-            names += [*_numbered("figure", 4, 1, 8), *_numbered("figure", 5, 1, 4)]
-        return names
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        return (
+            {"simulations": {"enabled": False}}
+            if sample.days > 100 or sample.kind == "daily"
+            else None
+        )
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return self.bars.stages(needs="daily")

@@ -18,10 +18,9 @@ _SYMBOLS = {"gamma": "γ", "deviation": "σ", "psi": "ψ", "omega": "ω", "alpha
 
 
 def simulation_plots(fits: pd.DataFrame, statistics: pd.DataFrame) -> list[Plot]:
-    def densities(name: str, title: str, *parameters: str) -> Plot:
+    def densities(name: str, *parameters: str) -> Plot:
         return Plot(
             name,
-            title,
             partial(_draw_densities, fits, parameters),
             DESIGN,
             1 + 1.9 * len(parameters),
@@ -30,50 +29,43 @@ def simulation_plots(fits: pd.DataFrame, statistics: pd.DataFrame) -> list[Plot]
     return [
         Plot(
             "illustration_3_1",
-            "The log chi-square density and its normal stand-in",
             _draw_noise,
             _FORMULA,
             3,
         ),
         Plot(
             "illustration_3_2",
-            "The reparametrisation of γ",
             partial(_draw_transform, "ψ"),
             _FORMULA,
             2.6,
         ),
         Plot(
             "illustration_3_3",
-            "The reparametrisation of σ²",
             partial(_draw_transform, "ω"),
             _FORMULA,
             2.6,
         ),
         Plot(
             "figure_3_1",
-            "Estimates from 1,000 days of theta1",
             partial(_draw_scatter, fits, "theta1"),
             DESIGN,
         ),
         Plot(
             "figure_3_2",
-            "Estimates from 1,000 days of theta2",
             partial(_draw_scatter, fits, "theta2"),
             DESIGN,
         ),
-        densities("figure_3_3", "Densities of the estimates of γ and σ", "gamma", "deviation"),
-        densities("figure_3_4", "Densities of the estimates of ψ and ω", "psi", "omega"),
-        densities("figure_3_5", "Densities of the estimates of α", "alpha"),
+        densities("figure_3_3", "gamma", "deviation"),
+        densities("figure_3_4", "psi", "omega"),
+        densities("figure_3_5", "alpha"),
         Plot(
             "figure_4_1",
-            "Distributions of the irregular residual's statistics",
             partial(_draw_statistics, statistics, "irregular"),
             DESIGN,
             2.8,
         ),
         Plot(
             "figure_4_2",
-            "Distributions of the structural residual's statistics",
             partial(_draw_statistics, statistics, "structural"),
             DESIGN,
             2.8,

@@ -41,21 +41,19 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
 
     def add(
         number: int,
-        title: str,
         keys: list[str],
         rows: dict[tuple, Cells],
         note: str,
         spec: str = ".3f",
     ) -> None:
         table = Table(
-            f"table_3_{number}", title, pd.DataFrame(), DESIGN, {"*": spec}, [note, *notes], facts
+            f"table_3_{number}", pd.DataFrame(), DESIGN, {"*": spec}, [note, *notes], facts
         )
         _add(exhibits, table, keys, rows, count / THESIS_REPLICATIONS["estimation"])
 
     boundaries = {key: _boundaries(group) for key, group in groups.items()}
     add(
         1,
-        "Estimates on the boundary, per 1,000",
         ["design", "length"],
         boundaries,
         "The boundaries are gamma = 1 and a deviation of zero.",
@@ -75,7 +73,7 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
             if design in (None, key[0])
         }
         note = "Lower and upper bound the mean at 95%. Boundary estimates are included."
-        add(number, "Distribution of the estimates", ["design", "length", "parameter"], rows, note)
+        add(number, ["design", "length", "parameter"], rows, note)
     coverage = {
         (*key, f"{level:.0%}"): {
             name: _share(group[f"{name}_miss"].dropna() <= NormalDist().inv_cdf((1 + level) / 2))
@@ -86,7 +84,6 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
     }
     add(
         7,
-        "Coverage of Ruiz's intervals",
         ["design", "length", "nominal"],
         coverage,
         "Boundary estimates are left out.",
@@ -107,9 +104,7 @@ def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame) -> None:
     printed = Source("printed", "the parameters in Table 4.1 of Fukui, 2000")
     _add(
         exhibits,
-        Table(
-            "table_4_1", "The moving-average root of ln r²", pd.DataFrame(), printed, {"*": ".4f"}
-        ),
+        Table("table_4_1", pd.DataFrame(), printed, {"*": ".4f"}),
         ["design"],
         roots,
         1,
@@ -117,16 +112,16 @@ def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame) -> None:
 
     count = len(statistics) // (2 * len(DESIGNS))
     notes = [_DESIGNS, "{count} series each. S and K are Lomnicki's; extremes are in deviations."]
-    for name, kind, title in (
-        ("table_4_2", "irregular", "Statistics of the transformed irregular residual"),
-        ("table_4_3", "structural", "Statistics of the structural residual"),
+    for name, kind in (
+        ("table_4_2", "irregular"),
+        ("table_4_3", "structural"),
     ):
         rows = {
             (design, column): _summarise(group[column].to_numpy(), _MOMENTS)
             for design, group in statistics[statistics.residual == kind].groupby("design")
             for column in ("S", "K", "maximum", "largest_absolute")
         }
-        table = Table(name, title, pd.DataFrame(), DESIGN, {"*": ".3f"}, notes, {"count": count})
+        table = Table(name, pd.DataFrame(), DESIGN, {"*": ".3f"}, notes, {"count": count})
         _add(
             exhibits, table, ["design", "statistic"], rows, count / THESIS_REPLICATIONS["residuals"]
         )
@@ -152,7 +147,6 @@ def detection_table(runs: pd.DataFrame) -> Table:
     source = Source("simulated", "the stochastic volatility model")
     return Table(
         "detection",
-        "False alarms and power of the two procedures",
         frame,
         source,
         {"*": ".3f"},

@@ -1,0 +1,72 @@
+"""A short configuration for the user's files."""
+
+import os
+import re
+from argparse import Namespace
+from collections.abc import Mapping
+from typing import Any
+
+import yaml
+
+from b3vol.commands.reading import dataset_settings, print_warnings
+from b3vol.commands.survey import survey
+from b3vol.data.getting.find import find_files
+from b3vol.data.reading.archives import members
+from b3vol.data.reading.layouts import recognise
+from b3vol.door.sources import open_source
+from b3vol.errors import InputError
+
+_MOST_TICKERS = 10
+_HEAD = """\
+# Written by `b3vol init`. Run it with `b3vol run`; config/README.md in b3vol lists every setting.
+format: 1
+name: mine # results go to results/mine/
+"""
+
+
+def suggested_config(options: Namespace) -> str:
+    """A dataset for each kind of data, and the studies that each can support."""
+    settings, datasets, studies = dataset_settings(options), [], []
+    by_kind = _by_kind([os.fspath(place) for place in options.files], settings)
+    for kind, places in by_kind.items():
+        opened = open_source(places, settings)
+        found = survey(opened)
+        print_warnings(opened.ingestion.remarks())
+        if not (tickers := found.busiest(len(opened.settings.tickers) or _MOST_TICKERS)):
+            raise InputError(f"{opened.name}: no row lies in the session")
+        entry = {"files": places[0] if len(places) == 1 else places, **settings}
+        # Files that are known only by their own names are all read, whatever is listed.
+        if len(tickers) < len(found.rows) or len(opened.ingestion.files) == 1 or options.ticker:
+            entry["tickers"] = [ticker.upper() for ticker in tickers]
+        more = f"    # These are the busiest of {len(found.rows):,} tickers.\n"
+        datasets.append(dataset_entry(kind, entry) + more * (len(found.rows) > len(tickers)))
+        for paper, its in found.studies(tickers):
+            name = paper if len(by_kind) == 1 else f"{paper}_{kind}"
+            studies.append(f"  {name}: {_flow({'paper': paper, 'dataset': kind, **its})}\n")
+    return f"{_HEAD}\ndatasets:\n{''.join(datasets)}\nstudies:\n{''.join(studies)}"
+
+
+def dataset_entry(name: str, settings: Mapping[str, Any]) -> str:
+    name = re.sub(r"\W+", "_", name.lower()).strip("_")[:40] or "mine"
+    return f"  {name}:\n" + "".join(f"    {k}: {_flow(value)}\n" for k, value in settings.items())
+
+
+def _flow(value: Any) -> str:
+    text = yaml.safe_dump(
+        [value], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**9
+    )
+    return text.strip()[1:-1]
+
+
+def _by_kind(places: list[str], settings: Mapping[str, Any]) -> dict[str, list[str]]:
+    """A folder or a pattern stays as it was typed, unless it holds several kinds."""
+    options, found = open_source(places, settings).ingestion.options, {}  # type: ignore[var-annotated]
+    for place in places:
+        kinds: dict[str, list[str]] = {}
+        for file in find_files([place], ""):
+            for member in members(file):
+                kinds.setdefault(recognise(member, file.name, options).kind, []).append(str(file))
+                break
+        for kind, files in kinds.items():
+            found.setdefault(kind, []).extend(files if len(kinds) > 1 else [place])
+    return found

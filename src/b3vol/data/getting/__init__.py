@@ -1,0 +1,1 @@
+"""Getting files: the register of public ones, and downloads."""

@@ -1,0 +1,1 @@
+"""Reading files: archives, layouts and tables, and settling the fate of each row."""

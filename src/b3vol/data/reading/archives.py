@@ -1,0 +1,174 @@
+"""The files inside a file. Members are streamed, and their names are only ever labels."""
+
+import gzip
+import re
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from b3vol.data.tickers import readable
+from b3vol.errors import InputError
+
+LARGEST_MEMBER = 64 * 2**30
+# Real files shrink about 20 times, and 40 in UTF-16.
+LARGEST_EXPANSION = 250
+EXPANSION_ALWAYS_ALLOWED = 64 * 2**20
+DEEPEST_NESTING = 3
+CHUNK = 2**20
+_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
+_NOT_DATA = re.compile(
+    r"(^|/)(__MACOSX/|\.[^./]|~\$|(readme|leia-?me|license|licence)[^/]*$|thumbs\.db$|desktop\.ini$)"
+    r"|\.(pdf|docx?|md|png|jpe?g)$|/$",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Member:
+    label: str
+    name: str
+    opener: Callable[[], Any]
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        with _explained(self.label), self.opener() as stream:
+            yield stream
+
+    def head(self, size: int = 2**16) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+    def chunks(self) -> Iterator[bytes]:
+        size = 0
+        with self.open() as stream:
+            while chunk := stream.read(CHUNK):
+                size += len(chunk)
+                # Only gzip does not state its size beforehand.
+                packed: Any = stream.fileobj if isinstance(stream, gzip.GzipFile) else None
+                check_expansion(self.label, size, packed.tell() if packed else size)
+                yield chunk
+
+
+def is_data(name: str) -> bool:
+    """False for the notes and system files that come along in folders and archives."""
+    return not _NOT_DATA.search(name)
+
+
+def check_expansion(label: str, size: int, packed: int) -> None:
+    if size > LARGEST_MEMBER:
+        raise InputError(f"{label}: expands beyond the limit of {LARGEST_MEMBER // 2**30} GiB")
+    if size > max(EXPANSION_ALWAYS_ALLOWED, LARGEST_EXPANSION * packed):
+        raise InputError(f"{label}: expands beyond the limit of {LARGEST_EXPANSION} times its size")
+
+
+def members(path: Path | Member) -> Iterator[Member]:
+    """The file itself, or each file in it. Use a member before asking for the next."""
+    if isinstance(path, Member):
+        return _unpack(path, 0)
+    return _unpack(Member(readable(str(path)), path.name, partial(path.open, "rb")), 0)
+
+
+def _unpack(outer: Member, depth: int) -> Iterator[Member]:
+    magic = outer.head(8)
+    unpacker = next((way for start, way in _UNPACKERS.items() if magic.startswith(start)), None)
+    if not unpacker:
+        yield outer
+        return
+    empty = True
+    for inner in unpacker(outer):
+        empty = False
+        # A workbook is a zip too, and comes back as itself.
+        if depth >= DEEPEST_NESTING and inner is not outer:
+            raise InputError(
+                f"{outer.label}: archives nest deeper than the limit of {DEEPEST_NESTING}"
+            )
+        yield from [inner] if inner is outer else _unpack(inner, depth + 1)
+    if empty:
+        raise InputError(f"{outer.label}: the archive is empty")
+
+
+def _inner(outer: Member, name: str, siblings: int, opener: Callable[[], Any]) -> Member:
+    shown = "".join(filter(str.isprintable, name[:200]))
+    label = outer.label if siblings == 1 else f"{outer.label} ({shown})"
+    return Member(label, PurePosixPath(name).name, opener)
+
+
+def _zip_members(outer: Member) -> Iterator[Member]:
+    with seekable(outer) as stream, zipfile.ZipFile(stream) as archive:
+        if "xl/workbook.xml" in archive.namelist():
+            yield outer
+            return
+        entries = [entry for entry in archive.infolist() if is_data(entry.filename)]
+        packed = stream.seek(0, 2)
+        check_expansion(outer.label, min(sum(e.file_size for e in entries), LARGEST_MEMBER), packed)
+        for entry in sorted(entries, key=lambda entry: entry.filename):
+            check_expansion(outer.label, entry.file_size, packed)
+            yield _inner(outer, _name(entry), len(entries), partial(archive.open, entry))
+
+
+def _name(entry: zipfile.ZipInfo) -> str:
+    """Unless a flag says UTF-8, macOS writes it all the same, and Windows its DOS code page."""
+    if entry.flag_bits & 0x800 or entry.filename != entry.orig_filename:
+        return entry.filename
+    raw = entry.filename.encode("cp437")
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("cp850")
+
+
+def _gzip_members(outer: Member) -> Iterator[Member]:
+    @contextmanager
+    def opener() -> Iterator[gzip.GzipFile]:
+        with outer.open() as stream:
+            yield gzip.GzipFile(fileobj=stream, mode="rb")
+
+    yield Member(outer.label, outer.name.removesuffix(".gz"), opener)
+
+
+def _seven_zip_members(outer: Member) -> Iterator[Member]:
+    from b3vol.data.reading.seven_zip import extract
+
+    with seekable(outer) as stream, tempfile.TemporaryDirectory() as folder:
+        files = extract(stream, Path(folder), outer.label, is_data, check_expansion)
+        for name, path in sorted(files):
+            yield _inner(outer, name, len(files), partial(path.open, "rb"))
+
+
+@contextmanager
+def seekable(member: Member) -> Iterator[IO[bytes]]:
+    """Seeking inside a compressed stream inflates it again, so such a member goes to disk first."""
+    with member.open() as stream:
+        if not isinstance(stream, zipfile.ZipExtFile | gzip.GzipFile):
+            yield stream
+            return
+        with tempfile.TemporaryFile() as copy:
+            copy.writelines(member.chunks())
+            copy.seek(0)
+            yield copy
+
+
+_UNPACKERS = {
+    b"PK\x03\x04": _zip_members,
+    b"PK\x05\x06": _zip_members,
+    b"\x1f\x8b": _gzip_members,
+    b"7z\xbc\xaf": _seven_zip_members,
+}
+
+
+@contextmanager
+def _explained(label: str) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise InputError(f"{label}: the archive is truncated or corrupt ({error})") from None
+    except (NotImplementedError, RuntimeError) as error:
+        raise InputError(f"{label}: the archive cannot be opened ({error})") from None
+    except OSError as error:
+        raise InputError(f"{label}: cannot be read ({error.strerror or error})") from None

@@ -1,0 +1,89 @@
+"""B3's trade files since 2020, under the English or the Portuguese header."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.records import DAY, TRADE, Fate, Options, Reading, Records, condemn
+from b3vol.data.reading.tables.cells import Cells, to_mask
+from b3vol.data.reading.tables.sheets import headers
+from b3vol.data.reading.tables.stamps import StampColumns, parse_stamps
+from b3vol.data.reading.tables.strings import all_digits
+from b3vol.data.reading.tables.table import Table
+
+_NAMES = {
+    "file_day": ("rptdt", "datareferencia"),
+    "ticker": ("tckrsymb", "codigoinstrumento"),
+    "action": ("updactn", "acaoatualizacao"),
+    "price": ("grsstradamt", "preconegocio"),
+    "quantity": ("tradqty", "quantidadenegociada"),
+    "clock": ("ntrytm", "horafechamento"),
+    "number": ("tradid", "codigoidentificadornegocio"),
+    "session": ("tradgssnid", "tiposessaopregao"),
+    "date": ("traddt", "datanegocio"),
+}
+_NEW, _CANCEL = 0, 2
+_REGULAR, _AFTER_MARKET = 1, 6
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    for sheet, row, names in headers(member):
+        columns = {
+            role: names.index(n) for role, both in _NAMES.items() for n in both if n in names
+        }
+        if len(columns) == len(_NAMES):
+            table = Table(sheet, row + 1, sheet.head[row], columns, options, (), brazilian=True)
+            return Reading("B3 since 2020", "trades", _rows(table), table.skipped)
+    return None
+
+
+def _rows(table: Table) -> Iterator[tuple[str, Records]]:
+    for ticker, cells in table.by_ticker():
+        records = np.zeros(len(cells), dtype=TRADE)
+        days = table.stamps_as_written(cells)[0] // DAY * DAY
+        records["stamp"] = days + _time_of_day(table, cells)
+        records["price"], records["quantity"] = (
+            table.numbers(cells, r) for r in ("price", "quantity")
+        )
+        action = _code(
+            table, cells, "action", (_NEW, _CANCEL), "is an unknown action (known: 0, 2)"
+        )
+        session = _code(
+            table,
+            cells,
+            "session",
+            (_REGULAR, _AFTER_MARKET),
+            "is an unknown session (known: 1, 6)",
+        )
+        numbers = table.numbers(cells, "number")
+        cells.refuse(table.columns["number"], ~(numbers >= 0), "is not a trade number")
+        records["number"] = numbers
+        file_day = StampColumns(table.columns["file_day"], None)
+        relisted = parse_stamps(cells, file_day, table.date_order)[0] // DAY * DAY != days
+        # The previous day's rows come back with a false time, and must not touch that day's trades.
+        table.skipped["relisted"] += int(relisted.sum())
+        condemn(records, action == _CANCEL, Fate.CANCELLED)
+        condemn(records, session == _AFTER_MARKET, Fate.AFTER_MARKET)
+        if not relisted.all():
+            yield ticker, records[~relisted]
+
+
+def _code(table: Table, cells: Cells, role: str, known: tuple[int, ...], cause: str) -> np.ndarray:
+    codes = table.numbers(cells, role)
+    cells.refuse(table.columns[role], ~np.isin(codes, known), cause)
+    return codes
+
+
+def _time_of_day(table: Table, cells: Cells) -> np.ndarray:
+    """HHMMSSmmm, perhaps without its leading zeros."""
+    column = table.columns["clock"]
+    if not all_digits(text := cells.columns[column].cast(pa.string())):
+        digits = to_mask(pc.match_substring_regex(text, r"^\s*\d+\s*$"))
+        cells.refuse(column, ~digits, "is not a time")
+    clock = np.minimum(table.numbers(cells, "clock"), 10**9).astype(np.int64)
+    hour, minute, millisecond = clock // 10**7, clock // 10**5 % 100, clock % 10**5
+    cells.refuse(column, (hour > 23) | (minute > 59) | (millisecond >= 60_000), "is not a time")
+    return ((hour * 60 + minute) * 60_000 + millisecond) * 1000

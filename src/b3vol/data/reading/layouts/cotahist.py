@@ -1,0 +1,95 @@
+"""COTAHIST, the exchange's fixed-width file of daily prices."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.lines import first_lines, line_blocks
+from b3vol.data.reading.records import BAR, DAY, Options, Reading, Records
+from b3vol.encoding import decode
+from b3vol.errors import InputError
+
+_FIRST_LINE = re.compile(r"00COTAHIST|01\d{8}[\d ]{2}.{12}\d{3}.{190}")
+_DATE, _TICKER, _MARKET, _CLOSE, _FACTOR = (
+    slice(first - 1, last) for first, last in ((3, 10), (13, 24), (25, 27), (109, 121), (211, 217))
+)
+_TOTAL = slice(31, 42)
+# Forwards have a row for each maturity under one ticker.
+_FORWARD_MARKET = "030"
+_OLD_SPELLING = (
+    "the rows of {0!r} may be {1} under its old name, perhaps in an earlier currency, and were not "
+    "read. Ask for the ticker {0!r} to read them"
+)
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    if not _FIRST_LINE.match(next((line for line in first_lines(member, 5) if line.strip()), "")):
+        return None
+    skipped: Counter[str] = Counter()
+    notes: list[str] = []
+    return Reading(
+        "COTAHIST", "daily", _rows(member, options, skipped, notes), skipped, notes=notes
+    )
+
+
+def _rows(
+    member: Member, options: Options, skipped: Counter[str], notes: list[str]
+) -> Iterator[tuple[str, Records]]:
+    wanted, number = set(options.tickers), 0
+    quotes, unclosed = 0, False
+    # Old files spell PETR4 as `PET 4`. That may be another company's too, so it is not merged.
+    successors = {f"{ticker[:3]} {ticker[4:]}": ticker for ticker in options.tickers}
+    for block in line_blocks(member):
+        found: dict[str, list[tuple[int, float]]] = {}
+        for line in decode(block).split("\n")[:-1]:
+            number += 1
+            where = f"{member.label}, line {number}"
+            if line.startswith("00"):
+                quotes, unclosed = 0, True
+            elif line.startswith("99"):
+                _check_total(where, line[_TOTAL].strip(), quotes)
+                unclosed = False
+            elif line.strip():
+                quotes += 1
+                if not line.startswith("01") or len(line) < _FACTOR.stop:
+                    raise InputError(f"{where}: the row is truncated, or is not a quote")
+                ticker = line[_TICKER].strip()
+                if wanted and ticker not in wanted and ticker in successors:
+                    skipped["old_spelling"] += 1
+                    if (note := _OLD_SPELLING.format(ticker, successors[ticker])) not in notes:
+                        notes.append(note)
+                elif wanted and ticker not in wanted:
+                    skipped["other_ticker"] += 1
+                elif line[_MARKET] == _FORWARD_MARKET:
+                    skipped["forward_market"] += 1
+                else:
+                    found.setdefault(ticker, []).append(_quote(where, line))
+        for ticker, rows in found.items():
+            records = np.zeros(len(rows), dtype=BAR)
+            records["stamp"], records["close"] = zip(*rows, strict=True)
+            yield ticker, records
+    if unclosed:
+        raise InputError(f"{member.label}, line {number}: the file is truncated: no 99 trailer")
+
+
+def _quote(where: str, line: str) -> tuple[int, float]:
+    """Prices are in cents, for the number of shares that the quotation factor gives."""
+    try:
+        day = np.datetime64("{}{}{}{}-{}{}-{}{}".format(*line[_DATE]), "D")
+        return int(day.astype(np.int64)) * DAY, int(line[_CLOSE]) / (100 * int(line[_FACTOR]))
+    except (ValueError, ZeroDivisionError):
+        raise InputError(
+            f"{where}: the date, the close or the quotation factor is not valid"
+        ) from None
+
+
+def _check_total(where: str, total: str, quotes: int) -> None:
+    # Some years count the header and the trailer, and some do not.
+    if total.isdigit() and int(total) not in (quotes, quotes + 2):
+        raise InputError(
+            f"{where}: the file is truncated or was edited: "
+            f"it has {quotes} quotes, but its trailer says {int(total)}"
+        )

@@ -1,0 +1,91 @@
+"""Any table whose header names a time and a price, or a time and tickers."""
+
+import re
+from collections.abc import Sequence
+
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.records import Options, Reading
+from b3vol.data.reading.tables.cells import Sheet
+from b3vol.data.reading.tables.groups import text_columns, ticker_column
+from b3vol.data.reading.tables.headers import full_header, roles
+from b3vol.data.reading.tables.kinds import read_table
+from b3vol.data.reading.tables.sheets import headers
+from b3vol.data.reading.tables.table import Table
+from b3vol.data.reading.tables.wide import (
+    LongSheet,
+    Series,
+    series_in_header,
+    series_in_two_rows,
+    spread,
+)
+from b3vol.data.tickers import same_ticker
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    wanted = [*options.tickers, *filter(None, [options.ticker])]
+    for sheet, row, _ in headers(member):
+        below = [cells for cells in sheet.head[row + 1 :] if any(cells)]
+        if below and (series := series_in_two_rows(member.label, sheet.head[row], below[0])):
+            return _under_two_rows(
+                sheet, sheet.head.index(below[0], row + 1), series, member, options
+            )
+        header = full_header(sheet.head[row], below)
+        columns = roles(header, options.columns)
+        if not (stamps := {role: i for role, i in columns.items() if role in ("date", "time")}):
+            continue
+        if len(header) == len(sheet.head[row]) and sheet.head[row][0]:
+            header = sheet.head[row]
+        priced = bool(columns.keys() & {"price", "close"})
+        if not ("ticker" in columns or options.columns.keys() & {"price", "close"}):
+            series = series_in_header(member.label, header, wanted)
+            asked_for = any(same_ticker(name, ticker) for name in series for ticker in wanted)
+            # Economatica's `Fechamento ... PETR4` reads as a price too.
+            shared = {columns.get("price"), columns.get("close")} - {None}
+            shared -= {column for own in series.values() for column in own.values()}
+            if series and (asked_for or not shared):
+                return _wide(sheet, row + 1, header, stamps, series, member, options)
+        if priced:
+            free = [i for i in range(len(header)) if i not in columns.values()]
+            found = ticker_column(text_columns(below, free), wanted)
+            if found is not None:
+                columns.setdefault("ticker", found)
+            table = Table(sheet, row + 1, header, columns, options, (member.name, file_name))
+            return read_table("table", table, member.label)
+    return None
+
+
+def _under_two_rows(
+    sheet: Sheet, row: int, series: Series, member: Member, options: Options
+) -> Reading:
+    """A third row may name the column of dates, and hold nothing else."""
+    above = next(cells for cells in reversed(sheet.head[:row]) if any(cells))
+    what = above if roles(above[1:], {}) else sheet.head[row]
+    what = spread(what, max(len(above), len(sheet.head[row])))
+    header, first = ["the first column", *what[1:]], row + 1
+    for number, cells in enumerate(sheet.head[first : first + 3], first):
+        if cells and cells[0].isalpha() and not any(cells[1:]):
+            first = number + 1
+    return _wide(sheet, first, header, {"time": 0}, series, member, options)
+
+
+def _wide(
+    sheet: Sheet,
+    first_row: int,
+    header: Sequence[str],
+    stamps: dict[str, int],
+    series: Series,
+    member: Member,
+    options: Options,
+) -> Reading:
+    long = LongSheet(sheet, max(i for i, name in enumerate(header) if name) + 1, stamps, series)
+    names = ["(in the header)", *(header[column] for column in stamps.values())]
+    shown = next((c for t, c in long.series.items() if options.wanted_as(t)), {})
+    names += [header[shown[role]] if role in shown else role for role in long.values]
+    table = Table(long, first_row, names, long.columns, options, ())
+    used = {column for columns in (stamps, *series.values()) for column in columns.values()}
+    unread = [
+        n for i, n in enumerate(header) if i not in used and re.fullmatch(r"[A-Z^][A-Z\d.=]+", n)
+    ]
+    if unread and not options.tickers:
+        table.notes.append(f"the columns {', '.join(unread[:5])} are read only if named as tickers")
+    return read_table("table with a column per ticker", table, member.label)

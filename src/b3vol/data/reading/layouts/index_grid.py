@@ -1,0 +1,85 @@
+"""B3's history of an index: a title with the year, then a row per day and a column per month."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.records import Options, Reading
+from b3vol.data.reading.tables.cells import HEAD_ROWS, Cells, Sheet, is_number
+from b3vol.data.reading.tables.headers import plain
+from b3vol.data.reading.tables.kinds import read_table
+from b3vol.data.reading.tables.sheets import headers
+from b3vol.data.reading.tables.table import Table
+from b3vol.data.tickers import looks_like_ticker
+from b3vol.dates import MONTH_NUMBER
+from b3vol.errors import InputError
+
+_TITLE = re.compile(r"(?P<name>.*?)[\s:_-]*(?P<year>(?:19|20)\d\d)")
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    for sheet, _, names in headers(member):
+        if names[:1] in (["dia"], ["day"]) and _months(names) == list(range(1, 13)):
+            closes = _Closes(sheet, member.label)
+            if looks_like_ticker(closes.name):
+                options = replace(options, ticker=closes.name)
+            names_to_try = member.name, file_name, closes.name or file_name
+            table = Table(
+                closes,
+                0,
+                ["the row and column", "the cell"],
+                {"date": 0, "close": 1},
+                options,
+                names_to_try,
+            )
+            return read_table("B3 index by day and month", table, member.label, "daily")
+    return None
+
+
+def _months(names: list[str]) -> list[int | None]:
+    return [MONTH_NUMBER.get(name[:3]) for name in names[1:13]]
+
+
+class _Closes:
+    """The grid as a row for each date. Several years may follow one another."""
+
+    def __init__(self, grid: Sheet, label: str) -> None:
+        self.label, self.description, self.name = label, grid.description, ""
+        self.head: list[list[str]] = []
+        self.lines: list[int] = []
+        if len(grid.head) >= HEAD_ROWS:
+            raise InputError(f"{label}: is B3's grid of days by months, of many years; split it")
+        year, last_day = "", 0
+        for line, cells in enumerate(grid.head, 1):
+            first = re.sub(r"[.,]0+$", "", cells[0]) if cells else ""
+            if first.isdecimal() and int(first) <= 31:
+                self._check(line, len(cells), bool(year) and int(first) > last_day)
+                last_day = int(first)
+                for month, close in enumerate(cells[1:13], 1):
+                    if close.strip("-"):
+                        self.head.append([f"{year}-{month}-{first}", close])
+                        self.lines.append(line)
+            elif sum(map(bool, cells)) <= 2 and (
+                title := _TITLE.fullmatch(" ".join(cells).strip())
+            ):
+                self.name, year, last_day = self.name or title["name"], title["year"], 0
+            elif any(map(is_number, cells[1:])) and not plain(first).startswith(("min", "max")):
+                raise InputError(f"{label}, line {line}: {first!r} is not a day of the month")
+
+    def _check(self, line: int, fields: int, has_year: bool) -> None:
+        if not has_year:
+            raise InputError(
+                f"{self.label}, line {line}: is B3's grid of days by months, with no year. "
+                "Put a title such as `IBOVESPA - 2023` above it"
+            )
+        if fields < 13 and self.description.startswith("text"):
+            raise InputError(f"{self.label}, line {line}: the row is truncated")
+
+    def cells(self, first_row: int, width: int) -> Iterator[Cells]:
+        if self.head:
+            columns = [pa.array(column) for column in zip(*self.head, strict=True)]
+            yield Cells(self.label, columns, np.array(self.lines))

@@ -1,0 +1,43 @@
+"""MetaTrader 5 ticks, in which flags tell trades from quotes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.records import Fate, Options, Reading, Records, condemn
+from b3vol.data.reading.tables.headers import roles
+from b3vol.data.reading.tables.sheets import headers
+from b3vol.data.reading.tables.table import Table
+from b3vol.data.reading.tables.trade_rows import trade_records
+
+# A new last price, a purchase or a sale.
+_TRADE_FLAGS = 8 | 32 | 64
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    for sheet, row, names in headers(member):
+        columns = roles(sheet.head[row], {}) if {"last", "flags"} <= set(names) else {}
+        if columns.keys() & {"date", "time"}:
+            columns["flags"] = names.index("flags")
+            table = Table(
+                sheet, row + 1, sheet.head[row], columns, options, (member.name, file_name)
+            )
+            return Reading(
+                "MetaTrader 5 ticks", "trades", _rows(table), table.skipped, table.details
+            )
+    return None
+
+
+def _rows(table: Table) -> Iterator[tuple[str, Records]]:
+    last_price: dict[str, float] = {}
+    for ticker, cells in table.by_ticker():
+        records, flags = trade_records(table, cells), table.numbers(cells, "flags")
+        cells.refuse(table.columns["flags"], ~(flags >= 0), "is not a set of flags")
+        condemn(records, flags.astype(np.int64) & _TRADE_FLAGS == 0, Fate.QUOTE)
+        # The export leaves the price blank where it did not change.
+        prices = np.append(last_price.get(ticker, np.nan), records["price"])
+        known = np.maximum.accumulate(np.where(np.isnan(prices), 0, np.arange(len(prices))))
+        records["price"] = prices[known][1:]
+        last_price[ticker] = records["price"][-1]
+        yield ticker, records

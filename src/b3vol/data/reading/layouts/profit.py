@@ -1,0 +1,28 @@
+"""Nelogica Profit's export of trades. Its bars have no header, and are read as such."""
+
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.records import Options, Reading
+from b3vol.data.reading.tables.headers import roles
+from b3vol.data.reading.tables.kinds import read_table
+from b3vol.data.reading.tables.sheets import headers
+from b3vol.data.reading.tables.table import Table
+
+
+def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+    for sheet, row, names in headers(member):
+        found = {name.removeprefix("agente") for name in names}
+        if {"data", "hora", "preco", "quantidade", "comprador", "vendedor"} <= found and (
+            columns := roles(sheet.head[row], options.columns)
+        ):
+            header = sheet.head[row]
+            table = Table(
+                sheet,
+                row + 1,
+                header,
+                columns,
+                options,
+                (member.name, file_name),
+                brazilian=True,
+            )
+            return read_table("Profit", table, member.label, "trades")
+    return None

@@ -1,0 +1,50 @@
+"""A scratch file that regroups rows by key, so that memory does not grow with the input."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from b3vol.data.reading.records import Records
+
+Key = TypeVar("Key", bound=Hashable)
+_HELD_IN_MEMORY = 64 * 2**20
+
+
+class Spool(Generic[Key]):
+    def __init__(self) -> None:
+        self._file = tempfile.SpooledTemporaryFile(_HELD_IN_MEMORY)  # noqa: SIM115
+        self._pieces: dict[Key, dict[int, list[tuple[int, int]]]] = defaultdict(dict)
+        self._dtypes: dict[int, np.dtype[np.void]] = {}
+
+    def __len__(self) -> int:
+        return len(self._pieces)
+
+    def add(self, key: Key, source: int, records: Records) -> None:
+        self._dtypes[source] = records.dtype
+        self._pieces[key].setdefault(source, []).append((self._file.tell(), records.nbytes))
+        self._file.write(np.ascontiguousarray(records).view(np.uint8).data)
+
+    def forget_from(self, source: int) -> None:
+        """Drop the rows of this source and of the later ones."""
+        for key, pieces in list(self._pieces.items()):
+            for late in [number for number in pieces if number >= source]:
+                del pieces[late]
+            if not pieces:
+                del self._pieces[key]
+
+    def drain(self) -> Iterator[tuple[Key, dict[int, Records]]]:
+        """Each key in order, with its rows from each source in the order they were added."""
+        with self._file:
+            for key in sorted(self._pieces):  # type: ignore[type-var]
+                yield key, {source: self._read(key, source) for source in self._pieces[key]}
+
+    def _read(self, key: Key, source: int) -> Records:
+        pieces, filled = self._pieces[key][source], 0
+        data = np.empty(sum(size for _, size in pieces), np.uint8)
+        for offset, size in pieces:
+            self._file.seek(offset)
+            filled += self._file.readinto(data[filled : filled + size].data)
+        return data.view(self._dtypes[source])

@@ -1,0 +1,104 @@
+"""A table's rows as bars or daily prices, and how long its bars are and where they are stamped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from b3vol.data.reading.records import BAR, DAY, MICRO, Records, to_date
+from b3vol.data.reading.tables.cells import Cells
+from b3vol.data.reading.tables.table import Table
+from b3vol.errors import InputError
+
+_ROWS_TO_JUDGE_BY = 100_000
+
+
+@dataclass(frozen=True)
+class BarClock:
+    length: int
+    stamped_at_end: bool
+
+    def __str__(self) -> str:
+        end = "end" if self.stamped_at_end else "start"
+        return f"{self.length / MICRO / 60:g} minutes, stamped at the {end}"
+
+
+def daily_records(table: Table, cells: Cells) -> Records:
+    records = _prices(table, cells)
+    # A day's price belongs to the date as written, whatever zone its midnight is in.
+    records["stamp"] = table.stamps_as_written(cells)[0] // DAY * DAY
+    return records
+
+
+def bar_records(table: Table, cells: Cells, clock: BarClock) -> Records:
+    records = _prices(table, cells)
+    records["stamp"] = table.stamps(cells) - clock.length * clock.stamped_at_end
+    records["length"], records["stamped_at_end"] = clock.length, clock.stamped_at_end
+    return records
+
+
+def settle_clock(table: Table, label: str) -> BarClock:
+    """The length is the usual step between stamps; the session's ends show where they stand."""
+    steps, stamps, flat = [], [], []
+    tickers = []
+    for ticker, cells in table.by_ticker(count=False):
+        tickers.append(ticker)
+        stamps.append(table.stamps(cells))
+        steps.append(np.diff(np.unique(stamps[-1])))
+        prices = _prices(table, cells)
+        flat.append(
+            ~(prices["high"] > prices["low"]) & ~(abs(prices["open"] - prices["close"]) > 0)
+        )
+        if sum(map(len, stamps)) > _ROWS_TO_JUDGE_BY:
+            break
+    if not stamps:
+        return BarClock(0, False)
+    gaps = np.concatenate(steps)
+    lengths, counts = np.unique(gaps[gaps < DAY // 2], return_counts=True)
+    options = table.options
+    if not (len(lengths) or options.bar_minutes):
+        raise InputError(f"{label}: has too few bars to show their length. Set `bar_minutes`.")
+    # In a thin series most steps skip bars, so the shortest step that is common enough wins.
+    length = (
+        round(options.bar_minutes * 60) * MICRO
+        if options.bar_minutes
+        else int(lengths[counts >= 0.1 * counts.max()][0])
+    )
+    side = options.stamp or _stamp_side(
+        table, tickers[0], np.concatenate(stamps), np.concatenate(flat), length
+    )
+    if not side:
+        raise InputError(
+            f"{label}: is ambiguous: no bar shows whether its time is the bar's start or its end. "
+            "Set `stamp: start` or `stamp: end` for the dataset, and check its `hours`."
+        )
+    return BarClock(length, side == "end")
+
+
+def _stamp_side(
+    table: Table, ticker: str, stamps: np.ndarray, flat: np.ndarray, length: int
+) -> str | None:
+    days, which = np.unique(stamps // DAY, return_inverse=True)
+    sessions = (
+        np.array([table.options.schedule.session(to_date(day), ticker) for day in days]) * MICRO
+    )
+    at_open, at_close = (stamps % DAY == sessions[which, side] for side in (0, 1))
+    # Only a bar that starts at the open can move; one that ends there holds just the auction.
+    if np.sum(at_open & ~flat) > 0.02 * len(days):
+        return "start"
+    if at_close.sum() > 0.5 * max(at_open.sum(), 0.5 * len(days)):
+        return "end"
+    if at_open.any():
+        return "start"
+    # The closing call's five minutes have no trades, which shows in bars no longer than that.
+    last_traded = sessions[which, 1] - 300 * MICRO
+    if length <= 300 * MICRO and np.any(stamps % DAY == last_traded - length):
+        return "end" if np.sum((stamps % DAY == last_traded) & ~flat) > 0.5 * len(days) else "start"
+    return None
+
+
+def _prices(table: Table, cells: Cells) -> Records:
+    records = np.zeros(len(cells), dtype=BAR)
+    for role in ("open", "high", "low"):
+        records[role] = table.numbers(cells, role)
+    records["close"] = table.numbers(cells, "close" if "close" in table.columns else "price")
+    return records

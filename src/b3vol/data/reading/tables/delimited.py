@@ -1,0 +1,126 @@
+"""Delimited text as a sheet."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from b3vol.arrays import Ints
+from b3vol.data.reading.archives import Member
+from b3vol.data.reading.lines import first_lines, line_blocks
+from b3vol.data.reading.tables.bulk import PADDING, split_in_bulk
+from b3vol.data.reading.tables.cells import HEAD_ROWS, TOTALS, Cells, check_width, to_mask
+from b3vol.encoding import decode
+from b3vol.errors import InputError
+
+SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ": "spaces"}
+_LONGEST_QUOTE = 5000
+
+
+def delimited_sheets(member: Member) -> Iterator["DelimitedSheet"]:
+    lines = first_lines(member, HEAD_ROWS)
+    # Economatica's headers take four lines for each column.
+    if any(line.count('"') % 2 for line in lines):
+        lines = first_lines(member, HEAD_ROWS + _LONGEST_QUOTE)
+        lines = _join_quoted_breaks(pa.array(lines)).to_pylist()
+        lines = lines[: max(np.flatnonzero(list(map(bool, lines)))[:HEAD_ROWS]) + 1]
+    for separator in SEPARATORS:
+        yield DelimitedSheet(member, separator, lines)
+
+
+class DelimitedSheet:
+    def __init__(self, member: Member, separator: str, lines: list[str]) -> None:
+        self.member, self.separator = member, separator
+        self.description = f"text separated by {SEPARATORS[separator]}"
+        self.head = [[cell.strip(PADDING) for cell in self._split(line)] for line in lines]
+
+    def cells(self, first_row: int, width: int) -> Iterator[Cells]:
+        check_width(self.member.label, width)
+        # A header may go on for several lines, which the head shows as blank.
+        while first_row < len(self.head) and not any(self.head[first_row]):
+            first_row += 1
+        line = 1
+        for block in self._blocks():
+            if line <= first_row:
+                *skipped, block = block.split(b"\n", first_row - line + 1)
+                line += len(skipped)
+            numbers = line + np.arange(block.count(b"\n"))
+            line += len(numbers)
+            if not block:
+                continue
+            if self.separator != " " and (columns := split_in_bulk(block, self.separator, width)):
+                yield Cells(self.member.label, columns, numbers)
+            else:
+                yield from self._line_by_line(block.decode(), numbers, width)
+
+    def _line_by_line(self, text: str, numbers: Ints, width: int) -> Iterator[Cells]:
+        lines = pc.split_pattern(pa.array([text[:-1]]), "\n").flatten()
+        if '"' in text:
+            lines = _join_quoted_breaks(lines)
+        bare = pc.utf8_trim(lines, PADDING + self.separator + '"')
+        keep = to_mask(pc.not_equal(bare, "")) & ~to_mask(pc.starts_with(bare, "#"))
+        if keep.any():
+            yield self._columns(lines.filter(pa.array(keep)), numbers[keep], width, '"' in text)
+
+    def _blocks(self) -> Iterator[bytes]:
+        """In UTF-8, and cut so that a quoted cell with a line break is not split between two."""
+        held = b""
+        for block in line_blocks(self.member):
+            text, held = held + (block if block.isascii() else decode(block).encode()), b""
+            if b'"' in text and text.count(b'"') % 2:
+                cut = text.rfind(b"\n", 0, text.rfind(b'"')) + 1
+                if cut and text.count(b"\n", cut) < _LONGEST_QUOTE:
+                    text, held = text[:cut], text[cut:]
+            yield text
+        if held:
+            yield held
+
+    def _split(self, line: str) -> list[str]:
+        if self.separator == " ":
+            line = line.strip()
+        try:
+            return next(csv.reader([line], delimiter=self.separator, skipinitialspace=True), [])
+        except csv.Error:
+            return [line]
+
+    def _columns(self, lines: pa.Array, numbers: Ints, width: int, quoted: bool) -> Cells:
+        if quoted or self.separator == " ":
+            rows = pa.array([self._split(line.rstrip("\r")) for line in lines.to_pylist()])
+        else:
+            rows = pc.split_pattern(lines, self.separator)
+        lengths = pc.list_value_length(rows).to_numpy()
+        short = np.flatnonzero(lengths < width)
+        if len(short) and all(_is_total(rows[row].as_py()) for row in short):
+            rows = pa.array([[*row, *[""] * (width - len(row))] for row in rows.to_pylist()])
+            lengths = np.maximum(lengths, width)
+        for row in np.flatnonzero(lengths != width):
+            surplus = "".join(rows[row].as_py()[width:]).strip(PADDING)
+            if lengths[row] < width or surplus:
+                cause = "is truncated" if lengths[row] < width else "has too many separators"
+                raise InputError(
+                    f"{self.member.label}, line {numbers[row]}: the row {cause}: it has "
+                    f"{lengths[row]} fields where {width} are expected"
+                )
+        columns = [pc.utf8_trim(pc.list_element(rows, i), PADDING) for i in range(width)]
+        return Cells(self.member.label, columns, numbers)
+
+
+def _is_total(cells: list[str]) -> bool:
+    return bool(re.match(TOTALS, " ".join(cells).strip()))
+
+
+def _join_quoted_breaks(lines: pa.Array) -> pa.Array:
+    """Move the later lines of a quoted cell up to its first, leaving blanks to keep the count."""
+    odd = np.flatnonzero(pc.count_substring(lines, '"').to_numpy() % 2)
+    if len(odd) < 2:
+        return lines
+    texts = lines.to_pylist()
+    for first, last in zip(odd[::2], odd[1::2], strict=False):
+        joined = " ".join(text.rstrip("\r") for text in texts[first : last + 1])
+        opens_a_cell = any(f'{mark}"' in f";{texts[first]}" for mark in SEPARATORS if mark != " ")
+        if last - first < _LONGEST_QUOTE and opens_a_cell:
+            texts[first : last + 1] = [joined] + [""] * (last - first)
+    return pa.array(texts)

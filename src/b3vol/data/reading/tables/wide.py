@@ -1,0 +1,106 @@
+"""Tables with a column, or several, for each ticker, seen as one long table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from b3vol.data.reading.tables.cells import Cells, Sheet, is_missing
+from b3vol.data.reading.tables.headers import roles
+from b3vol.data.tickers import looks_like_ticker, same_ticker
+from b3vol.errors import InputError
+
+# Each ticker's columns, by their role.
+Series = dict[str, dict[str, int]]
+_VALUES = ("open", "high", "low", "close", "price", "quantity")
+_ECONOMATICA = re.compile(r"(?P<what>.*\b(?:prov|moeda|divs?|currency)\b.*)\s(?P<ticker>\S+)")
+_LEVELS = ("ticker", "tickers", "symbol", "symbols")
+
+
+def series_in_header(label: str, header: Sequence[str], wanted: Sequence[str]) -> Series:
+    """From headers such as `PETR4`, `PETR4.SA.Close` and Economatica's `Fechamento ... PETR4`."""
+    pairs = [_ticker_and_rest(" ".join(name.split()), wanted) for name in header]
+    return _series(label, *zip(*pairs, strict=True))
+
+
+def series_in_two_rows(label: str, upper: Sequence[str], lower: Sequence[str]) -> Series:
+    """yfinance and pandas write what a column holds in one row, and whose it is in another."""
+    if not 2 <= len(upper) <= len(lower) or not upper[1]:
+        return {}
+    upper = spread(upper, len(lower))
+    for what, whose in ((upper, lower), (lower, upper)):
+        named = whose[0].lower() in _LEVELS
+        unnamed = not whose[0] and all(re.fullmatch(r"\^?[A-Z][\w.=-]*", c) for c in whose[1:])
+        if (named or (unnamed and not roles(whose, {}))) and "close" in roles(what[1:], {}):
+            tickers = ["", *(name.upper().removesuffix(".SA") for name in whose[1:])]
+            return _series(label, tickers, what)
+    return {}
+
+
+def spread(row: Sequence[str], width: int) -> list[str]:
+    """A workbook holds a merged cell's text in its first column alone."""
+    filled = [*row, *[""] * (width - len(row))]
+    for column in range(1, width):
+        filled[column] = filled[column] or filled[column - 1]
+    return filled
+
+
+def _ticker_and_rest(name: str, wanted: Sequence[str]) -> tuple[str, str]:
+    def is_ticker(text: str) -> bool:
+        return looks_like_ticker(text) or any(same_ticker(text, ticker) for ticker in wanted)
+
+    if is_ticker(name):
+        return name.upper().removesuffix(".SA"), "price"
+    if (match := _ECONOMATICA.fullmatch(name)) and (
+        ticker := match["ticker"].split("<")[0]
+    ).isupper():
+        return ticker, match["what"]
+    for gap in re.finditer(r"[._ |]", name):
+        left, right = name[: gap.start()], name[gap.end() :]
+        for ticker, rest in ((left, right), (right, left)):
+            if is_ticker(ticker) and roles([rest], {}):
+                return ticker.upper().removesuffix(".SA"), rest
+    return "", ""
+
+
+def _series(label: str, tickers: Sequence[str], names: Sequence[str]) -> Series:
+    found: Series = {}
+    for ticker in filter(None, dict.fromkeys(tickers)):
+        own = [name if whose == ticker else "" for whose, name in zip(tickers, names, strict=True)]
+        columns = {role: column for role, column in roles(own, {}).items() if role in _VALUES}
+        if price := next((own[columns[r]] for r in ("close", "price") if r in columns), ""):
+            if own.count(price) > 1:
+                raise InputError(f"{label}: two columns hold the price of {ticker}; remove one")
+            found[ticker] = columns
+    return found
+
+
+class LongSheet:
+    """The columns are those of `columns`: the ticker, the date or time, and the values."""
+
+    def __init__(self, wide: Sheet, width: int, stamps: dict[str, int], series: Series) -> None:
+        self.wide, self.width, self.stamps = wide, width, stamps
+        self.description, self.head = wide.description, wide.head
+        has_closes = any("close" in columns for columns in series.values())
+        self.series = {
+            ticker: {"close": c["price"], **c} if has_closes and "close" not in c else c
+            for ticker, c in series.items()
+        }
+        self.values = [r for r in _VALUES if any(r in columns for columns in self.series.values())]
+        self.columns = {role: i for i, role in enumerate(["ticker", *stamps, *self.values])}
+
+    def cells(self, first_row: int, width: int) -> Iterator[Cells]:
+        for cells in self.wide.cells(first_row, self.width):
+            stamps = [cells.columns[column] for column in self.stamps.values()]
+            absent = pa.nulls(len(cells), pa.float64())
+            for ticker, columns in self.series.items():
+                values = [
+                    cells.columns[columns[r]] if r in columns else absent for r in self.values
+                ]
+                long = replace(cells, columns=[pa.repeat(ticker, len(cells)), *stamps, *values])
+                # A blank only says that another ticker traded then.
+                blank = np.logical_and.reduce([is_missing(column) for column in values])
+                if len(long := long.where(~blank)):
+                    yield long

@@ -1,0 +1,1 @@
+"""Storing days and small tables."""

@@ -1,0 +1,103 @@
+"""Opening what the user names: paths, patterns, folders, or a DataFrame."""
+
+import io
+import os
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from pydantic import ValidationError
+
+from b3vol.data.days import Day
+from b3vol.data.getting.find import find_files
+from b3vol.data.ingest import Ingestion
+from b3vol.data.reading.archives import Member
+from b3vol.errors import DataWarning, InputError
+from b3vol.settings.base import complaints
+from b3vol.settings.dataset import Source as Settings
+from b3vol.stages.ingest import reading_options
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Place: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = "Place | Sequence[Place] | pd.DataFrame | pd.Series"
+_FRAME = "the DataFrame"
+# A dataset's entry can be pasted whole, though these say nothing about reading.
+_WORKFLOW_KEYS = ("label", "batch", "tickers_per_job")
+
+
+@dataclass
+class Opened:
+    name: str
+    settings: Settings
+    ingestion: Ingestion
+
+    def days(self) -> Iterator[Day]:
+        """Each ticker's days in order. At their end, refuses a source that had nothing to give."""
+        yield from self.ingestion.days()
+        totals, found = self.ingestion.totals(), {count[1] for count in self.ingestion.counts}
+        if absent := [ticker for ticker in self.settings.tickers if ticker not in found]:
+            notes = "".join(f". {note}" for note in self.ingestion.notes())
+            raise InputError(f"{self.name}: ticker {', '.join(absent)} is not in the file{notes}")
+        if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
+            raise InputError(f"{self.name}: every row was dropped: {dict(totals)}")
+
+
+def open_source(source: Source, given: Mapping[str, Any]) -> Opened:
+    try:
+        settings = Settings.model_validate(
+            {k: v for k, v in given.items() if k not in _WORKFLOW_KEYS}
+        )
+    except ValidationError as error:
+        raise InputError("; ".join(complaints(error))) from None
+    options = reading_options(settings.plain())
+    if hasattr(source, "to_numpy") and hasattr(source, "index"):
+        return Opened(_FRAME, settings, Ingestion([_as_member(source)], options))
+    places: Any = [source] if isinstance(source, str | os.PathLike) else source
+    if not (files := find_files([os.fspath(place) for place in places], "")):
+        raise InputError("no file was named")
+    name = str(files[0]) if len(files) == 1 else f"the {len(files)} files from {files[0]} on"
+    return Opened(name, settings, Ingestion(files, options))
+
+
+def warn(remarks: Sequence[str]) -> None:
+    for remark in remarks:
+        warnings.warn(remark, DataWarning, stacklevel=3)
+
+
+def _as_member(given: Any) -> Member:
+    """As a Parquet file in memory, so that it meets the very checks that a file does."""
+    import pandas as pd
+
+    from b3vol.data.reading.tables.headers import roles
+
+    frame = given
+    if isinstance(given, pd.Series):
+        frame = given.to_frame("price" if given.name is None else given.name)
+    if frame.empty:
+        raise InputError(f"{_FRAME}: is empty")
+    if frame.columns.nlevels == 2:
+        # yfinance's two levels: what a column holds, and whose it is.
+        whose = int("close" in roles(list(map(str, frame.columns.unique(0))), {}))
+        frame = frame.stack(whose).dropna(how="all").rename_axis([*frame.index.names, "ticker"])
+        frame = frame.rename(lambda name: str(name).removesuffix(".SA"), level="ticker")
+    frame = frame.rename(columns=str)
+    named = [name for name in frame.index.names if name is not None and name not in frame]
+    if frame.index.nlevels > 1 or named or not pd.api.types.is_integer_dtype(frame.index):
+        names = [
+            name if name in named else f"index {i}" for i, name in enumerate(frame.index.names)
+        ]
+        frame = frame.rename_axis(names).reset_index()
+    if not roles(list(frame), {}).keys() & {"date", "time"}:
+        times = frame.select_dtypes(["datetime", "datetimetz"]).columns
+        if len(unnamed := times if len(times) else frame.filter(regex=r"^index \d").columns) == 1:
+            frame = frame.rename(columns={unnamed[0]: "timestamp"})
+    if not frame.columns.is_unique:
+        raise InputError(
+            f"{_FRAME}: has two columns named {frame.columns[frame.columns.duplicated()][0]!r}"
+        )
+    mixed = [n for n in frame if pd.api.types.infer_dtype(frame[n]) in ("mixed", "mixed-integer")]
+    data = frame.astype(dict.fromkeys(mixed, "str")).to_parquet(index=False, compression=None)
+    return Member(_FRAME, "series", lambda: io.BytesIO(data))

@@ -1,0 +1,1 @@
+"""Rolling forecasts of a table of daily measures."""

@@ -1,0 +1,18 @@
+"""Writing out what a paper built."""
+
+from pathlib import Path
+
+from b3vol.progress import progress
+from b3vol.report.exhibits import Exhibits
+from b3vol.report.figures import write_plot
+from b3vol.report.language import Language
+from b3vol.report.tables import write_csv, write_table
+
+
+def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> None:
+    for table in exhibits.tables:
+        write_table(table, folder / "tables", say)
+    for plot in progress(exhibits.plots, "figures"):
+        write_plot(plot, folder / "figures", say)
+    for series in exhibits.series:
+        write_csv(series.frame.assign(data=series.source.kind), folder / f"{series.name}.csv")

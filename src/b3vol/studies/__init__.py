@@ -1,0 +1,1 @@
+"""Our own studies, which join the papers. Each is a package like a paper's."""

@@ -1,0 +1,45 @@
+"""Settings of the specification curve."""
+
+from itertools import product
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from b3vol.settings.base import Distinct, OneOrMore, setting
+from b3vol.settings.contestants import MODELS, Models
+from b3vol.settings.methods import Filter, Rule
+from b3vol.settings.study import Analysis, Study
+from b3vol.variants import VARIANTS, Variant, is_treated
+
+Minutes = Annotated[float, Field(ge=1 / 60, le=120)]
+
+
+class Settings(Study):
+    TITLE = "Does the conclusion depend on the recipe?"
+
+    minutes: Annotated[list[Minutes], OneOrMore, Distinct] = setting(
+        [5, 15, 30], "Lengths of the bars.", min_length=1
+    )
+    variants: Annotated[list[Variant], OneOrMore, Distinct] = setting(
+        list(VARIANTS[:4]), "Cleaning variants; the treated ones need trades.", min_length=1
+    )
+    rules: Annotated[list[Rule], OneOrMore, Distinct] = setting(
+        ["last"], "Price rules; all but `last` need trades.", min_length=1
+    )
+    edge_minutes: float = setting(15, "Minutes that a variant drops at an end.", gt=0, le=180)
+    filter: Filter = setting(Filter(), "The Brownlees-Gallo filter of the treated variants.")
+    models: Models = setting(MODELS, "The contestants.", min_length=2)
+    window: int = setting(300, "Days in each fit.", ge=100)
+    refit_days: int = setting(60, "Days between fits.", ge=1)
+
+    def recipes(self) -> list[tuple[float, str, str]]:
+        """The first is the baseline."""
+        return list(product(self.minutes, self.variants, self.rules))
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        treated = any(map(is_treated, self.variants))
+        needs = "trades" if treated or self.rules != ["last"] else "bars"
+        return {"clean": {"filter": self.filter.plain() if treated else None, "needs": needs}}
+
+    def analyses(self) -> dict[str, Analysis]:
+        return {"curve": Analysis("model", "model", ("clean",), "tickers", self.method_keys())}

@@ -1,0 +1,142 @@
+"""The study's tables, figures and answers."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from b3vol.estimators.catalog import variances
+from b3vol.report.claims import FAILS, FEWEST_DAYS, HOLDS, UNDECIDED, Claim, by_majority
+from b3vol.report.exhibits import SIMULATED, Exhibits, Plot, Source, Table
+from b3vol.report.ledger import nothing_published
+from b3vol.stages.frames import Results
+from b3vol.studies.recipes import figures
+from b3vol.studies.recipes.settings import Settings
+from b3vol.variants import TREATED, UNTREATED
+
+_MARKET = ["spread", "jumps"]
+_ERRORS = (
+    "Errors are in per cent of the whole day's integrated variance, over {days_per_market} days of "
+    "each market. The spread is in ticks, and jumps are per day. The grid is {minutes:g} minutes."
+)
+
+
+def build(results: Results, study: Settings, label: str) -> Exhibits:
+    measures = results["measures"]
+    exhibits = Exhibits(Source.of(label, measures.ticker, measures.day), nothing_published())
+    if study.days_per_market:
+        _add_experiment(exhibits, results["recipes"], study)
+    _add_observed(exhibits, results, study)
+    return exhibits
+
+
+def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) -> None:
+    last_price = recipes.scheme.isin(["interval", "tick"]) & recipes.rule.isin(["last", "tick"])
+    plain = recipes[last_price & (recipes.variant == UNTREATED)]
+    rcov = recipes[recipes.estimator == "rcov"]
+    # Those that change one thing about the plainest recipe.
+    single = rcov[
+        (rcov.variant != UNTREATED) & last_price[rcov.index] | (rcov.variant == UNTREATED)
+    ]
+    best = (
+        recipes.sort_values("rmse", kind="stable")
+        .groupby(_MARKET)
+        .head(3)
+        .sort_values([*_MARKET, "rmse"])
+    )
+    exhibits.tables += [
+        Table(name, frame, SIMULATED, {"*": ".1f", "jumps": "g"}, [_ERRORS], study.plain())
+        for name, frame in (
+            (
+                "estimators",
+                plain.drop(columns=["variant", "scheme", "rule"]),
+            ),
+            (
+                "choices",
+                single.drop(columns="estimator"),
+            ),
+            ("best_recipes", best),
+        )
+    ]
+    draw = partial(figures.draw_errors, recipes, plain)
+    exhibits.plots.append(Plot("errors", draw, SIMULATED, 1 + 2.1 * recipes.jumps.nunique()))
+    exhibits.series.append(Table("recipes", recipes, SIMULATED))
+
+    def claim(text: str, holds: bool, evidence: str, **facts: object) -> None:
+        verdict = UNDECIDED if study.days_per_market < FEWEST_DAYS else HOLDS if holds else FAILS
+        exhibits.claims.append(Claim(text, verdict, evidence, facts, "simulated"))
+
+    overall = recipes.groupby(["variant", "scheme", "rule", "estimator"]).rmse.mean()
+    winner, usual = overall.idxmin(), overall[UNTREATED, "interval", "last", "rcov"]
+    claim(
+        "On average over the markets, the best recipe uses all trades.",
+        winner[1] == "tick",
+        "The least mean RMSE is {best:.0f}%, by {estimator:label} on {variant}; plain RCov has "
+        "{usual:.0f}%.",
+        best=overall.min(),
+        estimator=winner[3],
+        variant=winner[0],
+        usual=usual,
+    )
+    whole = rcov[rcov.variant.isin([UNTREATED, TREATED]) & (rcov.scheme == "interval")]
+    bias = whole[whole.jumps == whole.jumps.min()].groupby("rule").bias.mean()
+    claim(
+        "Averaging prices over the interval biases the variance down.",
+        bias["mean"] < min(bias["last"], 0),
+        "RCov's bias is {mean:+.0f}% with mean prices and {last:+.0f}% with last prices.",
+        **bias[["mean", "last"]],
+    )
+
+
+def _add_observed(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    measures, source = results["measures"], exhibits.source
+    groups = measures.groupby("ticker", sort=False)
+    names = [
+        name for name in variances("returns") + variances("trades") if measures[name].notna().any()
+    ]
+    summary = (100 * np.sqrt(groups[[*names, "falls", "rises"]].mean())).assign(
+        jump_days=100
+        * ((measures.bns_p < 0.01) & (measures.bns > 0)).groupby(measures.ticker).mean()
+    )
+    means = results["signature"].groupby(["ticker", "seconds"], sort=False).variance.mean()
+    signature = (100 * np.sqrt(means)).rename("volatility").reset_index()
+    note = (
+        "The root of the mean daily variance, in per cent. Jump days: per cent on which the BNS "
+        "test rejects at 0.01."
+    )
+    exhibits.tables += [
+        Table(
+            "daily_measures",
+            summary.reset_index(),
+            source,
+            {"*": ".2f"},
+            [note],
+        ),
+        Table(
+            "signature",
+            signature,
+            source,
+            {"*": ".3f", "seconds": "g"},
+        ),
+    ]
+    exhibits.plots += [
+        Plot("signature", partial(figures.draw_signature, signature), source, 3.2),
+        Plot(
+            "intraday_pattern",
+            partial(figures.draw_pattern, results["pattern"]),
+            source,
+            3.2,
+        ),
+    ]
+    exhibits.series.append(Table("measures", measures, source))
+    shares = results["pattern"].groupby(["ticker", "minutes"]).share.mean().unstack()
+    first_hour = shares.loc[:, :60].mean(axis=1) / shares.mean(axis=1)
+    exhibits.claims.append(
+        by_majority(
+            "Volatility is highest after the open.",
+            first_hour > 1,
+            "The first hour has {ratio:.1f} times the day's mean variance.",
+            int(groups.size().max()),
+            ratio=first_hour.mean(),
+        )
+    )

@@ -1,0 +1,65 @@
+"""Every recipe's error on simulated days whose integrated variance is known."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from b3vol.data.days import Day
+from b3vol.data.simulation.days import independent_days
+from b3vol.estimators.catalog import variances
+from b3vol.progress import progress
+from b3vol.sampling import SCHEMES, aggregate, clock_marks
+from b3vol.settings.market import Market
+from b3vol.stages.clean import flag_outliers
+from b3vol.stages.day_variants import variant_of
+from b3vol.stages.frames import Frames, Inputs
+from b3vol.stages.measures import measure_day
+from b3vol.studies.recipes.settings import Settings
+from b3vol.variants import VARIANTS
+
+RECIPE = ["variant", "scheme", "rule", "estimator"]
+_EDGE_MINUTES = 15
+
+
+def run(inputs: Inputs, study: Settings, spread: int) -> Frames:
+    frames = []
+    for jumps in study.jumps_per_day:
+        market = Market(seed=study.seed, spread_ticks=spread, jumps_per_day=jumps)
+        days = progress(independent_days(market, "recipes", study.days_per_market), "recipes")
+        errors = pd.DataFrame(
+            {
+                recipe: 100 * (value / state.variance - 1)
+                for recipe, value in _estimates(day, study.minutes)
+            }
+            for state, day in days
+        )
+        frame = pd.DataFrame(list(errors), columns=RECIPE).assign(
+            days=errors.count().to_numpy(),
+            bias=errors.mean().to_numpy(),
+            bias_error=errors.sem().to_numpy(),
+            rmse=np.sqrt((errors**2).mean()).to_numpy(),
+        )
+        frames.append(
+            pd.concat(
+                [pd.DataFrame({"spread": spread, "jumps": jumps}, frame.index), frame], axis=1
+            )
+        )
+    return {"recipes": pd.concat(frames, ignore_index=True)}
+
+
+def _estimates(day: Day, minutes: float) -> Iterator[tuple[tuple[str, ...], float]]:
+    day = flag_outliers(day, {})
+    for variant in VARIANTS:
+        trades = variant_of(day, variant, _EDGE_MINUTES)
+        times, prices = trades["seconds"], trades["price"]
+        marks = clock_marks(trades.open, trades.close, minutes * 60)
+        for scheme in SCHEMES:
+            for rule, sampled in aggregate(
+                times, prices, trades["quantity"], marks, scheme
+            ).prices.items():
+                returns = np.diff(np.log(sampled))
+                for name, (value, _) in measure_day(variances("returns"), returns).items():
+                    yield (variant, scheme, rule, name), value
+        for name, (value, _) in measure_day(variances("trades"), None, trades).items():
+            yield (variant, "tick", "tick", name), value

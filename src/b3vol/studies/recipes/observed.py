@@ -1,0 +1,48 @@
+"""Every estimator, the signature and the intraday pattern of the dataset's own days."""
+
+import numpy as np
+import pandas as pd
+
+from b3vol.data.days import Day
+from b3vol.estimators.catalog import variances
+from b3vol.stages.frames import Frames, Inputs
+from b3vol.stages.measures import clock_returns, finest_step, measure_day
+from b3vol.studies.recipes.settings import Settings
+
+PATTERN_SECONDS = 900
+
+
+def run(inputs: Inputs, study: Settings) -> Frames:
+    measures, signature, pattern = [], [], []
+    for day in inputs.days("clean"):
+        key = day.ticker, str(day.day)
+        finest = finest_step(day, 0)
+        measures.append(
+            dict(zip(("ticker", "day"), key, strict=True))
+            | _measures(day, max(study.minutes * 60, finest))
+        )
+        signature += [
+            (*key, step, np.sum(clock_returns(day, step) ** 2))
+            for step in study.signature_seconds
+            if step >= finest
+        ]
+        squares = clock_returns(day, step := max(PATTERN_SECONDS, finest)) ** 2
+        if squares.any():
+            shares = 100 * squares / squares.sum()
+            pattern += [
+                (day.ticker, (day.close - day.open) / 60, (i + 0.5) * step / 60, s)
+                for i, s in enumerate(shares)
+            ]
+    return {
+        "measures": pd.DataFrame(measures),
+        "signature": pd.DataFrame(signature, columns=["ticker", "day", "seconds", "variance"]),
+        "pattern": pd.DataFrame(pattern, columns=["ticker", "session", "minutes", "share"]),
+    }
+
+
+def _measures(day: Day, step: float) -> dict[str, object]:
+    returns = clock_returns(day, step)
+    found = measure_day([*variances("returns"), *variances("trades")], returns, day)
+    others = measure_day(["falls", "rises", "quarticity", "bns", "bns_p"], returns)
+    reason = "; ".join(dict.fromkeys(reason for _, reason in found.values() if reason))
+    return {name: value for name, (value, _) in (found | others).items()} | {"reason": reason}

@@ -1,0 +1,50 @@
+"""Settings of the study of recipes."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from b3vol.settings.base import Distinct, OneOrMore, setting
+from b3vol.settings.study import Analysis, Sample, Study
+
+Seconds = Annotated[float, Field(gt=0)]
+
+
+class Settings(Study):
+    TITLE = "Which recipe is right?"
+
+    days_per_market: int = setting(
+        60, "Simulated days at each level; 0 skips the simulation.", ge=0
+    )
+    spreads: Annotated[list[Annotated[int, Field(ge=0)]], OneOrMore, Distinct] = setting(
+        [0, 1, 4], "Noise levels: the spread in ticks.", min_length=1
+    )
+    jumps_per_day: Annotated[list[Annotated[float, Field(ge=0, le=100)]], OneOrMore, Distinct] = (
+        setting([0, 1], "Jump levels.", min_length=1)
+    )
+    minutes: float = setting(5, "Spacing of the grid.", ge=1 / 60, le=120)
+    signature_seconds: Annotated[list[Seconds], OneOrMore, Distinct] = setting(
+        [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800],
+        "Spacings in the signature plot.",
+        min_length=1,
+    )
+
+    @classmethod
+    def suggested(cls, sample: Sample) -> dict[str, Any] | None:
+        return {"days_per_market": 0} if sample.kind != "daily" else None
+
+    def stages(self) -> dict[str, dict[str, Any]]:
+        return {"clean": {"filter": None, "needs": "bars"}}
+
+    def analyses(self) -> dict[str, Analysis]:
+        found = {
+            "observed": Analysis(
+                "observed", "compare", ("clean",), "batch", ("minutes", "signature_seconds")
+            )
+        }
+        uses = ("seed", "minutes", "days_per_market", "jumps_per_day")
+        for spread in self.spreads if self.days_per_market else ():
+            found[f"spread_{spread}"] = Analysis(
+                "experiment", "compare", (), "none", uses, {"spread": spread}
+            )
+        return found
