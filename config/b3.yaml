@@ -1,10 +1,29 @@
 # Real market data from the register of public files (docs/data.md). Where a paper's own data is
-# not public, its study runs on the nearest sample that is.
+# not public, its study runs on the nearest samples that are.
 format: 1
 name: b3
 seed: 2015
 
 datasets:
+  petr4:
+    source: petr4_2020
+    label: trades in Petrobras
+  petr4_2014:
+    source: petr4_2014
+    label: 15-minute bars of Petrobras
+  stocks:
+    source: five_stocks
+    label: adjusted 5-minute bars
+    tickers_per_job: 3
+  stocks_2020s:
+    source: three_stocks
+    label: adjusted 15-minute bars
+  ibovespa_intraday:
+    source: ibovespa_15min
+    label: the Ibovespa every 15 minutes
+  ibovespa:
+    source: ibovespa
+    label: daily closes of the Ibovespa
   bova11:
     source: bova11
     label: trades in the Ibovespa ETF
@@ -12,40 +31,31 @@ datasets:
     source: options_2016
     tickers: [PETRG9]
     label: trades in a Petrobras call option, from B3's NEG files
-  stocks:
-    source: five_stocks
-    label: adjusted 5-minute bars
-    tickers_per_job: 3
-  ibovespa_intraday:
-    source: ibovespa_15min
-    label: the Ibovespa every 15 minutes
-  ibovespa:
-    source: ibovespa
-    label: daily closes of the Ibovespa
 
 studies:
+  # The papers' own ticker.
   araujo2017:
     paper: araujo2017
-    dataset: bova11
+    dataset: petr4
 
   araujo2015:
     paper: araujo2015
-    dataset: bova11
+    dataset: petr4
 
-  # This series has about 3,000 trades a day, the least that the default slow scale of 300 takes.
-  araujo2017_options:
-    paper: araujo2017
-    dataset: options
-    rrtscov: {slow: 100}
-    null_days: 0
-
-  araujo2015_options:
+  # The 2015 paper's question, of bars: inside its own dates, and on five stocks.
+  araujo2015_2014:
     paper: araujo2015
-    dataset: options
-    rrtscov: {slow: 100}
-    null_days: 0
+    from_bars: true
+    dataset: petr4_2014
 
-  # These are the days that the five files have in common.
+  araujo2015_stocks:
+    paper: araujo2015
+    from_bars: true
+    dataset: stocks
+    start: 2018-06-21
+    end: 2021-01-08
+
+  # These are the days that the five files have in common. They hold the crash of 2020.
   carvalho2003:
     paper: carvalho2003
     dataset: stocks
@@ -57,6 +67,15 @@ studies:
     dataset: stocks
     start: 2018-06-21
     end: 2021-01-08
+
+  # A second sample, after the crash.
+  carvalho2003_2020s:
+    paper: carvalho2003
+    dataset: stocks_2020s
+
+  alves2018_2020s:
+    paper: alves2018
+    dataset: stocks_2020s
 
   # The paper's own dates, for the index instead of its five stocks.
   carvalho2003_ibovespa:
@@ -70,10 +89,10 @@ studies:
     paper: fukui2000
     dataset: ibovespa
 
-  # Three studies that join the papers.
+  # Our own studies, which join the papers.
   recipes:
     paper: recipes
-    dataset: bova11
+    dataset: petr4
 
   recipes_stocks:
     paper: recipes
@@ -86,8 +105,31 @@ studies:
     start: 2018-06-21
     end: 2021-01-08
 
+  contest_2020s:
+    paper: contest
+    dataset: stocks_2020s
+
   curve:
     paper: curve
     dataset: stocks
     start: 2018-06-21
     end: 2021-01-08
+
+  curve_petr4:
+    paper: curve
+    dataset: petr4
+
+  # Small checks of two more kinds of file. Their few days can decide no claim.
+  araujo2017_bova11:
+    paper: araujo2017
+    dataset: bova11
+    claims: false
+    null_days: 0
+
+  # This series has about 3,000 trades a day, the least that the default slow scale of 300 takes.
+  araujo2015_options:
+    paper: araujo2015
+    dataset: options
+    claims: false
+    rrtscov: {slow: 100}
+    null_days: 0

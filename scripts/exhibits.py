@@ -16,7 +16,7 @@ def main(job: Job) -> None:
     results = Results(read_frames(job.files["results"]), job.files)
     exhibits = catalog.load(paper, "exhibits").build(results, study, job.settings["label"])
     name, folder = job.settings["name"], Path(job.settings["folder"])
-    say = Language(job.settings["language"], study.entries())
+    say = Language(job.settings["language"], type(study))
     write_exhibits(exhibits, folder, say)
     rows = score(name, paper, exhibits.published, exhibits.values, exhibits.source)
     rows.to_parquet(job.file("values"), index=False)

@@ -1,8 +1,14 @@
-"""A paper's main claims, each with a computed verdict."""
+"""Claims: each has an effect with a 95% interval, and a verdict that follows from the interval."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+
+import pandas as pd
+
+from b3vol.inference.effects import Effect
+from b3vol.settings.study import Crash
 
 HOLDS, FAILS, UNDECIDED = "holds", "does not hold", "too little data to tell"
 # Fewer days than this say nothing about days in general, however many trades each has.
@@ -10,36 +16,77 @@ FEWEST_DAYS = 30
 
 
 @dataclass(frozen=True)
+class Region:
+    """The effects under which a claim is true: between the limits, or else beyond them."""
+
+    lowest: float = -math.inf
+    highest: float = math.inf
+    between: bool = True
+
+    def verdict(self, effect: Effect) -> str:
+        """It takes an interval that lies wholly on one side."""
+        if self.lowest <= effect.lower and effect.upper <= self.highest:
+            return HOLDS if self.between else FAILS
+        if effect.upper < self.lowest or self.highest < effect.lower:
+            return FAILS if self.between else HOLDS
+        return UNDECIDED
+
+
+def above(limit: float) -> Region:
+    return Region(lowest=math.nextafter(limit, math.inf))
+
+
+def below(limit: float) -> Region:
+    return Region(highest=math.nextafter(limit, -math.inf))
+
+
+def within(margin: float, of: float = 0.0) -> Region:
+    return Region(of - margin, of + margin)
+
+
+def beyond(margin: float, of: float = 0.0) -> Region:
+    return Region(of - margin, of + margin, between=False)
+
+
+@dataclass(frozen=True)
 class Claim:
-    """`facts` fill the gaps in `evidence`. `kind` overrides the study's kind of data."""
+    """`facts` fill the gaps in `evidence` and `paper_test`.
+
+    `paper_test` is what the paper's own test says on this data. `ours` marks a claim that no paper
+    makes. `calm` is the effect without the crash, if the data has it. `kind` overrides the study's
+    kind of data. `published` is the paper's own effect, where it prints one in this unit.
+    """
 
     text: str
-    verdict: str
+    effect: Effect
+    unit: str
+    true_if: Region
     evidence: str
     facts: Mapping[str, Any] = field(default_factory=dict)
+    paper_test: str = ""
+    ours: bool = False
+    calm: Effect | None = None
     kind: str | None = None
+    published: float = math.nan
+
+    @property
+    def verdict(self) -> str:
+        return self.judge(self.effect)
+
+    def judge(self, effect: Effect) -> str:
+        return UNDECIDED if self.is_short(effect) else self.true_if.verdict(effect)
+
+    def is_short(self, effect: Effect) -> bool:
+        """Days are no measure of an experiment, whose interval comes from its repetitions."""
+        return effect.days < FEWEST_DAYS and self.kind not in ("design", "simulated")
 
 
-def by_majority(
-    text: str, outcomes: Iterable[bool | None], evidence: str, days: int, **facts: Any
-) -> Claim:
-    """From each ticker's outcome: for, against, or None where its test cannot tell.
-
-    The evidence may use {agree} and {total}.
-    """
-    found = list(outcomes)
-    if days < FEWEST_DAYS:
-        short = "{days} days are too few; a verdict takes {fewest}."
-        return Claim(text, UNDECIDED, short, {"days": days, "fewest": FEWEST_DAYS})
-    agree, disagree = (
-        sum(o is not None and bool(o) == side for o in found) for side in (True, False)
-    )
-    verdict = HOLDS if 2 * agree > len(found) else FAILS if 2 * disagree > len(found) else UNDECIDED
-    return Claim(text, verdict, evidence, {**facts, "agree": agree, "total": len(found)})
-
-
-def improvement(gain: float, p_value: float, significance: float = 0.05) -> bool | None:
-    """For if the gain is significant, against if there is none at all, and otherwise open."""
-    if gain <= 0:
-        return False
-    return True if p_value < significance else None
+def on_both(
+    rows: pd.DataFrame, effect_of: Callable[[pd.DataFrame], Effect], crash: Crash
+) -> dict[str, Any]:
+    """A claim's `effect` and `calm`, from rows that have a `day`."""
+    calm = rows[~crash.covers(rows.day)]
+    return {
+        "effect": effect_of(rows),
+        "calm": effect_of(calm) if 0 < len(calm) < len(rows) else None,
+    }

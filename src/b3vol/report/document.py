@@ -8,11 +8,17 @@ from typing import Any
 
 import yaml
 
+from b3vol.report.agreement import disagreements
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.pages import render
 
-CLAIM_COLUMNS = ("study", "paper", "claim", "verdict", "data", "evidence")
+CLAIM_COLUMNS = (
+    *("study", "paper", "claim", "verdict", "data", "evidence"),
+    *("effect", "lower", "upper", "unit", "paper_test", "made_by", "published", "holds_if"),
+    *(f"{name}_without_crash" for name in ("verdict", "effect", "lower", "upper")),
+    "disagreement",
+)
 _MOST_FLAGS = 300
 
 
@@ -22,12 +28,13 @@ def read_sections(paths: Sequence[Path]) -> list[dict[str, Any]]:
 
 def write_claims(sections: Sequence[Mapping[str, Any]], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, CLAIM_COLUMNS, lineterminator="\n")
+        writer = csv.DictWriter(file, CLAIM_COLUMNS, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for part in sections:
+            remarks = disagreements(part, sections, Language())
             writer.writerows(
-                {"study": part["name"], "paper": part["paper"], **claim}
-                for claim in part["english_claims"]
+                {"study": part["name"], "paper": part["paper"], **claim, "disagreement": remark}
+                for claim, remark in zip(part["english_claims"], remarks, strict=True)
             )
 
 
@@ -41,6 +48,7 @@ def report_page(
     versions: Mapping[str, str],
     say: Language,
 ) -> str:
+    sections = [{**part, "remarks": disagreements(part, sections, say)} for part in sections]
     # Each paper's first study leads, so that one screen holds them all.
     leading = {part["paper"]: part for part in reversed(sections)}
     lines = (line for path in checksums for line in path.read_text("utf-8", "replace").splitlines())
@@ -56,7 +64,7 @@ def report_page(
         name=config["name"],
         sections=sections,
         leading=[part for part in sections if leading[part["paper"]] is part],
-        others=[part for part in sections if leading[part["paper"]] is not part],
+        others=[part for part in sections if leading[part["paper"]] is not part and part["claims"]],
         quality=_csv_table(quality, say),
         flags=_csv_table(flags, say, _MOST_FLAGS),
         settings=yaml.safe_dump(

@@ -85,7 +85,8 @@ class Value:
     """Our counterpart of one published number.
 
     `own` says that it comes from the paper's own input, and so can be scored. `error` widens the
-    tolerance beyond the rounding of the printed value, by Monte Carlo error.
+    tolerance beyond the rounding of the printed value, by Monte Carlo error. A number is not
+    `informative` if it echoes an input, repeats another or follows from others.
     """
 
     table: str
@@ -96,6 +97,7 @@ class Value:
     own: bool = False
     error: float = 0.0
     note: str = ""
+    informative: bool = True
 
 
 @dataclass

@@ -8,21 +8,27 @@ from typing import Any
 
 from b3vol.report.exhibits import Source, numbering
 from b3vol.report.labels import cell_label
-from b3vol.settings.entries import Entry, entry_of
+from b3vol.settings.entries import entry_of
+from b3vol.settings.study import Study
 
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 
 
 class Language(Formatter):
-    """Text is written in English, with {gaps}, and looked up in the catalogue."""
+    """Text is written in English, with {gaps}, and looked up in the catalogue.
 
-    def __init__(self, code: str = "en", entries: tuple[Entry, ...] = ()) -> None:
-        self.code, self.entries = code, entries
+    That is the report's `portuguese.csv`, and then the one in the study's folder.
+    """
+
+    def __init__(self, code: str = "en", study: type[Study] | None = None) -> None:
+        self.code, self.entries = code, study.entries() if study else ()
         self.catalogue: dict[str, str] = {}
         self.untranslated: set[str] = set()
-        if code != "en":
-            with Path(__file__).with_name("portuguese.csv").open(encoding="utf-8") as file:
-                self.catalogue = {row["en"]: row["pt"] for row in csv.DictReader(file)}
+        folders = [Path(__file__).parent, *([study.folder()] if study else [])]
+        for path in (folder / "portuguese.csv" for folder in folders):
+            if code != "en" and path.is_file():
+                with path.open(encoding="utf-8", newline="") as file:
+                    self.catalogue |= {row["en"]: row["pt"] for row in csv.DictReader(file)}
 
     def __call__(self, text: str, facts: Mapping[str, Any] | None = None, **more: Any) -> str:
         if self.catalogue and text not in self.catalogue:

@@ -21,6 +21,7 @@ COLUMNS = [
     "data",
     "verdict",
     "note",
+    "informative",
 ]
 VERDICTS = ("reproduced", "differs", "other-data", "simulated", "not-computable")
 _FLOAT_SLACK = 1e-12
@@ -53,8 +54,8 @@ def score(
         reason = value.note or ("undefined for this sample" if np.isnan(value.ours) else "")
         note = "; ".join(text for text in (remark, reason) if text)
         cell = (table, row, column, number, value.ours, tolerance)
-        rows.append((study, paper, *cell, str(value.source), verdict, note))
-    return pd.DataFrame(rows, columns=COLUMNS)
+        rows.append((study, paper, *cell, str(value.source), verdict, note, value.informative))
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"informative": bool})
 
 
 def _verdict(published: str, value: Value) -> tuple[str, float]:

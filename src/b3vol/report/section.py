@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from b3vol.report.claims import Claim
+from b3vol.report.claim_rows import claim_row
 from b3vol.report.exhibits import Exhibits, Table, numbering
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
@@ -42,7 +42,8 @@ def section(
         }
         for plot in sorted(exhibits.plots, key=lambda plot: _order(plot.name))
     ]
-    counts = ledger.verdict.value_counts()
+    counts = ledger.verdict[ledger.informative].value_counts()
+    claims = exhibits.claims if study.claims else []
     return {
         "name": name,
         "paper": study.paper,
@@ -50,21 +51,9 @@ def section(
         "kind": exhibits.source.kind,
         "data": say.source(exhibits.source),
         "counts": {verdict: int(counts[verdict]) for verdict in VERDICTS if verdict in counts},
-        "claims": [_claim(claim, exhibits.source.kind, say) for claim in exhibits.claims],
-        "english_claims": [
-            _claim(claim, exhibits.source.kind, Language()) for claim in exhibits.claims
-        ],
+        "claims": [claim_row(claim, exhibits.source.kind, say) for claim in claims],
+        "english_claims": [claim_row(claim, exhibits.source.kind, Language()) for claim in claims],
         "body": render("section.html", say, study=name, tables=tables, figures=figures),
-    }
-
-
-def _claim(claim: Claim, kind: str, say: Language) -> dict[str, str]:
-    evidence = say(claim.evidence, claim.facts)
-    return {
-        "claim": say(claim.text),
-        "verdict": claim.verdict,
-        "data": claim.kind or kind,
-        "evidence": evidence,
     }
 
 

@@ -4,9 +4,10 @@ import inspect
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from operator import attrgetter
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -20,6 +21,9 @@ from b3vol.settings.base import (
     setting,
 )
 from b3vol.settings.entries import Entry, read_entries
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SELECTION_KEYS = {"dataset", "tickers", "start", "end", "days"}
 
@@ -61,6 +65,19 @@ class Sample:
         return {"rrtscov": {"slow": slow}} if slow < 300 else {}
 
 
+class Crash(Settings):
+    start: Date = setting(date(2020, 2, 26), "Its first day; by default the first after Carnival.")
+    end: Date = setting(date(2020, 4, 30), "Its last day.")
+
+    @model_validator(mode="after")
+    def _check_dates(self) -> Self:
+        check_order(self.start, self.end)
+        return self
+
+    def covers(self, days: "pd.Series") -> "pd.Series":
+        return days.astype(str).between(self.start.isoformat(), self.end.isoformat())
+
+
 class Study(Settings):
     TITLE: ClassVar[str]
     DRAWS_TRADES: ClassVar[bool] = False
@@ -74,6 +91,11 @@ class Study(Settings):
         [], "Single days; each must be in the data."
     )
     seed: int | None = setting(None, "Replaces the top-level seed.", ge=0)
+    claims: bool = setting(True, "Whether to score claims; off for a small check.")
+    crash: Crash = setting(Crash(), "Claims are also measured without these days.")
+    margin_percent: float = setting(
+        1.0, "A change of variance within this counts as no difference.", gt=0, lt=100
+    )
 
     @model_validator(mode="after")
     def _check_dates(self) -> Self:
@@ -86,7 +108,11 @@ class Study(Settings):
 
     @classmethod
     def entries(cls) -> tuple[Entry, ...]:
-        return read_entries(Path(inspect.getfile(cls)).with_name("exhibits.csv"))
+        return read_entries(cls.folder() / "exhibits.csv")
+
+    @classmethod
+    def folder(cls) -> Path:
+        return Path(inspect.getfile(cls)).parent
 
     def tables(self) -> list[str]:
         return self._declared("tables")

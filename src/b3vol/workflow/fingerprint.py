@@ -37,9 +37,10 @@ def _code_hash(script: Path, *modules: str) -> str:
     """Covers the script, every b3vol module it can reach, their data files and the libraries."""
     pending = [script, *(path for module in modules for path in _module_files(module))]
     pending += [
-        path.with_name("exhibits.csv")
+        texts
         for path in pending
         if path.name == "exhibits.py" and path != script
+        for texts in path.parent.glob("*.csv")
     ]
     files: set[Path] = set()
     libraries: set[str] = set()

@@ -11,6 +11,8 @@ PUBLIC_HOST = "https://raw.githubusercontent.com"
 
 @dataclass(frozen=True)
 class PublicFile:
+    """`source` names the data sets that it belongs to, with spaces between."""
+
     source: str
     ticker: str
     file: str
@@ -49,9 +51,9 @@ def public_files() -> dict[str, PublicFile]:
 
 
 def source_names() -> list[str]:
-    return sorted({entry.source for entry in public_files().values()})
+    return sorted({name for entry in public_files().values() for name in entry.source.split()})
 
 
 def source_files(source: str) -> list[PublicFile]:
     """The files of a named data set, or one file by its registered path."""
-    return [entry for entry in public_files().values() if source in (entry.source, entry.file)]
+    return [e for e in public_files().values() if source in (*e.source.split(), e.file)]

@@ -1,0 +1,83 @@
+"""Effects with 95% intervals, pooled over tickers that move together and days that cluster.
+
+The tickers' terms are added up day by day, as in Driscoll and Kraay (1998), so that five copies of
+one ticker tell no more than one. The variance of the days' mean is the equal-weighted cosine
+estimate of Lazarus, Lewis, Stock and Watson (2018), with Student's t.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.fft import dct
+from scipy.special import stdtr, stdtrit
+
+
+@dataclass(frozen=True)
+class Effect:
+    """`days` counts the days behind it. What cannot be estimated is NaN."""
+
+    estimate: float = np.nan
+    lower: float = np.nan
+    upper: float = np.nan
+    days: int = 0
+
+    def scaled(self, factor: float, shift: float = 0.0) -> "Effect":
+        low, high = (factor * limit + shift for limit in (self.lower, self.upper))
+        return Effect(factor * self.estimate + shift, min(low, high), max(low, high), self.days)
+
+    def as_percent_change(self) -> "Effect":
+        """Of a ratio."""
+        return self.scaled(100, -100)
+
+    def p_value(self, null: float = 0.0) -> float:
+        """Two-sided, for an effect that this module made."""
+        if not self.upper > self.lower:
+            return np.nan
+        freedom = _cosines(self.days)
+        error = (self.upper - self.lower) / (2 * stdtrit(freedom, 0.975))
+        return float(2 * stdtr(freedom, -abs(self.estimate - null) / error))
+
+
+def pooled_mean(values: ArrayLike, days: ArrayLike) -> Effect:
+    """The mean of all rows. Here and below, rows with a missing value are left out."""
+    return pooled_ratio(values, np.ones(np.shape(values)), days)
+
+
+def pooled_ratio(
+    numerator: ArrayLike, denominator: ArrayLike, days: ArrayLike, tickers: ArrayLike | None = None
+) -> Effect:
+    """The ratio of two means; with `tickers`, the average of each ticker's own ratio."""
+    rows = pd.DataFrame(
+        {
+            "above": np.asarray(numerator, float),
+            "below": np.asarray(denominator, float),
+            "day": np.asarray(days),
+            "ticker": "" if tickers is None else np.asarray(tickers),
+        }
+    )
+    rows = rows[np.isfinite(rows.above) & np.isfinite(rows.below)]
+    rows = rows[rows.groupby("ticker").below.transform("sum") != 0]
+    if rows.empty:
+        return Effect()
+    by_ticker = rows.groupby("ticker")
+    totals = by_ticker[["above", "below"]].transform("sum")
+    ratios = totals.above / totals.below
+    influence = (rows.above - ratios * rows.below) / totals.below / by_ticker.ngroups
+    return from_influence(ratios.groupby(rows.ticker).first().mean(), influence, rows.day)
+
+
+def from_influence(estimate: float, influence: ArrayLike, days: ArrayLike) -> Effect:
+    """For any estimate whose error is, to first order, the sum of the rows' `influence`."""
+    daily = pd.Series(np.asarray(influence, float)).groupby(np.asarray(days)).sum().to_numpy()
+    if len(daily) < 3:
+        return Effect(float(estimate), days=len(daily))
+    freedom = _cosines(len(daily))
+    variance = len(daily) * np.mean(dct(daily, norm="ortho")[1 : freedom + 1] ** 2)
+    reach = stdtrit(freedom, 0.975) * np.sqrt(variance)
+    return Effect(float(estimate), float(estimate - reach), float(estimate + reach), len(daily))
+
+
+def _cosines(days: int) -> int:
+    return max(int(0.4 * days ** (2 / 3)), 1)
