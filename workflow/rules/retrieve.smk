@@ -38,6 +38,27 @@ rule assemble_ibovespa:
         command("assemble")
 
 
+rule repair_petr4:
+    """Retrieve a month of PETR4's trades, repair their stamps, and check them against the daily file."""
+    localrule: True
+    input:
+        session.inputs("repaired/{period}"),
+    output:
+        out="resources/repaired/{period}.parquet",
+        checks="resources/repaired/{period}.checks.csv",
+    log:
+        "resources/logs/repaired/{period}.log",
+    params:
+        job=session.arguments,
+    priority: 1
+    resources:
+        mem_mb=memory(500),
+    conda:
+        ENVIRONMENT
+    shell:
+        command("repair")
+
+
 rule fetch:
     """Download a ticker's recent days from B3 into the archive, and list what the archive holds."""
     localrule: True

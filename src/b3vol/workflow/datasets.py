@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from b3vol.data.getting.find import find_files
-from b3vol.data.getting.register import public_files, source_files
+from b3vol.data.getting.register import PublicFile, public_files, source_files
 from b3vol.data.hours import b3_today, trading_days
 from b3vol.data.tickers import slug, tickers_in_name
 from b3vol.errors import InputError
@@ -21,6 +21,8 @@ RESOURCES = "resources"
 # The first file has no dates, so a rule joins it to the second.
 _UNDATED, _DATED = "daily/ipeadata_d.rda", "daily/ibovespa_diario.csv"
 _ASSEMBLED = f"{RESOURCES}/assembled/ibovespa.csv"
+# These files' stamps are damaged, so a rule repairs them and checks them against the daily file.
+_DAMAGED, _OFFICIAL = "petr4_2020", "daily/petr4_1d.csv"
 _INGESTED = {
     "out": "parquet",
     "counts": "counts.parquet",
@@ -111,10 +113,10 @@ class Origin:
 
 class Registered(Origin):
     def _files(self) -> list[str]:
-        self.entries = {
-            _ASSEMBLED if entry.file == _UNDATED else _public(entry.file): entry
-            for entry in source_files(self.dataset.source or "")
-        }
+        entries = source_files(self.dataset.source or "")
+        self.entries: dict[str, list[PublicFile]] = {}
+        for entry in entries:
+            self.entries.setdefault(_ready(entry, alone=len(entries) == 1), []).append(entry)
         return sorted(self.entries)
 
     def label(self) -> str:
@@ -122,22 +124,37 @@ class Registered(Origin):
 
     def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
         files = self.batches[batch]
-        return [file for file in files if self.entries[file].ticker in ("", *tickers)] or files
+        return [file for file in files if self.entries[file][0].ticker in ("", *tickers)] or files
 
     def _known_tickers(self, files: Sequence[str]) -> dict[str, str]:
-        return {file: self.entries[file].ticker for file in files}
+        return {file: self.entries[file][0].ticker for file in files}
 
     def _providers(self, batch: str) -> Iterator[Step]:
         for file in self.sources(batch, self.dataset.tickers):
-            for name in (_UNDATED, _DATED) if file == _ASSEMBLED else [self.entries[file].file]:
-                settings = self.code.settings(
-                    "retrieve", file=name, sha256=public_files()[name].sha256
-                )
-                yield Step(RESOURCES, name, settings, {}, {"out": [_public(name)]})
+            entry = self.entries[file][0]
             if file == _ASSEMBLED:
+                yield from map(self._retrieval, (_UNDATED, _DATED))
                 inputs = {"exact": [_public(_UNDATED)], "dated": [_public(_DATED)]}
                 settings = self.code.settings("assemble")
                 yield Step(RESOURCES, "assembled/ibovespa", settings, inputs, {"out": [file]})
+            elif entry.source == _DAMAGED:
+                yield from (self._retrieval(_OFFICIAL), self._repair(file))
+            else:
+                yield self._retrieval(entry.file)
+
+    def _retrieval(self, name: str) -> Step:
+        settings = self.code.settings("retrieve", file=name, sha256=public_files()[name].sha256)
+        return Step(RESOURCES, name, settings, {}, {"out": [_public(name)]})
+
+    def _repair(self, file: str) -> Step:
+        checksums = {entry.file: entry.sha256 for entry in self.entries[file]}
+        return Step(
+            RESOURCES,
+            f"repaired/{Path(file).stem}",
+            self.code.settings("repair", folder=_public(""), sha256=checksums),
+            {"official": [_public(_OFFICIAL)]},
+            {"out": [file], "checks": [file.removesuffix("parquet") + "checks.csv"]},
+        )
 
 
 class Simulated(Origin):
@@ -221,6 +238,14 @@ class Fetched(Origin):
 
 def _public(file: str) -> str:
     return f"{RESOURCES}/public/{file}"
+
+
+def _ready(entry: PublicFile, alone: bool) -> str:
+    """The file that ingestion reads. Damaged days are joined by month."""
+    if entry.source == _DAMAGED:
+        day = date.fromisoformat(Path(entry.file).stem[-8:])
+        return f"{RESOURCES}/repaired/{entry.ticker}_{day if alone else f'{day:%Y-%m}'}.parquet"
+    return _ASSEMBLED if entry.file == _UNDATED else _public(entry.file)
 
 
 def origin_of(name: str, dataset: Dataset, results: str, code: Code) -> Origin:
