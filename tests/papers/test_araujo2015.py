@@ -1,11 +1,19 @@
+from types import SimpleNamespace
+
+import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT
+from support import MAY_8, ROOT
 
+from b3vol.data.days import Day
+from b3vol.papers.araujo2015 import on_bars
+from b3vol.papers.araujo2015.claims import edge_claims
 from b3vol.papers.araujo2015.compare import compare_variants
+from b3vol.papers.araujo2015.edges import EDGES, edge_shares
 from b3vol.papers.araujo2015.exhibits import printed_counts
 from b3vol.papers.araujo2015.hypotheses import chi_square_tests
 from b3vol.papers.araujo2015.settings import Settings
+from b3vol.report.claims import HOLDS, UNDECIDED
 from b3vol.report.ledger import read_published
 from b3vol.variants import VARIANTS
 
@@ -39,3 +47,39 @@ def test_counts_cover_both_directions_and_skip_incomplete_days():
     )
     assert pairs.loc[(VARIANTS[2], VARIANTS[1]), "count"] == 0
     assert set(found["summary"].days) == {3}
+
+
+def brownian_day(rng, first_minutes_variance=1.0):
+    """Trading runs from 10:11 to 16:55, after an auction at a far price."""
+    seconds = np.append(36_660.0, np.linspace(36_661, 60_900, 1500))
+    scale = np.where(seconds < 36_661 + 900, np.sqrt(first_minutes_variance), 1)
+    moves = 3e-4 * scale * rng.standard_normal(len(seconds))
+    moves[1] = 0.05
+    columns = {"seconds": seconds, "price": 20 * np.exp(moves.cumsum())}
+    return Day("SIM1", MAY_8, 36_000, 61_200, columns | {"quantity": np.ones(len(seconds))})
+
+
+@pytest.mark.parametrize(("variance", "verdict"), [(1, UNDECIDED), (3, HOLDS)])
+def test_an_edge_exceeds_its_share_only_if_it_is_more_volatile(variance, verdict):
+    rng, study = np.random.default_rng(variance), Settings(paper="araujo2015")
+    rows = [
+        (str(day), edge, *edge_shares(brownian_day(rng, variance), edge, study))
+        for day in range(400)
+        for edge in EDGES
+    ]
+    edges = pd.DataFrame(rows, columns=["day", "edge", "time_share", "variance_share", "rrtscov"])
+    first, last = edge_claims(edges, study)
+    share = 900 / (60_900 - 36_661)
+    assert edges.time_share.to_numpy() == pytest.approx(share)
+    assert first.effect.estimate == pytest.approx(variance / (1 + (variance - 1) * share), rel=0.12)
+    assert first.verdict == verdict and last.verdict != HOLDS
+
+
+def test_on_bars_an_edge_drops_the_bars_that_reach_into_it():
+    closes = 20 * np.exp(np.cumsum([0.04, 0.01, 0.02, 0.03]))
+    opens, starts = np.append(20, closes[:-1]), 36_000 + 900.0 * np.arange(4)
+    bars = {"seconds": starts, "length": np.full(4, 900.0), "open": opens, "close": closes}
+    day = Day("A", MAY_8, 36_000, 39_600, bars)
+    study = Settings(paper="araujo2015", from_bars=True, edge_minutes=10)
+    found = on_bars.run(SimpleNamespace(days=lambda stage: [day]), study)["measures"]
+    assert list(1e4 * found.value) == pytest.approx([30, 21, 14, 5])

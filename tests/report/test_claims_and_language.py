@@ -1,38 +1,86 @@
 import csv
+import math
 import re
 from string import Formatter
 
+import numpy as np
 import pandas as pd
 import pytest
 from support import ROOT
 
 from b3vol.config.model import STUDY_TYPES
-from b3vol.report.claims import FAILS, HOLDS, UNDECIDED, by_majority, improvement
+from b3vol.inference.effects import Effect
+from b3vol.report.claim_rows import claim_row
+from b3vol.report.claims import (
+    FAILS,
+    HOLDS,
+    UNDECIDED,
+    Claim,
+    above,
+    below,
+    beyond,
+    on_both,
+    within,
+)
+from b3vol.report.document import write_claims
 from b3vol.report.language import Language
+from b3vol.settings.study import Crash
 
 REFERENCE = ROOT / "results/reference"
 
 
 @pytest.mark.parametrize(
-    ("outcomes", "days", "verdict"),
+    ("region", "limits", "verdict"),
     [
-        ([True, True, False], 100, HOLDS),
-        ([False, False, None], 100, FAILS),
-        ([True, False, None], 100, UNDECIDED),
-        ([True, True, True], 4, UNDECIDED),
+        (within(1), (-0.4, -0.2), HOLDS),
+        (within(1), (-2, 0.5), UNDECIDED),
+        (within(1), (-2.1, -1.5), FAILS),
+        (beyond(1), (-2.1, -1.5), HOLDS),
+        (beyond(1), (-0.4, 0.2), FAILS),
+        (beyond(1), (-2, 2), UNDECIDED),
+        (above(0), (0.1, 5), HOLDS),
+        (above(0), (0, 5), UNDECIDED),
+        (below(0), (0.1, 5), FAILS),
+        (below(0), (math.nan, math.nan), UNDECIDED),
     ],
 )
-def test_a_verdict_needs_a_majority_and_enough_days(outcomes, days, verdict):
-    assert by_majority("", outcomes, "", days).verdict == verdict
+def test_a_verdict_takes_an_interval_on_one_side(region, limits, verdict):
+    assert Claim("", Effect(0, *limits, 100), "", region, "").verdict == verdict
 
 
-def test_a_gain_that_may_be_chance_decides_nothing():
-    assert [improvement(*case) for case in [(1, 0.01), (1, 0.3), (-1, 0.3)]] == [True, None, False]
+def test_a_few_days_decide_nothing_and_the_row_says_so():
+    row = claim_row(Claim("c", Effect(2, 1, 3, 4), "%", above(0), "e"), "real", Language())
+    assert (row["verdict"], row["effect"], row["size"]) == (UNDECIDED, 2, "2.0 (1.0 to 3.0)")
+    assert row["evidence"].startswith("4 days are too few")
 
 
-def test_four_days_of_trades_are_too_little():
+def test_disagreements_are_stated(tmp_path):
+    days = pd.bdate_range("2019-06-01", periods=400).astype(str)
+    rows = pd.DataFrame({"day": days, "x": np.where(Crash().covers(days.to_series()), 99, -1.0)})
+
+    def section(name, rows):
+        both = on_both(rows, lambda r: Effect(m := r.x.mean(), m - 0.1, m + 0.1, len(r)), Crash())
+        claim = Claim("c", unit="", true_if=above(0), evidence="", **both)
+        return {
+            "name": name,
+            "paper": "p",
+            "english_claims": [claim_row(claim, "real", Language())],
+        }
+
+    write_claims([section("first", rows), section("second", rows[300:])], tmp_path / "claims.csv")
+    found = pd.read_csv(tmp_path / "claims.csv")
+    assert list(found.disagreement) == [
+        "Without the crash: does not hold. In second: does not hold.",
+        "In first: holds.",
+    ]
+    assert found.effect_without_crash[0] == -1 and found.effect_without_crash.isna()[1]
+
+
+def test_both_araujo_papers_have_measured_effects_on_petr4():
     claims = pd.read_csv(REFERENCE / "b3/claims.csv")
-    assert set(claims.verdict[claims.paper.str.startswith("araujo")]) == {UNDECIDED}
+    rows = claims[claims.study.isin(["araujo2015", "araujo2017"]) & (claims.made_by == "paper")]
+    assert len(rows) == 6 and rows.paper_test.notna().all()
+    assert (rows.lower < rows.effect).all() and (rows.effect < rows.upper).all()
 
 
 def test_portuguese_numbers():
@@ -44,17 +92,27 @@ def gaps(text):
 
 
 def test_a_translation_has_the_gaps_of_its_original():
-    with (ROOT / "src/b3vol/report/portuguese.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    assert len({row["en"] for row in rows}) == len(rows) > 300
-    assert [row for row in rows if gaps(row["en"]) != gaps(row["pt"])] == []
+    paths = list((ROOT / "src/b3vol").rglob("portuguese.csv"))
+    assert len(paths) > len(STUDY_TYPES)
+    for path in paths:
+        with path.open(encoding="utf-8") as file:
+            rows = list(csv.DictReader(file))
+        assert len({row["en"] for row in rows}) == len(rows), path
+        assert [row for row in rows if gaps(row["en"]) != gaps(row["pt"])] == []
 
 
-def test_every_claim_and_template_text_is_translated():
+def test_every_template_text_is_translated():
     templates = "".join(path.read_text() for path in (ROOT / "src/b3vol/report").glob("*.html"))
-    texts = set(re.findall(r'say\("([^"]+)"', templates))
-    texts |= {c for path in REFERENCE.glob("*/claims.csv") for c in pd.read_csv(path).claim}
-    assert texts - Language("pt-BR").catalogue.keys() == set()
+    assert (
+        set(re.findall(r'say\("([^"]+)"', templates)) - Language("pt-BR").catalogue.keys() == set()
+    )
+
+
+@pytest.mark.parametrize("paper", STUDY_TYPES)
+def test_every_claim_is_translated(paper):
+    claims = pd.concat(map(pd.read_csv, REFERENCE.glob("*/claims.csv"))).query("paper == @paper")
+    known = Language("pt-BR", STUDY_TYPES[paper]).catalogue
+    assert {*claims.claim, *claims.unit} - known.keys() == set()
 
 
 @pytest.mark.parametrize("study", STUDY_TYPES.values())

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.fft import dct
-from scipy.special import stdtr, stdtrit
+from scipy.special import betaincinv, stdtr, stdtrit
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,11 @@ class Effect:
     def as_percent_change(self) -> "Effect":
         """Of a ratio."""
         return self.scaled(100, -100)
+
+    def as_percent_of_log(self) -> "Effect":
+        """Of a log ratio."""
+        estimate, lower, upper = 100 * np.expm1([self.estimate, self.lower, self.upper])
+        return Effect(float(estimate), float(lower), float(upper), self.days)
 
     def p_value(self, null: float = 0.0) -> float:
         """Two-sided, for an effect that this module made."""
@@ -77,6 +82,15 @@ def from_influence(estimate: float, influence: ArrayLike, days: ArrayLike) -> Ef
     variance = len(daily) * np.mean(dct(daily, norm="ortho")[1 : freedom + 1] ** 2)
     reach = stdtrit(freedom, 0.975) * np.sqrt(variance)
     return Effect(float(estimate), float(estimate - reach), float(estimate + reach), len(daily))
+
+
+def rate(count: int, trials: int) -> Effect:
+    """Of independent trials, with Clopper and Pearson's exact interval."""
+    if not trials:
+        return Effect()
+    lower = betaincinv(count, trials - count + 1, 0.025) if count else 0.0
+    upper = betaincinv(count + 1, trials - count, 0.975) if count < trials else 1.0
+    return Effect(count / trials, float(lower), float(upper), trials)
 
 
 def _cosines(days: int) -> int:

@@ -1,5 +1,7 @@
 """How machine names read in a printed table."""
 
+import re
+
 from b3vol.estimators.catalog import MEASURES
 from b3vol.forecasting.contestants import CONTESTANTS
 
@@ -34,10 +36,14 @@ _LABELS = {
     "r_squared": "R²",
     "p_value": "p-value",
     "chi_square": "Chi-square",
+    "filtered_rmse": "RMSE, filtered",
+    "ratio_by_rrtscov": "Ratio by rRTSCov",
 }
 
 
 def cell_label(text: str) -> str:
+    if scaled := re.fullmatch(r"(\w+)_j(\d+)", text):
+        return f"{cell_label(scaled[1])}, J = {scaled[2]}"
     spaced = text.replace("_", " ") if text.replace("_", "").isalpha() and text.islower() else text
     return _LABELS.get(text, spaced)
 

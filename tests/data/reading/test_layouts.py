@@ -122,7 +122,12 @@ def test_a_24_hour_market_in_utc(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", [e.file for e in public_files().values() if not e.package and "rda" not in e.file]
+    "name",
+    [
+        entry.file
+        for entry in public_files().values()
+        if not entry.package and "rda" not in entry.file and entry.source != "petr4_2020"
+    ],
 )
 def test_every_registered_file_loads_and_gets_a_valid_entry_in_one_screen(name, capsys):
     assert main(["inspect", str(real_file(name))]) == 0

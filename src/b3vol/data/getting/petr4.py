@@ -22,7 +22,8 @@ _COLUMNS = {
     "time": pa.timestamp("us"),
 }
 _MINUTE, _DAY = 60_000_000, 86_400_000_000
-# The files kept a few large trades that the exchange does not count, and a few prints outside the official range.
+# The files kept a few large trades that the exchange does not count, and a few prints outside the
+# official range.
 _MOST_EXTRA_QUANTITY, _MOST_PRICE_GAP = 0.05, 0.01
 
 

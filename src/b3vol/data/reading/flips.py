@@ -5,7 +5,9 @@ import numpy as np
 from b3vol.arrays import Floats
 from b3vol.data.days import Day
 
-_FEWEST_FLIPS, _LEAST_SHARE_OF_FLIPS = 6, 0.005
+_FEWEST_FLIPS = 6
+# In a crash, bars do swing to and fro: 7% of PETR4's did on 19 March 2020.
+_LEAST_SHARE = {"trades": 0.005, "bars": 0.15, "daily": 0.15}
 
 
 def price_flips(day: Day) -> str:
@@ -19,7 +21,7 @@ def price_flips(day: Day) -> str:
     tick = min(np.abs(steps[steps != 0]).min(), 0.01)
     moves = moves[np.abs(steps[moves]) > 5.5 * tick]
     back = np.abs(steps[moves[1:]] + steps[moves[:-1]]) < 0.5 * np.abs(steps[moves[1:]])
-    if back.sum() < max(_FEWEST_FLIPS, _LEAST_SHARE_OF_FLIPS * len(steps), len(back) / 2):
+    if back.sum() < max(_FEWEST_FLIPS, _LEAST_SHARE[day.kind] * len(steps), len(back) / 2):
         return ""
     at = moves[1:][back][0]
     return (

@@ -4,11 +4,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from b3vol.papers.araujo2015.hypotheses import Counts, chi_square_tests, pairs_within
+from b3vol.papers.araujo2015.claims import CHI_SQUARE, UNDEFINED, paper_claims
+from b3vol.papers.araujo2015.edge_exhibits import add_bar_windows, add_edges
+from b3vol.papers.araujo2015.hypotheses import CHOICES, Counts, chi_square_tests, pairs_within
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.papers.araujo2015.sound import add_sound_inference
 from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
-from b3vol.report.ledger import read_published
+from b3vol.report.ledger import nothing_published, read_published
 from b3vol.stages.frames import Results
 from b3vol.variants import VARIANTS
 
@@ -37,9 +39,21 @@ _TEST_FORMATS = {"*": ".4f"}
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
+    measures = results["measures"]
+    published = read_published(Path(__file__).with_name("published.csv"))
+    exhibits = Exhibits(Source.of(label, measures.ticker, measures.day), published)
+    if study.from_bars:
+        exhibits.published = nothing_published()
+        add_bar_windows(exhibits, measures, published, study)
+    else:
+        _add_tables(exhibits, results, study, label)
+    add_edges(exhibits, results["edges"], study)
+    return exhibits
+
+
+def _add_tables(exhibits: Exhibits, results: Results, study: Settings, label: str) -> None:
     measures, summary, pairs = results["measures"], results["summary"], results["pairs"]
-    source = Source.of(label, measures.ticker, measures.day)
-    exhibits = Exhibits(source, read_published(Path(__file__).with_name("published.csv")))
+    source = exhibits.source
     counts = {
         ticker: rows.set_index(["row", "column"])["count"].to_dict()
         for ticker, rows in pairs.groupby("ticker", sort=False)
@@ -84,6 +98,8 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         add(name, frame, {"*": ".0f"}, _CODES)
     add("hypotheses", _stack(tests), _TEST_FORMATS, *_TEST_NOTES)
     exhibits.series.append(Table("measures", measures.rename(columns={"value": "rrtscov"}), source))
+    verdicts = {name: _verdict(_stack(tests), name) for name in CHOICES}
+    exhibits.claims += paper_claims(measures, verdicts, exhibits.published, study)
     add_sound_inference(exhibits, results, study)
     exhibits.values += _values(results, counts, tests, label)
 
@@ -96,7 +112,12 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits.values += cell_values(
         "hypotheses_printed", recomputed, ["hypothesis"], PRINTED, own=True
     )
-    return exhibits
+
+
+def _verdict(tests: pd.DataFrame, hypothesis: str) -> tuple[str, dict[str, float]]:
+    rows = tests[(tests.hypothesis == hypothesis) & tests.p_value.notna()]
+    facts = {"rejected": int(rows.rejected.sum()), "tested": len(rows), "p": rows.p_value.min()}
+    return CHI_SQUARE if len(rows) else UNDEFINED, facts
 
 
 def printed_counts(published: pd.DataFrame) -> Counts:
@@ -142,5 +163,7 @@ def _values(
     for pair in pairs.to_dict("records"):
         for table in ("table_02", "table_03", *_SIDES):
             ours = pair["difference" if table == "table_03" else "count"]
-            values.append(Value(table, pair["row"], pair["column"], ours, source, own, note=reason))
+            # Tables 4 to 6 repeat the counts of Table 2.
+            cell = table, pair["row"], pair["column"], ours, source, own
+            values.append(Value(*cell, note=reason, informative=table not in _SIDES))
     return values

@@ -12,6 +12,7 @@ from b3vol.data.simulation.days import independent_days
 from b3vol.errors import NotEstimable
 from b3vol.estimators import rrtscov
 from b3vol.inference.counts import goodness_of_fit
+from b3vol.inference.effects import from_influence
 from b3vol.inference.paired import mean_test
 from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.settings import Settings
@@ -23,6 +24,7 @@ from b3vol.stages.placebo import placebo_filter
 from b3vol.variants import VARIANTS
 
 _STUDIES, _DAYS_PER_STUDY = 1000, 535
+_PERSISTENT = "116 days whose differences persist"
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
@@ -47,7 +49,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         [rejects(pool[:, :, i], pool[:, :, j]) for i, j in combinations(range(4), 2)], -1
     )
     log_ratios = np.log(whole[:, 0, 0] / whole[:, 1, 0])
-    chi_square, paired = [], []
+    chi_square = []
     for _ in range(_STUDIES):
         days, side = (
             rng.integers(len(pool), size=_DAYS_PER_STUDY),
@@ -56,14 +58,15 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         with suppress(NotEstimable):
             counts = significant[days, side].sum(0), significant[days, 1 - side].sum(0)
             chi_square.append(goodness_of_fit(*counts, study.degrees).p_value < study.significance)
-        paired.append(mean_test(log_ratios[days] * (2 * side - 1)).p_value < study.significance)
+    paired, pooled = _across_days(log_ratios, study.significance, rng)
     outcomes: dict[tuple[str, str], Mask | list[bool]] = {
         ("daily F test", "two days with the same true variance"): rejects(
             whole[1:, 0], whole[:-1, 0]
         ),
         ("daily F test", "one day under two placebo filters"): rejects(whole[:, 0], whole[:, 1]),
         ("chi-square test of H02", "535 days under two placebo filters"): chi_square,
-        ("paired test", "535 days under two placebo filters"): paired,
+        ("paired test", _PERSISTENT): paired,
+        ("interval of the claims", _PERSISTENT): pooled,
     }
     rows = [
         (*key, len(found), np.mean(found) if len(found) else np.nan)
@@ -74,6 +77,24 @@ def run(inputs: Inputs, study: Settings) -> Frames:
             rows, columns=["test", "compares", "trials", "rejection_rate"]
         )
     }
+
+
+def _across_days(
+    log_ratios: Floats, significance: float, rng: np.random.Generator
+) -> tuple[list[bool], list[bool]]:
+    """Independent days would pass any test, so these depend on each other, and tickers too."""
+    noise = log_ratios - log_ratios.mean()
+    shocks = noise.std() * rng.standard_normal((_STUDIES, 116 + 20))
+    for day in range(1, shocks.shape[1]):
+        shocks[:, day] += 0.5 * shocks[:, day - 1]
+    paired, pooled = [], []
+    for effect in shocks[:, 20:]:
+        days = effect + rng.choice(noise, (5, len(effect)))
+        paired.append(mean_test(days[0]).p_value < significance)
+        # Pooling is by the day, so the tickers' mean stands for all five.
+        found = from_influence(days.mean(), days.mean(0) / len(effect), np.arange(len(effect)))
+        pooled.append(found.p_value() < significance)
+    return paired, pooled
 
 
 def _windows(day: Day, edge_minutes: float) -> list[tuple[float, int]]:

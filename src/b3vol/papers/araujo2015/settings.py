@@ -22,12 +22,25 @@ class Settings(Study):
     kurtosis: Literal["plain", "excess"] = setting("plain", "Table 1's convention.")
 
     null_days: int = setting(150, "Simulated days on which nothing differs; 0 skips them.", ge=0)
+    from_bars: bool = setting(
+        False, "Ask only about the edges, by the realized variance of bars. Needs no trades."
+    )
+
+    @property
+    def from_trades(self) -> bool:
+        return not self.from_bars
+
+    @property
+    def runs_null(self) -> bool:
+        return self.from_trades and self.null_days > 0
 
     @classmethod
     def suggested(cls, sample: Sample) -> dict[str, Any] | None:
         return {"null_days": 0, **sample.two_scale()} if sample.kind == "trades" else None
 
     def stages(self) -> dict[str, dict[str, Any]]:
+        if self.from_bars:
+            return {"clean": {"filter": None, "needs": "bars"}}
         return {
             "clean": {**self.plain("filter"), "needs": "trades"},
             "estimate": {
@@ -38,8 +51,12 @@ class Settings(Study):
         }
 
     def analyses(self) -> dict[str, Analysis]:
-        uses: tuple[str, ...] = ("significance", "alternative", "kurtosis")
-        found = {"variants": Analysis("compare", "compare", ("estimate",), "tickers", uses)}
+        uses: tuple[str, ...] = ("edge_minutes", "rrtscov")
+        found = {"edges": Analysis("edges", "compare", ("clean",), "batch", uses)}
+        if self.from_bars:
+            return found | {"windows": Analysis("on_bars", "compare", ("clean",), "batch", uses)}
+        uses = ("significance", "alternative", "kurtosis")
+        found["variants"] = Analysis("compare", "compare", ("estimate",), "tickers", uses)
         if self.null_days:
             uses = ("seed", "null_days", "edge_minutes", "significance", "alternative", "degrees")
             found["null"] = Analysis("null", "compare", (), "none", uses)

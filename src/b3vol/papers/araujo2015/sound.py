@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from b3vol.inference.paired import holm, mean_test
+from b3vol.papers.araujo2015.claims import log_change, size_claim
 from b3vol.papers.araujo2015.hypotheses import CHOICES
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.report.claims import by_majority
 from b3vol.report.exhibits import SIMULATED, Exhibits, Table
 from b3vol.stages.frames import Results
 from b3vol.variants import VARIANTS
@@ -22,19 +22,12 @@ _METHOD = (
     "The mean daily log ratio, in per cent, with its Newey-West error. P-values are adjusted by "
     "Holm's method, and need at least 10 days."
 )
-_EVIDENCE = (
-    "True of {agree} of {total} tickers. It changes the variance by {change:+.1f}% on average."
-)
 
 
 def paired_tests(ticker: str, values: pd.DataFrame) -> pd.DataFrame:
     """For the three choices, each averaged over the other two; and for all 28 pairs."""
     logs = np.log(values)
-    effects = {
-        _EFFECTS[name]: logs[[v for v in VARIANTS if chosen(v)]].mean(axis=1)
-        - logs[[v for v in VARIANTS if not chosen(v)]].mean(axis=1)
-        for name, chosen in CHOICES.items()
-    }
+    effects = {_EFFECTS[name]: log_change(logs, name) for name in CHOICES}
     pairs = {
         f"{row} / {column}": logs[row] - logs[column] for column, row in combinations(VARIANTS, 2)
     }
@@ -80,8 +73,10 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
     if study.null_days:
         note = (
             "Each rate should be {significance:g}. A placebo filter removes trades at random, as "
-            "many as the real one. The tests across days draw their days from a pool of "
-            "{null_days}, and swap the two sides at random."
+            "many as the real one. The paper never compares two days; that row shows how the F "
+            "test understates an estimate's error. The chi-square test draws its days from a pool "
+            "of {null_days}. The last rows add to those days' differences an effect of mean zero "
+            "that persists from day to day (root 0.5) and that five tickers share."
         )
         exhibits.tables.append(
             Table(
@@ -93,20 +88,4 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
                 study.plain(),
             )
         )
-    for name, text, differs in (
-        ("H03", "Dropping the first minutes lowers the realized variance.", True),
-        ("H04", "Dropping the last minutes makes no significant difference.", False),
-        ("H02", "The outlier filter makes no significant difference.", False),
-    ):
-        rows = effects[effects.comparison == _EFFECTS[name]]
-        outcomes = [
-            None
-            if np.isnan(p)
-            else (p < study.significance and change < 0)
-            if differs
-            else p >= study.significance
-            for p, change in zip(rows.holm_p, rows.change, strict=True)
-        ]
-        exhibits.claims.append(
-            by_majority(text, outcomes, _EVIDENCE, rows.days.max(), change=rows.change.mean())
-        )
+        exhibits.claims.append(size_claim(results["false_rejections"], study))

@@ -44,6 +44,6 @@ def add_example(exhibits: Exhibits) -> None:
     exhibits.values += cell_values("worked_example", prices, ["rule"], PRINTED, own=True)
     note = "raw data that feeds the worked example, not a result"
     exhibits.values += [
-        Value("table_01", row, column, np.nan, PRINTED, note=note)
+        Value("table_01", row, column, np.nan, PRINTED, note=note, informative=False)
         for row, column in zip(cells.row, cells.column, strict=True)
     ]

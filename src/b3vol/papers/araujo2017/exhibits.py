@@ -1,8 +1,8 @@
 """Tables 1 to 4 and 6 to 8, and Figures 1 and 2. The paper has no Table 5.
 
-The paper shows one rising and one falling day. Here Tables 2 to 4 hold every rising day and Tables
-6 to 8 every falling one; the figures and the ledger take the strongest of each. A sample that moves
-one way only is split at its median change.
+The paper shows one rising and one falling day, and so do Tables 2 to 8 for each ticker: the paper's
+own, or else the strongest. A few days are all shown. A sample that moves one way only is split at
+its median change.
 """
 
 from dataclasses import dataclass, replace
@@ -17,6 +17,7 @@ from b3vol.papers.araujo2017.example import add_example
 from b3vol.papers.araujo2017.figures import draw_day
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.papers.araujo2017.sound import add_sound_inference
+from b3vol.papers.araujo2017.summary import add_summary
 from b3vol.papers.araujo2017.tables import add_day_tables, case_tables, pair_counts
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table, Value, cell_values
 from b3vol.report.ledger import read_published
@@ -24,6 +25,7 @@ from b3vol.report.panels import draw_absence
 from b3vol.stages.frames import Results
 
 PAPER_TICKER = "PETR4"
+_FEW_DAYS = 5
 # Both bootstraps err, the paper's and ours: three deviations of the difference between them.
 _MONTE_CARLO_MARGIN = 3 * np.sqrt(2)
 
@@ -34,11 +36,14 @@ class Case:
     paper_day: str
     tables: tuple[str, str, str]
     figure: str
+    single: str
 
 
 CASES = (
-    Case("rising", "2013-03-06", ("table_02", "table_03", "table_04"), "figure_01"),
-    Case("falling", "2014-05-08", ("table_06", "table_07", "table_08"), "figure_02"),
+    Case("rising", "2013-03-06", ("table_02", "table_03", "table_04"), "figure_01", "a rising day"),
+    Case(
+        "falling", "2014-05-08", ("table_06", "table_07", "table_08"), "figure_02", "a falling day"
+    ),
 )
 
 
@@ -48,12 +53,16 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     days.insert(2, "case", cases)
     source = Source.of(label, days.ticker, days.day)
     exhibits = Exhibits(source, read_published(Path(__file__).with_name("published.csv")))
-    add_day_tables(exhibits, results, study)
+    shown = _shown(days)
+    add_day_tables(exhibits, results, shown, study)
+    add_summary(exhibits, results["comparisons"], study)
     add_example(exhibits)
     add_sound_inference(exhibits, results, study)
     for case in CASES:
-        chosen = days[days.case == case.name]
-        tables = case_tables(names[case.name], case.tables, chosen, results, study, label, source)
+        chosen = shown[shown.case == case.name]
+        plain = names[case.name] == f"{case.name} days"
+        title = case.single if plain and len(shown) < len(days) else names[case.name]
+        tables = case_tables(title, case.tables, chosen, results, study, label, source)
         exhibits.tables += tables
         if chosen.empty:
             exhibits.plots.append(
@@ -62,24 +71,34 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
                     partial(draw_absence, "The sample has no such day."),
                     source,
                     1.2,
-                    {"change": np.nan},
+                    {"day": "no such day"},
                 )
             )
             continue
-        day = _leading_day(case, chosen, results)
+        row = chosen.loc[_leading(case, chosen)]
+        day = next(results.days("clean", Selection((row.ticker,), days=(row.day,))))
         one_day = Source.of(label, [day.ticker], [str(day.day)])
         draw = partial(draw_day, day, study.filter.plain())
-        facts = {"change": day["price"][-1] / day["price"][0] - 1}
+        facts = {"day": str(day.day)}
         exhibits.plots.append(Plot(case.figure, draw, one_day, 5.2, facts))
         exhibits.values += _case_values(case, day, tables, results, one_day)
     return exhibits
 
 
-def _leading_day(case: Case, days: pd.DataFrame, results: Results) -> Day:
-    papers = days[(days.ticker == PAPER_TICKER) & (days.day == case.paper_day)]
+def _shown(days: pd.DataFrame) -> pd.DataFrame:
+    many = days.groupby("ticker").day.transform("size") > _FEW_DAYS
+    leading = [
+        _leading(case, rows)
+        for case in CASES
+        for _, rows in days[many & (days.case == case.name)].groupby("ticker")
+    ]
+    return days[~many | days.index.isin(leading)]
+
+
+def _leading(case: Case, days: pd.DataFrame) -> int:
+    papers = days.index[(days.ticker == PAPER_TICKER) & (days.day == case.paper_day)]
     strongest = days.change.idxmax() if case.name == "rising" else days.change.idxmin()
-    row = papers.iloc[0] if len(papers) else days.loc[strongest]
-    return next(results.days("clean", Selection((row.ticker,), days=(row.day,))))
+    return papers[0] if len(papers) else strongest
 
 
 def _case_values(
@@ -113,7 +132,7 @@ def _case_values(
             if limit:
                 error = errors.loc[value.row, "block_error" if value.row == "rrtscov" else "error"]
                 value = replace(value, error=_MONTE_CARLO_MARGIN * error)
-            values.append(value)
+            values.append(replace(value, informative=value.column != "difference"))
     values += cell_values("days", that_day(results["days"]), ["case"], source, own)
     counts = pair_counts(comparisons).assign(case=case.name)
     return values + cell_values("significant_pairs", counts, ["case", "estimator"], source, own)

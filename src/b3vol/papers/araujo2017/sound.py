@@ -5,16 +5,10 @@ import pandas as pd
 
 from b3vol.inference.paired import holm, mean_test
 from b3vol.papers.araujo2017.settings import Settings
-from b3vol.report.claims import by_majority
 from b3vol.report.exhibits import SIMULATED, Exhibits, Table
 from b3vol.stages.frames import Results
 
 _KEY = ["ticker", "estimator", "factor", "left", "right"]
-_CLAIMS = (
-    ("variant", "Removing outliers does not change the estimates significantly.", False),
-    ("scheme", "Pooling the whole interval or only its minute changes them.", True),
-    ("rule", "The price rule changes them.", True),
-)
 
 
 def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -> None:
@@ -48,19 +42,5 @@ def add_sound_inference(exhibits: Exhibits, results: Results, study: Settings) -
                 {"*": ".3f"},
                 [note],
                 facts,
-            )
-        )
-    for factor, text, differs in _CLAIMS:
-        chosen = tests[tests.factor == factor]
-        least = chosen.groupby("ticker").holm_p.min()
-        outcomes = [
-            None if np.isnan(p) else (p < 1 - study.bootstrap.confidence) == differs for p in least
-        ]
-        evidence = (
-            "True of {agree} of {total} tickers. The largest mean difference is {change:.1f}%."
-        )
-        exhibits.claims.append(
-            by_majority(
-                text, outcomes, evidence, tests.days.max(), change=chosen.change.abs().max()
             )
         )

@@ -74,7 +74,9 @@ def case_tables(
     ]
 
 
-def add_day_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
+def add_day_tables(
+    exhibits: Exhibits, results: Results, shown: pd.DataFrame, study: Settings
+) -> None:
     """The numbers that the paper gives in its text, and the long tables behind all the others."""
     source = exhibits.source
     exhibits.tables += [
@@ -90,7 +92,7 @@ def add_day_tables(exhibits: Exhibits, results: Results, study: Settings) -> Non
         ),
         Table(
             "significant_pairs",
-            pair_counts(results["comparisons"]),
+            pair_counts(shown[_KEY].merge(results["comparisons"])),
             source,
             {"*": ".0f"},
             ["By the bootstrap of cells, and by the paired block bootstrap."],

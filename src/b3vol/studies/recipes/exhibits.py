@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from b3vol.estimators.catalog import variances
-from b3vol.report.claims import FAILS, FEWEST_DAYS, HOLDS, UNDECIDED, Claim, by_majority
 from b3vol.report.exhibits import SIMULATED, Exhibits, Plot, Source, Table
 from b3vol.report.ledger import nothing_published
 from b3vol.stages.frames import Results
 from b3vol.studies.recipes import figures
+from b3vol.studies.recipes.claims import experiment_claims, pattern_claim
+from b3vol.studies.recipes.experiment import MARKET, WHOLE_DAY
 from b3vol.studies.recipes.settings import Settings
 from b3vol.variants import TREATED, UNTREATED
 
-_MARKET = ["spread", "jumps"]
 _ERRORS = (
     "Errors are in per cent of the whole day's integrated variance, over {days_per_market} days of "
     "each market. The spread is in ticks, and jumps are per day. The grid is {minutes:g} minutes."
@@ -26,6 +26,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits = Exhibits(Source.of(label, measures.ticker, measures.day), nothing_published())
     if study.days_per_market:
         _add_experiment(exhibits, results["recipes"], study)
+        exhibits.claims += experiment_claims(results["errors"])
     _add_observed(exhibits, results, study)
     return exhibits
 
@@ -38,11 +39,15 @@ def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) 
     single = rcov[
         (rcov.variant != UNTREATED) & last_price[rcov.index] | (rcov.variant == UNTREATED)
     ]
+    filtered = recipes[last_price & (recipes.variant == TREATED)]
+    plain = plain.assign(filtered_rmse=filtered.rmse.to_numpy())
+    # A dropped edge lowers any estimate, and so would win by cancelling an upward bias.
     best = (
-        recipes.sort_values("rmse", kind="stable")
-        .groupby(_MARKET)
+        recipes[recipes.variant.isin(WHOLE_DAY)]
+        .sort_values("rmse", kind="stable")
+        .groupby(MARKET)
         .head(3)
-        .sort_values([*_MARKET, "rmse"])
+        .sort_values([*MARKET, "rmse"])
     )
     exhibits.tables += [
         Table(name, frame, SIMULATED, {"*": ".1f", "jumps": "g"}, [_ERRORS], study.plain())
@@ -59,33 +64,8 @@ def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) 
         )
     ]
     draw = partial(figures.draw_errors, recipes, plain)
-    exhibits.plots.append(Plot("errors", draw, SIMULATED, 1 + 2.1 * recipes.jumps.nunique()))
+    exhibits.plots.append(Plot("errors", draw, SIMULATED, 1 + 2.7 * recipes.jumps.nunique()))
     exhibits.series.append(Table("recipes", recipes, SIMULATED))
-
-    def claim(text: str, holds: bool, evidence: str, **facts: object) -> None:
-        verdict = UNDECIDED if study.days_per_market < FEWEST_DAYS else HOLDS if holds else FAILS
-        exhibits.claims.append(Claim(text, verdict, evidence, facts, "simulated"))
-
-    overall = recipes.groupby(["variant", "scheme", "rule", "estimator"]).rmse.mean()
-    winner, usual = overall.idxmin(), overall[UNTREATED, "interval", "last", "rcov"]
-    claim(
-        "On average over the markets, the best recipe uses all trades.",
-        winner[1] == "tick",
-        "The least mean RMSE is {best:.0f}%, by {estimator:label} on {variant}; plain RCov has "
-        "{usual:.0f}%.",
-        best=overall.min(),
-        estimator=winner[3],
-        variant=winner[0],
-        usual=usual,
-    )
-    whole = rcov[rcov.variant.isin([UNTREATED, TREATED]) & (rcov.scheme == "interval")]
-    bias = whole[whole.jumps == whole.jumps.min()].groupby("rule").bias.mean()
-    claim(
-        "Averaging prices over the interval biases the variance down.",
-        bias["mean"] < min(bias["last"], 0),
-        "RCov's bias is {mean:+.0f}% with mean prices and {last:+.0f}% with last prices.",
-        **bias[["mean", "last"]],
-    )
 
 
 def _add_observed(exhibits: Exhibits, results: Results, study: Settings) -> None:
@@ -98,6 +78,8 @@ def _add_observed(exhibits: Exhibits, results: Results, study: Settings) -> None
         jump_days=100
         * ((measures.bns_p < 0.01) & (measures.bns > 0)).groupby(measures.ticker).mean()
     )
+    scales = measures.filter(regex=r"_j\d+$").dropna(axis=1, how="all").columns
+    summary = summary.join(100 * np.sqrt(groups[list(scales)].mean()))
     means = results["signature"].groupby(["ticker", "seconds"], sort=False).variance.mean()
     signature = (100 * np.sqrt(means)).rename("volatility").reset_index()
     note = (
@@ -129,14 +111,4 @@ def _add_observed(exhibits: Exhibits, results: Results, study: Settings) -> None
         ),
     ]
     exhibits.series.append(Table("measures", measures, source))
-    shares = results["pattern"].groupby(["ticker", "minutes"]).share.mean().unstack()
-    first_hour = shares.loc[:, :60].mean(axis=1) / shares.mean(axis=1)
-    exhibits.claims.append(
-        by_majority(
-            "Volatility is highest after the open.",
-            first_hour > 1,
-            "The first hour has {ratio:.1f} times the day's mean variance.",
-            int(groups.size().max()),
-            ratio=first_hour.mean(),
-        )
-    )
+    exhibits.claims.append(pattern_claim(results["pattern"], study))

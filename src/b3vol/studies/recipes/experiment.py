@@ -15,23 +15,23 @@ from b3vol.stages.clean import flag_outliers
 from b3vol.stages.day_variants import variant_of
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.measures import measure_day
+from b3vol.studies.recipes.fast_scales import at_fast_scales
 from b3vol.studies.recipes.settings import Settings
-from b3vol.variants import VARIANTS
+from b3vol.variants import TREATED, UNTREATED, VARIANTS
 
+MARKET = ["spread", "jumps"]
+WHOLE_DAY = (UNTREATED, TREATED)
 RECIPE = ["variant", "scheme", "rule", "estimator"]
 _EDGE_MINUTES = 15
 
 
 def run(inputs: Inputs, study: Settings, spread: int) -> Frames:
-    frames = []
+    frames, daily = [], []
     for jumps in study.jumps_per_day:
         market = Market(seed=study.seed, spread_ticks=spread, jumps_per_day=jumps)
         days = progress(independent_days(market, "recipes", study.days_per_market), "recipes")
         errors = pd.DataFrame(
-            {
-                recipe: 100 * (value / state.variance - 1)
-                for recipe, value in _estimates(day, study.minutes)
-            }
+            {recipe: 100 * (value / state.variance - 1) for recipe, value in _estimates(day, study)}
             for state, day in days
         )
         frame = pd.DataFrame(list(errors), columns=RECIPE).assign(
@@ -45,15 +45,24 @@ def run(inputs: Inputs, study: Settings, spread: int) -> Frames:
                 [pd.DataFrame({"spread": spread, "jumps": jumps}, frame.index), frame], axis=1
             )
         )
-    return {"recipes": pd.concat(frames, ignore_index=True)}
+        daily += [
+            (spread, jumps, *recipe, day, error)
+            for recipe in errors
+            if recipe[0] in WHOLE_DAY
+            for day, error in enumerate(errors[recipe])
+        ]
+    return {
+        "recipes": pd.concat(frames, ignore_index=True),
+        "errors": pd.DataFrame(daily, columns=[*MARKET, *RECIPE, "day", "error"]),
+    }
 
 
-def _estimates(day: Day, minutes: float) -> Iterator[tuple[tuple[str, ...], float]]:
+def _estimates(day: Day, study: Settings) -> Iterator[tuple[tuple[str, ...], float]]:
     day = flag_outliers(day, {})
     for variant in VARIANTS:
         trades = variant_of(day, variant, _EDGE_MINUTES)
         times, prices = trades["seconds"], trades["price"]
-        marks = clock_marks(trades.open, trades.close, minutes * 60)
+        marks = clock_marks(trades.open, trades.close, study.minutes * 60)
         for scheme in SCHEMES:
             for rule, sampled in aggregate(
                 times, prices, trades["quantity"], marks, scheme
@@ -61,5 +70,6 @@ def _estimates(day: Day, minutes: float) -> Iterator[tuple[tuple[str, ...], floa
                 returns = np.diff(np.log(sampled))
                 for name, (value, _) in measure_day(variances("returns"), returns).items():
                     yield (variant, scheme, rule, name), value
-        for name, (value, _) in measure_day(variances("trades"), None, trades).items():
+        found = measure_day(variances("trades"), None, trades)
+        for name, (value, _) in (found | at_fast_scales(trades, study.fast_scales)).items():
             yield (variant, "tick", "tick", name), value

@@ -7,6 +7,7 @@ from b3vol.data.days import Day
 from b3vol.estimators.catalog import variances
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.measures import clock_returns, finest_step, measure_day
+from b3vol.studies.recipes.fast_scales import at_fast_scales
 from b3vol.studies.recipes.settings import Settings
 
 PATTERN_SECONDS = 900
@@ -20,6 +21,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         measures.append(
             dict(zip(("ticker", "day"), key, strict=True))
             | _measures(day, max(study.minutes * 60, finest))
+            | {name: value for name, (value, _) in at_fast_scales(day, study.fast_scales).items()}
         )
         signature += [
             (*key, step, np.sum(clock_returns(day, step) ** 2))
@@ -30,13 +32,13 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         if squares.any():
             shares = 100 * squares / squares.sum()
             pattern += [
-                (day.ticker, (day.close - day.open) / 60, (i + 0.5) * step / 60, s)
+                (*key, (day.close - day.open) / 60, (i + 0.5) * step / 60, s)
                 for i, s in enumerate(shares)
             ]
     return {
         "measures": pd.DataFrame(measures),
         "signature": pd.DataFrame(signature, columns=["ticker", "day", "seconds", "variance"]),
-        "pattern": pd.DataFrame(pattern, columns=["ticker", "session", "minutes", "share"]),
+        "pattern": pd.DataFrame(pattern, columns=["ticker", "day", "session", "minutes", "share"]),
     }
 
 

@@ -22,6 +22,9 @@ class Settings(Study):
     jumps_per_day: Annotated[list[Annotated[float, Field(ge=0, le=100)]], OneOrMore, Distinct] = (
         setting([0, 1], "Jump levels.", min_length=1)
     )
+    fast_scales: Annotated[list[Annotated[int, Field(ge=2, lt=300)]], OneOrMore, Distinct] = (
+        setting([5, 10, 30], "Fast scales J of the two-scale estimators, in trades, beside J = 1.")
+    )
     minutes: float = setting(5, "Spacing of the grid.", ge=1 / 60, le=120)
     signature_seconds: Annotated[list[Seconds], OneOrMore, Distinct] = setting(
         [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800],
@@ -39,10 +42,14 @@ class Settings(Study):
     def analyses(self) -> dict[str, Analysis]:
         found = {
             "observed": Analysis(
-                "observed", "compare", ("clean",), "batch", ("minutes", "signature_seconds")
+                "observed",
+                "compare",
+                ("clean",),
+                "batch",
+                ("minutes", "signature_seconds", "fast_scales"),
             )
         }
-        uses = ("seed", "minutes", "days_per_market", "jumps_per_day")
+        uses = ("seed", "minutes", "days_per_market", "jumps_per_day", "fast_scales")
         for spread in self.spreads if self.days_per_market else ():
             found[f"spread_{spread}"] = Analysis(
                 "experiment", "compare", (), "none", uses, {"spread": spread}

@@ -1,0 +1,120 @@
+"""The edges' shares, and the paper's question on bars."""
+
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from b3vol.inference.variance_ratio import f_test
+from b3vol.papers.araujo2015.claims import F_TEST, edge_claims, paper_claims, share_ratio
+from b3vol.papers.araujo2015.on_bars import UNTREATED_VARIANTS
+from b3vol.papers.araujo2015.settings import Settings
+from b3vol.report.exhibits import Exhibits, Plot, Table
+from b3vol.report.panels import MOST_PANELS, top_legend
+from b3vol.variants import UNTREATED
+
+_POOLED = "all tickers"
+_NAMES = {"first": "first minutes", "last": "last minutes"}
+_WINDOWS = dict(
+    zip(
+        UNTREATED_VARIANTS,
+        ("the whole day", "without the last minutes", "without the first minutes", "without both"),
+        strict=True,
+    )
+)
+_ON_TRADES = (
+    "The {edge:g} minutes after the first continuous trade, and before the last. Shares are daily "
+    "means, in per cent, of realized variance at up to 5 minutes. The ratio is that share over the "
+    "time's, with its 95% interval. The last column takes what rRTSCov loses without those minutes."
+)
+_ON_BARS = (
+    "The first and last {edge:g} minutes of the bars that traded; a bar can hold an auction. "
+    "Shares are daily means, in per cent. The ratio is the variance's over the time's, with its "
+    "95% interval."
+)
+
+
+def add_edges(exhibits: Exhibits, edges: pd.DataFrame, study: Settings) -> None:
+    groups = list(edges.groupby("ticker", sort=False))
+    groups += [(_POOLED, edges)] * (len(groups) > 1)
+    table = pd.DataFrame(
+        {"ticker": ticker, "edge": name, **_shares(rows[rows.edge == edge])}
+        for ticker, rows in groups
+        for edge, name in _NAMES.items()
+    )
+    if study.from_bars:
+        table = table.drop(columns="ratio_by_rrtscov")
+    note, facts = _ON_BARS if study.from_bars else _ON_TRADES, {"edge": study.edge_minutes}
+    exhibits.tables.append(Table("edges", table, exhibits.source, {"*": ".2f"}, [note], facts))
+    shown = table.tail(2 * MOST_PANELS)
+    exhibits.plots.append(
+        Plot("edges", partial(_draw, shown), exhibits.source, 1.9 + 0.16 * len(shown))
+    )
+    exhibits.claims += edge_claims(edges, study)
+
+
+def _shares(rows: pd.DataFrame) -> dict[str, float]:
+    ratio = share_ratio(rows)
+    means = 100 * rows[["time_share", "variance_share"]].dropna().mean()
+    return {
+        "days": ratio.days,
+        **means,
+        "ratio": ratio.estimate,
+        "lower": ratio.lower,
+        "upper": ratio.upper,
+        "ratio_by_rrtscov": share_ratio(rows, "rrtscov_share").estimate,
+    }
+
+
+def _draw(table: pd.DataFrame, figure: Figure) -> None:
+    axes, tickers = figure.subplots(), list(table.ticker.unique())
+    for shift, (edge, rows) in zip((-0.12, 0.12), table.groupby("edge"), strict=True):
+        places = rows.ticker.map(tickers.index) + shift
+        (dots,) = axes.plot(rows.ratio, places, "o", markersize=4, label=edge)
+        axes.hlines(places, rows.lower, rows.upper, color=dots.get_color())
+    axes.axvline(1, color="0.4", linewidth=0.8)
+    axes.set_yticks(range(len(tickers)), tickers)
+    axes.set(
+        xlabel="Share of the variance over share of the time",
+        xlim=(0, None),
+        ylim=(len(tickers) - 0.5, -0.5),
+    )
+    top_legend(axes)
+
+
+def add_bar_windows(
+    exhibits: Exhibits, measures: pd.DataFrame, published: pd.DataFrame, study: Settings
+) -> None:
+    complete = measures.groupby(["ticker", "day"]).value.transform("count") == len(_WINDOWS)
+    whole = measures[measures.variant == UNTREATED].drop(columns="variant")
+    rows = measures[complete].merge(whole, on=["ticker", "day"], suffixes=("", "_whole"))
+    samples = (
+        rows[name].to_numpy() for name in ("value_whole", "returns_whole", "value", "returns")
+    )
+    top, top_size, bottom, bottom_size = samples
+    p_values = f_test(top, top_size, bottom, bottom_size, study.alternative)
+    rows = rows.assign(
+        window=rows.variant.map(_WINDOWS),
+        change=100 * (rows.value / rows.value_whole - 1),
+        significant=100.0 * (p_values < study.significance),
+    )
+    table = rows.groupby(["ticker", "window"], sort=False).agg(
+        days=("day", "size"),
+        mean=("value", "mean"),
+        change=("change", "mean"),
+        significant=("significant", "mean"),
+    )
+    note = (
+        "Mean realized variance, in decimals. Change: the mean against the whole day, in per cent. "
+        "Significant: per cent of days on which the paper's F test, counting returns, tells them "
+        "apart."
+    )
+    formats = {"*": ".1f", "mean": ".6f"}
+    exhibits.tables.append(Table("windows", table.reset_index(), exhibits.source, formats, [note]))
+    series = measures.rename(columns={"value": "rcov"})
+    exhibits.series.append(Table("measures", series, exhibits.source))
+    tests = {
+        name: (F_TEST, {"share": rows.significant[rows.variant == variant].mean()})
+        for name, variant in (("H03", "c_sp15_cu15"), ("H04", "c_cp15_su15"))
+    }
+    exhibits.claims += paper_claims(measures, tests, published, study)
