@@ -1,11 +1,11 @@
 """The exact log-chi-square likelihood, and a test for outliers on it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import ndtr
+from scipy.optimize import brentq, minimize, minimize_scalar
+from scipy.special import ndtr, ndtri
 
 from b3vol.arrays import Floats
 from b3vol.checks import checked_series
@@ -18,6 +18,9 @@ _GAMMA_BOUNDS, _DEVIATION_BOUNDS = (0.0, 0.998), (0.03, 2.0)
 # Room above the usual range, for the state after an IO that is not yet in the model.
 _HEADROOM = 6.0
 _NO_ROWS = np.empty((0, 0))
+# The weight on the grid's edge beyond which the log-likelihood can be off by about 1e-3.
+_MOST_STRAIN = 1e-6
+_SIZE_BOUNDS = (-10.0, 15.0)
 
 
 @dataclass(frozen=True)
@@ -53,16 +56,30 @@ class ExactSweep:
     final: ExactFit
     found: list[Detection]
     volatility: Floats
+    # The first IO found, or else the likeliest one.
+    strongest_io: Outlier
 
 
 def exact_log_likelihood(returns: Floats, model: ExactFit) -> float:
     """The log density of the returns, from a stationary start. Zeros need no special care."""
+    value, strain = _filter(returns, model)
+    if strain > _MOST_STRAIN:
+        raise NotEstimable("a return is too large for the exact likelihood's grid")
+    return value
+
+
+def _filter(returns: Floats, model: ExactFit) -> tuple[float, float]:
+    """On a small grid, and again on one that reaches the largest return if the small one fails."""
     squares = model.squares(returns)
     offsets = model.offsets(len(returns))[~np.isnan(squares)]
-    return (
-        forward(squares, make_chain(model.gamma, model.deviation, 0.0), _NO_ROWS)
-        - offsets.sum() / 2
+    value, strain = forward(
+        squares, make_chain(model.gamma, model.deviation, 0.0, 1), _NO_ROWS, 1e-13
     )
+    if strain > _MOST_STRAIN:
+        # Whatever this one drops is less likely than a day that it refuses.
+        chain = make_chain(model.gamma, model.deviation, np.log1p(np.nanmax(squares)), 5)
+        value, strain = forward(squares, chain, _NO_ROWS, 1e-230)
+    return value - offsets.sum() / 2, strain
 
 
 def fit_exact(returns: Floats, guess: ExactFit | None = None) -> ExactFit:
@@ -83,7 +100,7 @@ def fit_exact(returns: Floats, guess: ExactFit | None = None) -> ExactFit:
         *[(0, 15)] * len(lasting),
     ]
     result = minimize(
-        lambda x: -exact_log_likelihood(returns, model(x)) / 30,
+        lambda x: -_filter(returns, model(x))[0] / 30,
         start,
         method="SLSQP",
         bounds=bounds,
@@ -91,7 +108,7 @@ def fit_exact(returns: Floats, guess: ExactFit | None = None) -> ExactFit:
     )
     if not result.success:
         raise NotEstimable("the exact fit did not converge")
-    return model(result.x, -30 * result.fun)
+    return model(result.x, exact_log_likelihood(returns, model(result.x)))
 
 
 def sweep_exact(returns: Floats, significance: float = 0.05, most: int = 40) -> ExactSweep:
@@ -104,7 +121,7 @@ def sweep_exact(returns: Floats, significance: float = 0.05, most: int = 40) -> 
     found: list[Detection] = []
     level = significance / (2 * np.isfinite(returns).sum())
     while True:
-        chain = make_chain(fit.gamma, fit.deviation, _HEADROOM)
+        chain = make_chain(fit.gamma, fit.deviation, _HEADROOM, 1)
         tail, ao_gain, ao_size, io_gain, io_size, h = scan(fit.squares(returns), chain)
         io_tail = ndtr(-np.sqrt(2 * io_gain))
         io_tail[[0, -1]] = 1
@@ -116,7 +133,30 @@ def sweep_exact(returns: Floats, significance: float = 0.05, most: int = 40) -> 
             if (t, kind) not in fit.sizes
         ]
         if not candidates or len(found) == most:
-            return ExactSweep(first, fit, found, np.exp((fit.offsets(len(returns)) + h) / 2))
+            likeliest = Outlier(1 + int(io_gain[1:-1].argmax()), "IO")
+            strongest = next((o for o in fit.sizes if o.kind == "IO"), likeliest)
+            volatility = np.exp((fit.offsets(len(returns)) + h) / 2)
+            return ExactSweep(first, fit, found, volatility, strongest)
         found.append(best := max(candidates, key=lambda candidate: candidate.gain))
         sizes = {**fit.sizes, best.outlier: best.size}
         fit = fit_exact(returns, ExactFit(fit.level, fit.gamma, fit.deviation, sizes))
+
+
+def size_interval(returns: Floats, fit: ExactFit, io: Outlier) -> tuple[float, float, float]:
+    """An IO's size and its 95% likelihood-ratio limits, at the fit's other parameters.
+
+    The 5% is shared among all days, since the IO's day was picked as the best of them.
+    """
+
+    def loss(size: float) -> float:
+        return -_filter(returns, replace(fit, sizes={**fit.sizes, io: size}))[0]
+
+    best = minimize_scalar(loss, bounds=_SIZE_BOUNDS, options={"xatol": 1e-4})
+    level = best.fun + ndtri(0.025 / np.isfinite(returns).sum()) ** 2 / 2
+    lower, upper = (
+        brentq(lambda size: loss(size) - level, best.x, end, xtol=1e-4)
+        if loss(end) > level
+        else np.copysign(np.inf, end)
+        for end in _SIZE_BOUNDS
+    )
+    return float(best.x), float(lower), float(upper)

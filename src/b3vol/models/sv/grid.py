@@ -12,6 +12,8 @@ from b3vol.compiled import compiled
 _REACH = 6
 _LARGEST_OUTLIER = 8.0
 _FLOOR = 1e-300
+_WIDTH = 2 * _REACH + 1
+_LOWEST_EXPONENT = -500.0
 
 
 class Chain(NamedTuple):
@@ -24,15 +26,18 @@ class Chain(NamedTuple):
 
 
 @compiled()
-def make_chain(gamma: float, deviation: float, headroom: float) -> Chain:
-    """Points one shock deviation apart, which integrates a normal density to about 1e-8."""
+def make_chain(gamma: float, deviation: float, headroom: float, stride: int = 1) -> Chain:
+    """Points one shock deviation apart, which integrates a normal density to about 1e-8.
+
+    An odd `stride` multiplies the longest step.
+    """
     spread = 1 / math.sqrt(1 - gamma**2)
-    below = int(_REACH * spread) + 2 * _REACH
+    width = stride * _WIDTH
+    below = int(_REACH * spread) + width - 1
     steps = np.arange(-below, below + int(headroom / deviation) + 1)
-    width = 2 * _REACH + 1
     first, moves = np.empty(len(steps), np.int64), np.empty((len(steps), width))
     for i in range(len(steps)):
-        first[i] = min(max(round(gamma * steps[i]) + below - _REACH, 0), len(steps) - width)
+        first[i] = min(max(round(gamma * steps[i]) + below - width // 2, 0), len(steps) - width)
         moves[i] = np.exp(-0.5 * (steps[first[i] : first[i] + width] - gamma * steps[i]) ** 2)
         moves[i] /= moves[i].sum()
     start = np.exp(-0.5 * (steps / spread) ** 2)
@@ -40,34 +45,44 @@ def make_chain(gamma: float, deviation: float, headroom: float) -> Chain:
 
 
 @compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
-def forward(squares: Floats, chain: Chain, predicted: Floats) -> float:
-    """The log density of returns with these squares; NaN is missing.
+def forward(
+    squares: Floats, chain: Chain, predicted: Floats, negligible: float
+) -> tuple[float, float]:
+    """The log density of returns with these squares, where NaN is missing, and the strain.
 
+    Points less likely than `negligible` are dropped. The strain is the most weight that a day puts
+    on the highest point kept: unless it is tiny, the return called for points that are not there.
     If `predicted` has a row per day, it receives each day's distribution given the past.
     """
     precision, height = np.exp(-chain.points), np.exp(-chain.points / 2) / math.sqrt(2 * math.pi)
     now, following = chain.start.copy(), np.empty_like(chain.start)
-    # The search for outliers looks far into the tails; the likelihood need not.
-    total, negligible = 0.0, 1e-60 if len(predicted) else 1e-13
+    total = strain = 0.0
     for t in range(len(squares)):
         if len(predicted):
             predicted[t] = now
         following[:] = 0.0
-        density = 0.0
+        density = weight = 0.0
         for i in range(len(now)):
             if now[i] < negligible:
                 continue
             weight = now[i]
             if not math.isnan(squares[t]):
-                weight *= height[i] * math.exp(max(-0.5 * squares[t] * precision[i], -500.0))
+                weight *= height[i] * math.exp(
+                    max(-0.5 * squares[t] * precision[i], _LOWEST_EXPONENT)
+                )
             density += weight
             at = np.uint64(chain.first[i])
-            for j in range(2 * _REACH + 1):
+            # A loop of constant length is unrolled, and nearly every call has no other part.
+            for j in range(_WIDTH):
+                following[at + np.uint64(j)] += weight * chain.moves[i, j]
+            for j in range(_WIDTH, chain.moves.shape[1]):
                 following[at + np.uint64(j)] += weight * chain.moves[i, j]
         total += math.log(density)
+        underflows = density < math.exp(_LOWEST_EXPONENT + 30)
+        strain = max(strain, 1.0 if underflows else weight / density)
         for i in range(len(now)):
             now[i] = following[i] / density
-    return total
+    return total, strain
 
 
 @compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
@@ -80,14 +95,15 @@ def scan(squares: Floats, chain: Chain) -> Floats:
     points, count = chain.points, len(chain.points)
     spacing = points[1] - points[0]
     predicted, found = np.empty((len(squares), count)), np.zeros((6, len(squares)))
-    forward(squares, chain, predicted)
+    # The search for outliers looks far into the tails.
+    forward(squares, chain, predicted, 1e-60)
     future = np.ones(count)
     for t in range(len(squares) - 1, -1, -1):
         others, density = predicted[t] * future, np.ones(count)
         found[0, t] = 1.0
         if not math.isnan(squares[t]):
             scaled = squares[t] * np.exp(-points)
-            density = np.exp(np.maximum(-0.5 * (scaled + points), -500.0))
+            density = np.exp(np.maximum(-0.5 * (scaled + points), _LOWEST_EXPONENT))
             tail = 0.0
             for i in range(count):
                 tail += others[i] * math.erfc(math.sqrt(scaled[i] / 2))
@@ -98,7 +114,7 @@ def scan(squares: Floats, chain: Chain) -> Floats:
         found[3, t], found[4, t] = _best_shift(predicted[t], onward, spacing)
         found[5, t] = (predicted[t] * onward * points).sum() / (predicted[t] * onward).sum()
         for i in range(count):
-            reached = onward[chain.first[i] : chain.first[i] + 2 * _REACH + 1]
+            reached = onward[chain.first[i] : chain.first[i] + chain.moves.shape[1]]
             future[i] = max((chain.moves[i] * reached).sum(), 1e-100)
     return found
 

@@ -21,19 +21,27 @@ def ruiz_covariance(gamma: float, variance: float) -> Floats:
     With g the spectrum of ln r^2, A averages (dg / g)(dg / g)' over frequencies, and B is b b'
     times the fourth cumulant of xi, where b averages dg / g^2.
     """
+    return _sandwich(gamma, variance, 0.0)
+
+
+def _sandwich(gamma: float, variance: float, decay: float) -> Floats:
+    """`decay` is the IOs' information about gamma, per day. Its score is linear in xi, so it adds
+    to A / 2 and leaves B alone.
+    """
     gain = 1 / (1 + gamma**2 - 2 * gamma * _COSINES)
     spectrum = variance * gain + NOISE_VARIANCE
     scores = np.array([2 * variance * gain**2 * (_COSINES - gamma), gain]) / spectrum
-    inverse = np.linalg.inv((scores * _WEIGHTS) @ scores.T)
+    inverse = np.linalg.inv((scores * _WEIGHTS) @ scores.T + np.diag([2 * decay, 0]))
     tilt = inverse @ (scores / spectrum @ _WEIGHTS)
     return 2 * inverse + _FOURTH_CUMULANT * np.outer(tilt, tilt)
 
 
 def standard_errors(fit: SvFit) -> Floats:
-    """Of gamma and of the variance."""
+    """Of gamma and of the variance: Ruiz's, with what the decay of any IOs tells about gamma."""
     if fit.at_boundary or fit.gamma == 0:
         raise NotEstimable("the estimate lies on the boundary, where there is no interval")
-    return np.sqrt(np.diag(ruiz_covariance(fit.gamma, fit.variance)) / fit.count)
+    covariance = _sandwich(fit.gamma, fit.variance, fit.decay_information() / fit.count)
+    return np.sqrt(np.diag(covariance) / fit.count)
 
 
 def intervals(fit: SvFit, confidence: float = 0.95) -> dict[str, tuple[float, float]]:

@@ -14,14 +14,19 @@ from b3vol.compiled import compiled
 START_VARIANCE = 1e6
 LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0
 FAILED, WEAK, STRONG = 0, 1, 2
-_NOISE = math.pi**2 / 2
 _LIKELIHOOD_TOLERANCE, _GRADIENT_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-4, 1e-4
 _DIFFERENCE = 1e-4
 
 
 @compiled(error_model="numpy", fastmath={"contract"})
 def cross_products(
-    y: Floats, times: Ints, innovation: Mask, gamma: float, variance: float, stationary: bool
+    y: Floats,
+    times: Ints,
+    innovation: Mask,
+    gamma: float,
+    variance: float,
+    stationary: bool,
+    noise: float,
 ) -> tuple[Floats, float, int]:
     """X' S^-1 X for X = [1, outliers, y], where S is the covariance of h + xi; ln det S; and n.
 
@@ -39,9 +44,9 @@ def cross_products(
             continue
         # Once the variance has settled, the costly terms repeat.
         if abs(p - seen) > 1e-13 * p or count == 0:
-            f = p + _NOISE
+            f = p + noise
             seen, log_f, weight, root = p, math.log(f), gamma * p / f, 1 / math.sqrt(f)
-            following = gamma * weight * _NOISE + variance
+            following = gamma * weight * noise + variance
         p, gain[t], scale[t] = following, weight, root
         log_determinant += log_f
         count += 1
@@ -76,11 +81,17 @@ def _gram(rows: Floats) -> Floats:
 
 @compiled(error_model="numpy")
 def log_likelihood(
-    y: Floats, times: Ints, innovation: Mask, gamma: float, variance: float, stationary: bool
+    y: Floats,
+    times: Ints,
+    innovation: Mask,
+    gamma: float,
+    variance: float,
+    stationary: bool,
+    noise: float,
 ) -> float:
     """With alpha a state of variance START_VARIANCE, and the outliers' sizes concentrated out."""
     products, log_determinant, count = cross_products(
-        y, times, innovation, gamma, variance, stationary
+        y, times, innovation, gamma, variance, stationary, noise
     )
     products[0, 0] += 1 / START_VARIANCE
     log_determinant += math.log(START_VARIANCE * products[0, 0])
@@ -104,9 +115,11 @@ def natural(x: Floats, stationary: bool) -> tuple[float, float]:
 
 
 @compiled()
-def _loss(x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool) -> float:
+def _loss(
+    x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool, noise: float
+) -> float:
     gamma, variance = natural(x, stationary)
-    return -log_likelihood(y, times, innovation, gamma, variance, stationary)
+    return -log_likelihood(y, times, innovation, gamma, variance, stationary, noise)
 
 
 @compiled()
@@ -115,27 +128,37 @@ def _inside(x: Floats) -> Mask:
 
 
 @compiled()
-def _gradient(x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool) -> Floats:
+def _gradient(
+    x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool, noise: float
+) -> Floats:
     gradient = np.zeros(2)
     for i in np.flatnonzero(_inside(x)):
         step = np.zeros(2)
         step[i] = _DIFFERENCE
-        up = _loss(x + step, y, times, innovation, stationary)
-        gradient[i] = (up - _loss(x - step, y, times, innovation, stationary)) / (2 * _DIFFERENCE)
+        up = _loss(x + step, y, times, innovation, stationary, noise)
+        gradient[i] = (up - _loss(x - step, y, times, innovation, stationary, noise)) / (
+            2 * _DIFFERENCE
+        )
     return gradient
 
 
 @compiled(error_model="numpy")
 def maximise(
-    y: Floats, times: Ints, innovation: Mask, start: Floats, stationary: bool, iterations: int
+    y: Floats,
+    times: Ints,
+    innovation: Mask,
+    start: Floats,
+    stationary: bool,
+    noise: float,
+    iterations: int,
 ) -> tuple[Floats, float, int]:
     """The local maximum in (psi, omega) by BFGS, its log-likelihood, and the class of convergence.
 
     A parameter that crosses its boundary stays there.
     """
     x = start.copy()
-    loss = _loss(x, y, times, innovation, stationary)
-    gradient = _gradient(x, y, times, innovation, stationary)
+    loss = _loss(x, y, times, innovation, stationary, noise)
+    gradient = _gradient(x, y, times, innovation, stationary, noise)
     inverse = np.eye(2) / 4
     outcome = FAILED
     for _ in range(iterations):
@@ -144,7 +167,7 @@ def maximise(
         step /= max(1.0, abs(step[0]) / max(1.0, abs(x[0]) / 4), abs(step[1]))
         trial_loss = loss
         for _halving in range(30):
-            trial_loss = _loss(x + step, y, times, innovation, stationary)
+            trial_loss = _loss(x + step, y, times, innovation, stationary, noise)
             if trial_loss <= loss + 1e-4 * (gradient @ step) + 1e-11:
                 break
             step /= 2
@@ -154,7 +177,7 @@ def maximise(
             x[0] = math.copysign(LARGEST_PSI, x[0])
         if not _inside(x)[1]:
             x[1] = SMALLEST_OMEGA
-        change = _gradient(x, y, times, innovation, stationary) - gradient
+        change = _gradient(x, y, times, innovation, stationary, noise) - gradient
         gradient = gradient + change
         settled = abs(trial_loss - loss) < _LIKELIHOOD_TOLERANCE * abs(loss)
         loss = trial_loss
@@ -165,7 +188,7 @@ def maximise(
         curvature = step @ change
         if (was_inside != _inside(x)).any():
             inverse = np.eye(2) / 4
-            loss = _loss(x, y, times, innovation, stationary)
+            loss = _loss(x, y, times, innovation, stationary, noise)
         elif curvature > 0:
             turn = np.eye(2) - np.outer(step, change) / curvature
             inverse = turn @ inverse @ turn.T + np.outer(step, step) / curvature

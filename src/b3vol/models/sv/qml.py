@@ -15,6 +15,8 @@ from b3vol.models.sv.outliers import Outlier, effects
 from b3vol.models.sv.smoother import States, smooth
 
 Start = Literal["diffuse", "stationary"]
+Criterion = Literal["modified_bic", "bic", "aic"]
+CRITERIA: tuple[Criterion, ...] = ("modified_bic", "bic", "aic")
 FEWEST_DAYS = 100
 _CONVERGENCE = {kernel.FAILED: "none", kernel.WEAK: "weak", kernel.STRONG: "strong"}
 # A diffuse start rewards gamma = 1 by dropping a state, so no guess lies close to it.
@@ -37,6 +39,7 @@ class SvFit:
     log_likelihood: float
     # `strong`: the likelihood, the gradient and the step all settled. `weak`: all but the step.
     convergence: str
+    noise: float = NOISE_VARIANCE
 
     @property
     def gamma(self) -> float:
@@ -67,7 +70,12 @@ class SvFit:
     @property
     def bic(self) -> float:
         """The thesis's modified criterion, in which an AO costs half a parameter."""
-        return self.log_likelihood - np.log(self.count) - penalty(self.outliers, self.count)
+        return self.score("modified_bic")
+
+    def score(self, criterion: Criterion) -> float:
+        """The log-likelihood less the price of gamma, the variance and the outliers."""
+        own = 2 if criterion == "aic" else np.log(self.count)
+        return self.log_likelihood - own - penalty(self.outliers, self.count, criterion)
 
     @property
     def at_boundary(self) -> bool:
@@ -81,7 +89,9 @@ class SvFit:
         """For the fitted series or a longer one. The signal includes the IOs but not the AOs."""
         y = self.y if y is None else y
         lasting, passing = (effects(self.sizes, kind, self.gamma, len(y)) for kind in ("IO", "AO"))
-        found = known_states(y - lasting - passing, self.gamma, self.variance, self.start)
+        found = known_states(
+            y - lasting - passing, self.gamma, self.variance, self.start, self.noise
+        )
         return found._replace(
             predicted=found.predicted + lasting,
             filtered=found.filtered + lasting,
@@ -95,17 +105,29 @@ class SvFit:
         spread = np.where(states.predicted_variance < 100, states.predicted_variance, np.nan)
         return np.exp(states.predicted - NOISE_MEAN + spread / 2)
 
+    def decay_information(self) -> float:
+        """What the pace at which the IOs fade adds to the Fisher information about gamma."""
+        if not any(kind == "IO" for _, kind in self.outliers):
+            return 0.0
+        up, down = (effects(self.sizes, "IO", self.gamma + d, len(self.y)) for d in (1e-6, -1e-6))
+        return self._regress(np.where(np.isnan(self.y), np.nan, (up - down) / 2e-6))[2]
+
     @cached_property
     def _natural(self) -> tuple[float, float]:
         return kernel.natural(np.array([self.psi, self.omega]), self.start == "stationary")
 
     @cached_property
     def _regression(self) -> tuple[Floats, Floats]:
+        return self._regress(self.y)[:2]
+
+    def _regress(self, y: Floats) -> tuple[Floats, Floats, float]:
+        """On the level and the outliers: coefficients, errors and the whitened residual sum."""
         arguments = (*_arrays(self.outliers), *self._natural, self.start == "stationary")
-        products, *_ = kernel.cross_products(self.y, *arguments)
+        products, *_ = kernel.cross_products(y, *arguments, self.noise)
         products[0, 0] += 1 / kernel.START_VARIANCE
         covariance = np.linalg.pinv(products[:-1, :-1], hermitian=True)
-        return covariance @ products[:-1, -1], np.sqrt(np.diag(covariance))
+        slopes = covariance @ products[:-1, -1]
+        return slopes, np.sqrt(np.diag(covariance)), products[-1, -1] - slopes @ products[:-1, -1]
 
 
 def fit_sv(
@@ -114,8 +136,15 @@ def fit_sv(
     start: Start = "diffuse",
     guess: tuple[float, float] | None = None,
     iterations: int = 200,
+    noise: float = NOISE_VARIANCE,
 ) -> SvFit:
-    """Fit returns that have mean zero, from a `guess` of (gamma, variance) or the best of a few."""
+    """Fit returns that have mean zero, from a `guess` of (gamma, variance) or the best of a few.
+
+    `noise` is the variance of xi.
+    """
+    if not 0 < noise < np.inf:
+        raise ValueError(f"noise must be a positive variance, not {noise}")
+    noise = float(noise)
     returns = np.asarray(returns, dtype=np.float64)
     y, outliers = log_squares(returns), tuple(sorted(set(outliers)))
     checked_series(np.abs(returns[~np.isnan(returns)]), FEWEST_DAYS)
@@ -124,26 +153,38 @@ def fit_sv(
         raise NotEstimable("an outlier lies on a day that has no return")
     stationary, arrays = start == "stationary", _arrays(outliers)
     gamma, variance = guess or max(
-        _GUESSES, key=lambda pair: kernel.log_likelihood(y, *arrays, pair[0], pair[1], stationary)
+        _GUESSES,
+        key=lambda pair: kernel.log_likelihood(y, *arrays, pair[0], pair[1], stationary, noise),
     )
     return _maximise(
-        y, outliers, start, (gamma / np.sqrt(1 - gamma**2), np.log(variance)), iterations
+        y, outliers, start, (gamma / np.sqrt(1 - gamma**2), np.log(variance)), noise, iterations
     )
 
 
 def refit(fit: SvFit, extra: Iterable[Outlier]) -> SvFit:
     """With more outliers, starting from this fit."""
     outliers = tuple(sorted({*fit.outliers, *extra}))
-    return _maximise(fit.y, outliers, fit.start, (fit.psi, fit.omega), 200)
+    return _maximise(fit.y, outliers, fit.start, (fit.psi, fit.omega), fit.noise, 200)
 
 
-def penalty(outliers: Iterable[Outlier], count: int) -> float:
-    return sum(np.log(count) / (2 if kind == "IO" else 4) for _, kind in outliers)
+def penalty(
+    outliers: Iterable[Outlier], count: int, criterion: Criterion = "modified_bic"
+) -> float:
+    """In units of log-likelihood."""
+    price = 1.0 if criterion == "aic" else np.log(count) / 2
+    halved = criterion == "modified_bic"
+    return sum(price / 2 if halved and kind == "AO" else price for _, kind in outliers)
 
 
-def known_states(y: Floats, gamma: float, variance: float, start: Start = "diffuse") -> States:
+def known_states(
+    y: Floats,
+    gamma: float,
+    variance: float,
+    start: Start = "diffuse",
+    noise: float = NOISE_VARIANCE,
+) -> States:
     h_start = variance / (1 - gamma**2) if start == "stationary" else kernel.START_VARIANCE
-    return smooth(y, gamma, variance, NOISE_VARIANCE, kernel.START_VARIANCE, h_start)
+    return smooth(y, gamma, variance, noise, kernel.START_VARIANCE, h_start)
 
 
 def volatility(signal: Floats) -> Floats:
@@ -151,12 +192,19 @@ def volatility(signal: Floats) -> Floats:
 
 
 def _maximise(
-    y: Floats, outliers: tuple[Outlier, ...], start: Start, x: tuple[float, float], iterations: int
+    y: Floats,
+    outliers: tuple[Outlier, ...],
+    start: Start,
+    x: tuple[float, float],
+    noise: float,
+    iterations: int,
 ) -> SvFit:
     best, value, outcome = kernel.maximise(
-        y, *_arrays(outliers), np.array(x), start == "stationary", iterations
+        y, *_arrays(outliers), np.array(x), start == "stationary", noise, iterations
     )
-    return SvFit(y, outliers, start, float(best[0]), float(best[1]), value, _CONVERGENCE[outcome])
+    return SvFit(
+        y, outliers, start, float(best[0]), float(best[1]), value, _CONVERGENCE[outcome], noise
+    )
 
 
 def _arrays(outliers: tuple[Outlier, ...]) -> tuple[Ints, Mask]:

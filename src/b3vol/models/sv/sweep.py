@@ -1,12 +1,12 @@
 """The thesis's sweep for outliers, repeated until it finds nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from b3vol.arrays import Floats
 from b3vol.models.sv.outliers import Outlier
-from b3vol.models.sv.qml import SvFit, penalty, refit
+from b3vol.models.sv.qml import Criterion, SvFit, penalty, refit
 from b3vol.models.sv.residuals import auxiliary_residuals
 
 MODELS = {"io": ("IO",), "ao": ("AO",), "both": ("AO", "IO")}
@@ -22,6 +22,7 @@ class Trial:
     gain: float
     surplus: float
     positive: bool
+    fit: SvFit | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,15 @@ def try_outliers(fit: SvFit, time: int, model: str) -> Trial:
     outliers = tuple(Outlier(time, kind) for kind in MODELS[model])  # type: ignore[arg-type]
     other = refit(fit, outliers)
     gain = other.log_likelihood - fit.log_likelihood if other.convergence != "none" else np.nan
-    surplus = gain - penalty(outliers, fit.count)
-    positive = surplus > 0 and all(other.sizes[outlier] > 0 for outlier in outliers)
-    return Trial(time, model, outliers, gain, surplus, positive)
+    return Trial(time, model, outliers, gain, *_judge(other, outliers, gain, "modified_bic"), other)
+
+
+def _judge(
+    fit: SvFit, outliers: tuple[Outlier, ...], gain: float, criterion: Criterion
+) -> tuple[float, bool]:
+    """The gain beyond the penalty, and whether it and every size are positive."""
+    surplus = gain - penalty(outliers, fit.count, criterion)
+    return surplus, surplus > 0 and all(fit.sizes[outlier] > 0 for outlier in outliers)
 
 
 def sweep_once(fit: SvFit, returns: Floats, cutoff: float = 2.0, neighbourhood: int = 20) -> Sweep:
@@ -73,6 +80,16 @@ def select(trials: list[Trial], neighbourhood: int) -> list[Outlier]:
         if not taken:
             found += trial.outliers
     return sorted(found)
+
+
+def select_by(sweep: Sweep, criterion: Criterion, neighbourhood: int) -> list[Outlier]:
+    """What the same trials give under another criterion."""
+    trials = []
+    for trial in sweep.trials:
+        if trial.fit:
+            surplus, positive = _judge(trial.fit, trial.outliers, trial.gain, criterion)
+            trials.append(replace(trial, surplus=surplus, positive=positive))
+    return select(trials, neighbourhood)
 
 
 def sweep_all(

@@ -1,72 +1,163 @@
-"""The thesis's conclusions about its series, its estimator and its procedure."""
+"""The thesis's conclusions about its series, its estimator and its criteria, and two of ours."""
 
-import numpy as np
+import pandas as pd
+from scipy.stats import binomtest, ttest_1samp
 
+from b3vol.inference.effects import Effect
 from b3vol.papers.fukui2000.designs import DESIGNS
+from b3vol.papers.fukui2000.printed import published
+from b3vol.papers.fukui2000.procedure import Z95
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.report.claims import FAILS, HOLDS, UNDECIDED, Claim, by_majority
+from b3vol.report.claims import Claim, above, below, within
 from b3vol.stages.frames import Results
-
-# The thesis lists 15. A third of that would still be many.
-_MANY = 5
 
 
 def claims(results: Results, study: Settings) -> list[Claim]:
-    daily, exact = results.get("daily", ["outlier"]), results.get("exact", ["kind"])
-    tickers = results["dates"].ticker.unique()
-    days = int(daily.groupby("ticker").size().max()) if len(daily) else 0
-    lasting = [int(np.sum((exact.ticker == t) & (exact.kind == "IO"))) for t in tickers]
-    additive = [int(daily.outlier[daily.ticker == t].str.contains("AO").sum()) for t in tickers]
-    found = [
-        by_majority(
-            "Volatility has sudden, lasting jumps (IOs).",
-            (n > 0 for n in lasting),
-            "The exact test finds {count}.",
-            days,
-            count=sum(lasting),
-        ),
-        by_majority(
-            "The sweep finds many isolated extreme returns (AOs).",
-            (n >= _MANY for n in additive),
-            "It finds {count}; many means {many} or more.",
-            days,
-            count=sum(additive),
-            many=_MANY,
-        ),
-    ]
-    return found + (_simulated_claims(results) if study.simulations.enabled else [])
+    days = results["dates"].day.nunique()
+    found = [_lasting_jumps(results, days)]
+    if "printed_aos" in results.frames:
+        ticker = results["printed_aos"].ticker.iloc[0]
+        found += [_sizes(results, ticker, days, study), _threshold(results, ticker, days)]
+    if study.simulations.enabled:
+        found += [_bias(results["estimation"]), *_criteria(results["first_sweeps"])]
+        found.append(_false_alarms(results["detection"]))
+    return found
 
 
-def _simulated_claims(results: Results) -> list[Claim]:
-    fits = results["estimation"]
-    bias = (fits.gamma - fits.design.map(lambda name: DESIGNS[name][0])).groupby(
-        [fits.design, fits.length]
+def _lasting_jumps(results: Results, days: int) -> Claim:
+    strongest = results.get("strongest_io", ["size", "lower", "upper"])
+    # Averaging the limits is right for tickers that move as one, and cautious for any others.
+    size, lower, upper = strongest[["size", "lower", "upper"]].astype(float).mean()
+    sets = results.get("sets", ["fit", "ios"])
+    return Claim(
+        "Volatility has sudden, lasting jumps (innovation outliers, or IOs).",
+        Effect(size, lower, upper, days),
+        "rise in log variance at a series' clearest jump",
+        above(0),
+        "Jumps found by the exact likelihood: {exact}. The interval allows for the search over "
+        "all days.",
+        {
+            "exact": int((results.get("exact", ["kind"]).kind == "IO").sum()),
+            "swept": int(sets.ios[sets.fit == "final"].sum()),
+        },
+        "Jumps found by its sweep: {swept}.",
     )
-    low = (bias.mean() + 1.96 * bias.sem() < 0).all()
-    alarms = (
-        results["detection"].query("planted == 'none' and procedure == 'thesis'").false_alarms > 0
+
+
+def _sizes(results: Results, ticker: str, days: int, study: Settings) -> Claim:
+    fit = results["printed_estimates"]
+    ours = fit[fit.ticker == ticker].set_index("parameter").estimate.filter(regex="^AO ")
+    # A size is a change of log variance, so a hundredth is one percent of that day's variance.
+    gaps = 100 * (ours - _printed("table_5_11", "estimate")[ours.index])
+    return Claim(
+        "The printed isolated extreme returns (additive outliers, or AOs) have the printed sizes.",
+        Effect(gaps.mean(), *ttest_1samp(gaps, 0).confidence_interval(), days),
+        "% of the day's variance, ours less the printed",
+        within(study.margin_percent),
+        "At the printed dates, the largest of the {count} gaps is {largest:.2f}%.",
+        {"count": len(gaps), "largest": gaps.abs().max()},
     )
-    margin = 1 / np.sqrt(len(alarms))
-    quiet = (
-        HOLDS
-        if alarms.mean() + margin < 0.5
-        else FAILS
-        if alarms.mean() - margin > 0.5
-        else UNDECIDED
+
+
+def _threshold(results: Results, ticker: str, days: int) -> Claim:
+    aos, sets = (
+        frame[frame.ticker == ticker]
+        for frame in (results["printed_aos"], pd.concat([results["sets"], results["printed_sets"]]))
     )
+    passes, fits = aos.gain > aos.threshold, sets.set_index("fit")
+    return Claim(
+        "The printed isolated extreme returns pass the thesis's own threshold.",
+        _percent(passes, days),
+        "% of the printed ones",
+        above(50),
+        "Computed again, the gain in log-likelihood exceeds {threshold:.2f} for {passes} of "
+        "{count}. Together they gain {gain:.1f} for a penalty of {penalty:.1f}.",
+        {
+            "threshold": aos.threshold.iloc[0],
+            "passes": int(passes.sum()),
+            "count": len(aos),
+            "gain": fits.log_likelihood["thesis"] - fits.log_likelihood["thesis_ios"],
+            "penalty": aos.threshold.sum(),
+            "final": fits.modified_bic["thesis"],
+            "plain": fits.modified_bic["plain"],
+        },
+        "Its BIC, where higher is better, is {final:.1f} with all the printed outliers and "
+        "{plain:.1f} with none.",
+        published=100 * (_printed("table_5_8", "ao")[aos.day] > aos.threshold.iloc[0]).mean(),
+    )
+
+
+def _bias(fits: pd.DataFrame) -> Claim:
+    errors = fits.gamma - fits.design.map(lambda name: DESIGNS[name][0])
+    groups = errors.groupby([fits.design, fits.length])
+    bias, reach = groups.mean().mean(), Z95 * (groups.sem() ** 2).sum() ** 0.5 / groups.ngroups
+    means = pd.concat([_printed(name, "mean") for name in ("table_3_2", "table_3_4")])
+    printed = [means[f"{d}/{length}/gamma"] - DESIGNS[d][0] for d, length in groups.groups]
+    return Claim(
+        "Quasi-maximum likelihood underestimates persistence.",
+        Effect(bias, bias - reach, bias + reach),
+        "mean error in the persistence, gamma",
+        below(0),
+        "The mean is over {count} fits, in {designs} designs.",
+        {
+            "count": len(fits),
+            "designs": groups.ngroups,
+            "low": int((groups.mean() + Z95 * groups.sem() < 0).sum()),
+        },
+        "The interval of the mean lies below the truth in {low} of {designs} designs.",
+        kind="design",
+        published=sum(printed) / len(printed),
+    )
+
+
+def _criteria(runs: pd.DataFrame) -> list[Claim]:
+    hits = runs[runs.planted == "AO"].groupby("criterion").hit
+    alarms = runs[runs.planted == "none"].groupby("criterion").false_alarms
     return [
         Claim(
-            "Quasi-maximum likelihood underestimates persistence.",
-            HOLDS if low else FAILS,
-            "The mean bias of gamma is {bias:.3f}.",
-            {"bias": bias.mean().mean()},
-            "design",
+            "The plain BIC misses even a return of five deviations.",
+            _percent(hits.get_group("bic")),
+            "% of series in which the first sweep finds it",
+            below(50),
+            "The thesis's modified BIC finds it in {modified:.0%} of the same {count} series.",
+            {"modified": hits.mean()["modified_bic"], "count": hits.size()["bic"]},
+            kind="design",
         ),
         Claim(
-            "The sweep usually finds nothing in a series without outliers.",
-            quiet,
-            "It finds some in {share:.0%} of {count} such series.",
-            {"share": alarms.mean(), "count": len(alarms)},
-            "design",
+            "The AIC finds too many outliers.",
+            _percent(alarms.get_group("aic") > 0),
+            "% of series without outliers in which the first sweep finds some",
+            above(50),
+            "It finds {aic:.1f} per series, where the thesis's modified BIC finds {modified:.1f}.",
+            {"aic": alarms.mean()["aic"], "modified": alarms.mean()["modified_bic"]},
+            kind="design",
         ),
     ]
+
+
+def _false_alarms(runs: pd.DataFrame) -> Claim:
+    clean = runs[runs.planted == "none"]
+    swept, exact = (clean[clean.procedure == name] for name in ("thesis", "exact"))
+    return Claim(
+        "Applied mechanically, the sweep finds outliers in most series that have none.",
+        _percent(swept.false_alarms > 0),
+        "% of series without outliers",
+        above(50),
+        "The thesis states no such rate, passes over some trials and asks for a real-world cause. "
+        "On the same {count} series, the exact test raises an alarm in {exact:.0%}.",
+        {"count": len(swept), "exact": (exact.false_alarms > 0).mean()},
+        ours=True,
+        kind="design",
+    )
+
+
+def _percent(hits: pd.Series, days: int = 0) -> Effect:
+    """With Clopper and Pearson's interval."""
+    limits = binomtest(int(hits.sum()), len(hits)).proportion_ci()
+    return Effect(hits.mean(), *limits, days).scaled(100)
+
+
+def _printed(table: str, column: str) -> pd.Series:
+    cells = published()
+    cells = cells[(cells.table == table) & (cells.column == column)]
+    return pd.to_numeric(cells.set_index("row").published)

@@ -23,15 +23,22 @@ def run(inputs: Inputs, study: Settings, count: int) -> Frames:
         gamma, deviation = DESIGNS[design]
         rng = stream(study.seed or 0, "estimation", design, length)
         for _ in progress(range(count), f"{design}, {length} days"):
-            returns, _volatility = simulate_sv(rng, length, gamma, deviation)
+            # The design's alpha of zero is the level of ln r². Any other level would be split
+            # between the two states in the fits that end at gamma = 1.
+            returns, _volatility = simulate_sv(rng, length, gamma, deviation, -NOISE_MEAN)
             # As in the thesis, the search starts from the truth.
-            fit = fit_sv(returns, start=study.start_state, guess=(gamma, deviation**2))
+            fit = fit_sv(
+                returns,
+                start=study.start_state,
+                guess=(gamma, deviation**2),
+                noise=study.noise_variance,
+            )
             misses = np.full(2, np.nan)
             with suppress(NotEstimable):
                 misses = np.abs([fit.gamma - gamma, fit.variance - deviation**2]) / standard_errors(
                     fit
                 )
-            estimates = fit.gamma, np.sqrt(fit.variance), fit.psi, fit.omega, fit.alpha - NOISE_MEAN
+            estimates = fit.gamma, np.sqrt(fit.variance), fit.psi, fit.omega, fit.alpha
             rows.append((design, length, fit.convergence, *estimates, *misses))
     names = ["gamma", "deviation", "psi", "omega", "alpha", "gamma_miss", "variance_miss"]
     return {"estimation": pd.DataFrame(rows, columns=["design", "length", "convergence", *names])}

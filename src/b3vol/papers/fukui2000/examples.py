@@ -1,9 +1,12 @@
 """The two example series: one without outliers and one with three."""
 
+import pandas as pd
+
 from b3vol.models.sv import NOISE_MEAN
+from b3vol.models.sv.qml import refit
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, EXAMPLE_ALPHA, EXAMPLE_OUTLIERS, LENGTH
-from b3vol.papers.fukui2000.procedure import apply_procedure
+from b3vol.papers.fukui2000.procedure import apply_procedure, centred, estimates
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.problems import Problems
 from b3vol.seeds import stream
@@ -18,7 +21,10 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         returns, truth = simulate_sv(
             rng, LENGTH, *DESIGNS["theta1"], EXAMPLE_ALPHA - NOISE_MEAN, outliers
         )
-        found, *_ = apply_procedure(days, returns, study, (), Problems())
+        found, plain, _final = apply_procedure(days, returns, study, (), Problems())
         found["daily"]["truth"] = truth
+        if outliers:
+            planted = estimates(refit(plain, outliers), "planted", days, centred(returns, study))
+            found["estimates"] = pd.concat([found["estimates"], planted], ignore_index=True)
         frames |= {f"example_{number}_{name}": frame for name, frame in found.items()}
     return frames

@@ -8,9 +8,9 @@ import pandas as pd
 
 from b3vol.arrays import Floats
 from b3vol.models.sv.outliers import Outlier
-from b3vol.models.sv.qml import SvFit, refit
+from b3vol.models.sv.qml import SvFit, penalty, refit
 from b3vol.models.sv.sweep import MODELS, try_outliers
-from b3vol.papers.fukui2000.procedure import estimates
+from b3vol.papers.fukui2000.procedure import estimates, outlier_sets
 from b3vol.report.ledger import read_published
 from b3vol.stages.frames import Frames
 
@@ -54,7 +54,15 @@ def recompute_printed(plain: SvFit, days: list[str], raw: Floats, returns: Float
         else:
             value = fit.y[time]
         rows.append((cell.table, cell.row, cell.column, value))
+    lasting = refit(plain, [o for o in outliers.values() if o.kind == "IO"])
+    additive = [
+        (days[o.time], try_outliers(plain, o.time, "ao").gain, penalty([o], plain.count))
+        for o in outliers.values()
+        if o.kind == "AO"
+    ]
     return {
+        "printed_sets": outlier_sets({"thesis_ios": lasting, "thesis": final}),
+        "printed_aos": pd.DataFrame(additive, columns=["day", "gain", "threshold"]),
         "printed_estimates": estimates(final, "thesis", days, returns),
         "printed_gains": pd.DataFrame(rows, columns=["table", "row", "column", "value"]),
     }

@@ -1,6 +1,6 @@
 """Chapter 5 on one series of returns: the fit, the sweeps, and the fit with their outliers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -10,15 +10,17 @@ from b3vol.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.models.sv.intervals import intervals
 from b3vol.models.sv.outliers import Outlier
-from b3vol.models.sv.qml import SvFit, fit_sv, refit, volatility
-from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki
-from b3vol.models.sv.sweep import MODELS, Sweep, sweep_all
+from b3vol.models.sv.qml import CRITERIA, SvFit, fit_sv, refit, volatility
+from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki, moving_average_root
+from b3vol.models.sv.sweep import MODELS, Sweep, select_by, sweep_all
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.problems import Problems
 from b3vol.stages.frames import Frames
 
 Z95 = 1.959964
 GAIN_COLUMNS = ["day", *MODELS, "return_percent", "log_square"]
+COUNT_COLUMNS = ["ios", "aos"]
+SET_COLUMNS = ["fit", *COUNT_COLUMNS, "log_likelihood", *CRITERIA]
 
 
 def apply_procedure(
@@ -26,7 +28,7 @@ def apply_procedure(
 ) -> tuple[Frames, SvFit, SvFit]:
     """The frames, the fit without outliers and the final fit."""
     returns = centred(raw, study)
-    plain = fit_sv(returns, start=study.start_state)
+    plain = fit_sv(returns, start=study.start_state, noise=study.noise_variance)
     if plain.convergence == "none":
         raise NotEstimable("the fit did not converge")
     sweeps = sweep_all(
@@ -54,6 +56,14 @@ def apply_procedure(
         "estimates": pd.concat(
             [estimates(f, n, days, returns) for n, f in (("plain", plain), ("final", final))]
         ),
+        "sets": outlier_sets({"plain": plain, "final": final}),
+        "criteria": pd.DataFrame(
+            [
+                (name, *_counts(select_by(sweeps[0], name, study.neighbourhood)))
+                for name in CRITERIA
+            ],
+            columns=["criterion", *COUNT_COLUMNS],
+        ),
         "sweeps": pd.concat(
             [_gains(sweep, days, raw).assign(sweep=n) for n, sweep in enumerate(sweeps, 1)]
         ),
@@ -76,13 +86,32 @@ def estimates(fit: SvFit, name: str, days: Sequence[str], returns: Floats) -> pd
     ):
         limits[key] = value - Z95 * error, value + Z95 * error
     values = {**fit.parameters, **sizes, "log_likelihood": fit.log_likelihood, "bic": fit.bic}
-    for kind, residuals in vars(auxiliary_residuals(fit.states(), returns)).items():
-        shape = lomnicki(residuals)
+    roots = {
+        "irregular": 0.0,
+        "structural": moving_average_root(fit.gamma, fit.variance, fit.noise),
+    }
+    residuals = auxiliary_residuals(fit.states(), returns)
+    shapes = {kind: lomnicki(getattr(residuals, kind), root) for kind, root in roots.items()}
+    for kind, shape in shapes.items():
         values |= {f"{kind}_{moment}": shape[moment] for moment in ("skewness", "kurtosis")}
+    values |= {f"{kind} N": shape["N"] for kind, shape in shapes.items()}
     rows = [(name, key, value, *limits.get(key, (np.nan, np.nan))) for key, value in values.items()]
     return pd.DataFrame(rows, columns=["fit", "parameter", "estimate", "lower", "upper"]).assign(
         convergence=fit.convergence
     )
+
+
+def outlier_sets(fits: Mapping[str, SvFit]) -> pd.DataFrame:
+    rows = [
+        (name, *_counts(fit.outliers), fit.log_likelihood, *map(fit.score, CRITERIA))
+        for name, fit in fits.items()
+    ]
+    return pd.DataFrame(rows, columns=SET_COLUMNS)
+
+
+def _counts(outliers: Iterable[Outlier]) -> tuple[int, int]:
+    kinds = [kind for _, kind in outliers]
+    return kinds.count("IO"), kinds.count("AO")
 
 
 def _gains(sweep: Sweep, days: Sequence[str], raw: Floats) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from b3vol.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.errors import InputError
-from b3vol.models.sv.exact import sweep_exact
+from b3vol.models.sv.exact import size_interval, sweep_exact
 from b3vol.models.sv.outliers import Outlier
 from b3vol.papers.fukui2000.printed import is_thesis_sample, recompute_printed
 from b3vol.papers.fukui2000.procedure import apply_procedure, centred
@@ -44,6 +44,11 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
                 for hit in exact.found
             ]
             frames["exact"] = pd.DataFrame(rows, columns=["day", "kind", "size", "gain", "p_value"])
+            io = exact.strongest_io
+            frames["strongest_io"] = pd.DataFrame(
+                [(dates[io.time], *size_interval(returns, exact.final, io))],
+                columns=["day", "size", "lower", "upper"],
+            )
     return frames
 
 

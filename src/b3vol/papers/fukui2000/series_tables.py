@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from b3vol.papers.fukui2000.procedure import GAIN_COLUMNS
+from b3vol.papers.fukui2000.events import EVENTS
+from b3vol.papers.fukui2000.procedure import COUNT_COLUMNS, GAIN_COLUMNS, SET_COLUMNS
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
 from b3vol.stages.frames import Results
@@ -13,8 +14,8 @@ from b3vol.stages.frames import Results
 EXAMPLE = Source("simulated", "one draw from the thesis's design")
 _ESTIMATE_COLUMNS = ["fit", "parameter", "estimate", "lower", "upper", "convergence"]
 _ESTIMATES = (
-    "Limits cover 95%: Ruiz's for gamma and the variance, and given those two for the others. "
-    "Alpha is the level of ln r². Kurtosis is in excess."
+    "Limits cover 95%: Ruiz's for gamma and the variance, with what any IO's decay adds, and given "
+    "those two for the others. Alpha is the level of ln r². Kurtosis is in excess. N is S² + K²."
 )
 _GAINS = (
     "Gains in log-likelihood from an IO, an AO or both, on the dates that the residuals pick. "
@@ -23,14 +24,23 @@ _GAINS = (
 _SETS = (
     "Final: the set that the procedure finds. Thesis, on its own sample: the set that it prints."
 )
+_EVENTS = "Events are the causes that the thesis gives, in our words."
+_PLANTED = "Final: the set that the procedure finds in this draw. Planted: the true set."
+_CRITERIA = (
+    "An outlier must gain 1 in log-likelihood under the AIC and ln(T)/2 under the BIC. The "
+    "thesis's modified BIC halves that for an AO."
+)
 _ESTIMATE_FORMATS, _GAIN_FORMATS = {"*": ".3f"}, {"*": ".2f"}
 
 
 def add_example_tables(exhibits: Exhibits, results: Results) -> None:
     def estimates(name: str, number: int, fit: str) -> None:
-        frame = results[f"example_{number}_estimates"]
-        frame = frame[frame.fit == fit].drop(columns="fit")
-        exhibits.tables.append(Table(name, frame, EXAMPLE, _ESTIMATE_FORMATS, [_ESTIMATES]))
+        fits = results[f"example_{number}_estimates"]
+        shown = frame = fits[fits.fit == fit].drop(columns="fit")
+        notes = [_ESTIMATES]
+        if fit == "planted":
+            shown, notes = fits.loc[fits.fit != "plain", [*frame, "fit"]], [_PLANTED, *notes]
+        exhibits.tables.append(Table(name, shown, EXAMPLE, _ESTIMATE_FORMATS, notes))
         note = "the thesis's draw has an unknown seed"
         exhibits.values += [
             replace(v, note=note) for v in cell_values(name, frame, ["parameter"], EXAMPLE)
@@ -51,13 +61,21 @@ def add_example_tables(exhibits: Exhibits, results: Results) -> None:
     estimates("table_5_3", 2, "plain")
     gains("table_5_4", 2, 1)
     gains("table_5_5", 2, 2)
-    estimates("table_5_6", 2, "final")
+    estimates("table_5_6", 2, "planted")
+    criteria = pd.concat(
+        [results[f"example_{number}_criteria"].assign(example=number) for number in (1, 2)]
+    )[["example", "criterion", *COUNT_COLUMNS]]
+    exhibits.tables.append(Table("criteria_examples", criteria, EXAMPLE, notes=[_CRITERIA]))
 
 
 def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
     fits = pd.concat(
-        [results.get(name, _ESTIMATE_COLUMNS) for name in ("estimates", "printed_estimates")]
+        [results.get(name, _ESTIMATE_COLUMNS) for name in ("estimates", "printed_estimates")],
+        ignore_index=True,
     )
+    final = fits[fits.fit != "plain"]
+    events = final.parameter.map(EVENTS).where(final.fit == "thesis").fillna("")
+    sets = pd.concat([results.get(name, SET_COLUMNS) for name in ("sets", "printed_sets")])
     sweeps = results.get("sweeps", [*GAIN_COLUMNS, "found", "sweep"])
     first = sweeps[sweeps.sweep == 1].drop(columns="sweep")
     missed = first[(first.found == "") & (first.return_percent.abs() > 100 * study.large_return)]
@@ -87,9 +105,10 @@ def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> 
         ),
         table(
             "table_5_11",
-            fits[fits.fit != "plain"],
+            final.assign(event=events),
             _ESTIMATE_FORMATS,
             _SETS,
+            _EVENTS,
             _ESTIMATES,
         ),
         table(
@@ -98,6 +117,8 @@ def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> 
             _GAIN_FORMATS,
             _GAINS,
         ),
+        table("criteria", results.get("criteria", ["criterion", *COUNT_COLUMNS]), {}, _CRITERIA),
+        table("outlier_sets", sets.infer_objects(), _GAIN_FORMATS, _SETS, _CRITERIA),
         table(
             "exact_outliers",
             results.get("exact", ["day", "kind", "size", "gain", "p_value"]),

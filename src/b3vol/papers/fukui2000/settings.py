@@ -9,7 +9,8 @@ from b3vol.settings.study import Analysis, Sample, Study
 
 Dates = Annotated[list[Date], OneOrMore, Distinct]
 SCENARIOS = ("none", "AO", "IO")
-_SWEEP = ("start_state", "cutoff", "neighbourhood", "significance")
+_FILTER = ("seed", "start_state", "noise_variance")
+_SWEEP = (*_FILTER, "cutoff", "neighbourhood")
 
 
 class KnownOutliers(Group):
@@ -32,6 +33,9 @@ class Settings(Study):
     zero_returns: Literal["keep", "missing"] = setting("keep", "Days whose close did not change.")
     longest_gap: int = setting(10, "A return over more calendar days than this is missing.", ge=1)
     start_state: Literal["diffuse", "stationary"] = setting("diffuse", "The filter's start for h.")
+    noise_variance: float = setting(
+        4.93, "The variance of ln ε² in the Kalman filter: π²/2, as the thesis rounds it.", gt=0
+    )
     cutoff: float = setting(2.0, "Residuals beyond this are tried as outliers.", gt=0)
     neighbourhood: int = setting(
         20, "Days either side of an IO that wait for the next sweep.", ge=0
@@ -62,15 +66,15 @@ class Settings(Study):
         found = {"series": Analysis("series", "model", ("bars",), "tickers", uses)}
         if not self.simulations.enabled:
             return found
-        sizes, seeded = self.simulations, ("seed", "start_state")
-        found["examples"] = Analysis("examples", "model", (), "none", ("seed", *_SWEEP))
+        sizes = self.simulations
+        found["examples"] = Analysis("examples", "model", (), "none", (*_SWEEP, "demean"))
         for name in ("estimation", "residuals"):
             found[name] = Analysis(
-                name, "model", (), "none", seeded, {"count": getattr(sizes, name)}
+                name, "model", (), "none", _FILTER, {"count": getattr(sizes, name)}
             )
         for scenario in SCENARIOS:
             arguments = {"scenario": scenario, "count": sizes.detection}
             found[f"detection_{scenario}"] = Analysis(
-                "detection", "model", (), "none", ("seed", *_SWEEP), arguments
+                "detection", "model", (), "none", (*_SWEEP, "significance"), arguments
             )
         return found

@@ -133,9 +133,10 @@ def _draw_densities(fits: pd.DataFrame, parameters: tuple[str, ...], figure: Fig
 
 def _draw_statistics(statistics: pd.DataFrame, kind: str, figure: Figure) -> None:
     rows = statistics[statistics.residual == kind]
+    maximum = "largest_by_date" if kind == "structural" else "maximum"
     all_axes: list[Axes] = panels(figure, ["S", "K", "Maximum"], 3, sharey=True)
     shares = np.linspace(0.002, 0.995, 300)
-    for axes, column in zip(all_axes, ("S", "K", "maximum"), strict=True):
+    for axes, column in zip(all_axes, ("S", "K", maximum), strict=True):
         for design, group in rows.groupby("design"):
             axes.plot(group[column].quantile(shares), shares, label=design)
     all_axes[0].set_ylabel("Cumulative share")

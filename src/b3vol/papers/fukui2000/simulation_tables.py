@@ -1,4 +1,4 @@
-"""Tables 3.1 to 4.3, each cell with its Monte Carlo error, and the table of detection rates."""
+"""Tables 3.1 to 4.3, each cell with its Monte Carlo error."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,16 +8,19 @@ import numpy as np
 import pandas as pd
 
 from b3vol.arrays import Floats
-from b3vol.models.sv import NOISE_VARIANCE
 from b3vol.models.sv.residuals import moving_average_root
 from b3vol.papers.fukui2000.designs import DESIGNS, THESIS_REPLICATIONS
-from b3vol.papers.fukui2000.detection import IO_LEEWAY
 from b3vol.papers.fukui2000.procedure import Z95
+from b3vol.papers.fukui2000.residuals import STATISTICS
 from b3vol.report.exhibits import Exhibits, Source, Table, Value
 from b3vol.seeds import stream
 
 DESIGN = Source("design", "chapters 3 and 4 of Fukui, 2000")
 _DESIGNS = "theta1: gamma 0.98 and deviation 0.12. theta2: 0.95 and 0.20. theta3: 0.90 and 0.30."
+_STATISTICS = (
+    "{count} series each. S and K are Lomnicki's, and N = S² + K². Extremes are in sample "
+    "deviations, except the largest by date: the absolute residual over its own date's deviation."
+)
 _RESAMPLES = 200
 # A value and its standard error, by column.
 Cells = dict[str, tuple[float, float]]
@@ -90,15 +93,15 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
     )
 
 
-def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame) -> None:
+def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame, noise: float) -> None:
     roots: dict[tuple, Cells] = {}
     for name, (gamma, deviation) in DESIGNS.items():
         cells = {
             "gamma": gamma,
             "variance": deviation**2,
-            "noise": NOISE_VARIANCE,
-            "q": deviation**2 / NOISE_VARIANCE,
-            "theta": moving_average_root(gamma, deviation**2),
+            "noise": noise,
+            "q": deviation**2 / noise,
+            "theta": moving_average_root(gamma, deviation**2, noise),
         }
         roots[(name,)] = {key: (value, 0.0) for key, value in cells.items()}
     printed = Source("printed", "the parameters in Table 4.1 of Fukui, 2000")
@@ -111,7 +114,7 @@ def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame) -> None:
     )
 
     count = len(statistics) // (2 * len(DESIGNS))
-    notes = [_DESIGNS, "{count} series each. S and K are Lomnicki's; extremes are in deviations."]
+    notes = [_DESIGNS, _STATISTICS]
     for name, kind in (
         ("table_4_2", "irregular"),
         ("table_4_3", "structural"),
@@ -119,40 +122,20 @@ def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame) -> None:
         rows = {
             (design, column): _summarise(group[column].to_numpy(), _MOMENTS)
             for design, group in statistics[statistics.residual == kind].groupby("design")
-            for column in ("S", "K", "maximum", "largest_absolute")
+            for column in STATISTICS
+            if group[column].notna().any()
         }
         table = Table(name, pd.DataFrame(), DESIGN, {"*": ".3f"}, notes, {"count": count})
         _add(
             exhibits, table, ["design", "statistic"], rows, count / THESIS_REPLICATIONS["residuals"]
         )
-
-
-def detection_table(runs: pd.DataFrame) -> Table:
-    groups = runs.assign(alarm=runs.false_alarms > 0).groupby(["planted", "procedure"], sort=False)
-    frame = groups.agg(
-        series=("hit", "size"),
-        power=("hit", "mean"),
-        any_false_alarm=("alarm", "mean"),
-        false_alarms=("false_alarms", "mean"),
-        of_which_additive=("false_aos", "mean"),
-    ).reset_index()
-    frame["power"] = frame.power.mask(frame.planted == "none")
-    notes = [
-        "Series of 1,000 days from theta1, with one outlier as in the second example: an AO of "
-        "about five deviations or an IO of 3. Power is the share in which it is found with the "
-        "right kind, an IO within {leeway} days. The last two columns count per series.",
-        "A share has a standard error of at most {error:.2f}.",
+    # Later values take the place of earlier ones in the ledger.
+    note = "our row largest_by_date: the absolute residual over its own date's deviation"
+    exhibits.values += [
+        replace(value, row=value.row.replace("largest_by_date", "maximum"), note=note)
+        for value in exhibits.values
+        if value.row.endswith("largest_by_date")
     ]
-    facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
-    source = Source("simulated", "the stochastic volatility model")
-    return Table(
-        "detection",
-        frame,
-        source,
-        {"*": ".3f"},
-        notes,
-        facts,
-    )
 
 
 def _add(
