@@ -15,8 +15,8 @@ from b3vol.models.sv.outliers import Outlier, effects
 from b3vol.models.sv.smoother import States, smooth
 
 Start = Literal["diffuse", "stationary"]
-Criterion = Literal["modified_bic", "bic", "aic"]
-CRITERIA: tuple[Criterion, ...] = ("modified_bic", "bic", "aic")
+Criterion = Literal["modified BIC", "BIC", "AIC"]
+CRITERIA: tuple[Criterion, ...] = ("modified BIC", "BIC", "AIC")
 FEWEST_DAYS = 100
 _CONVERGENCE = {kernel.FAILED: "none", kernel.WEAK: "weak", kernel.STRONG: "strong"}
 # A diffuse start rewards gamma = 1 by dropping a state, so no guess lies close to it.
@@ -70,11 +70,11 @@ class SvFit:
     @property
     def bic(self) -> float:
         """The thesis's modified criterion, in which an AO costs half a parameter."""
-        return self.score("modified_bic")
+        return self.score("modified BIC")
 
     def score(self, criterion: Criterion) -> float:
         """The log-likelihood less the price of gamma, the variance and the outliers."""
-        own = 2 if criterion == "aic" else np.log(self.count)
+        own = 2 if criterion == "AIC" else np.log(self.count)
         return self.log_likelihood - own - penalty(self.outliers, self.count, criterion)
 
     @property
@@ -168,11 +168,11 @@ def refit(fit: SvFit, extra: Iterable[Outlier]) -> SvFit:
 
 
 def penalty(
-    outliers: Iterable[Outlier], count: int, criterion: Criterion = "modified_bic"
+    outliers: Iterable[Outlier], count: int, criterion: Criterion = "modified BIC"
 ) -> float:
     """In units of log-likelihood."""
-    price = 1.0 if criterion == "aic" else np.log(count) / 2
-    halved = criterion == "modified_bic"
+    price = 1.0 if criterion == "AIC" else np.log(count) / 2
+    halved = criterion == "modified BIC"
     return sum(price / 2 if halved and kind == "AO" else price for _, kind in outliers)
 
 

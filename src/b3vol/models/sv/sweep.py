@@ -37,7 +37,7 @@ def try_outliers(fit: SvFit, time: int, model: str) -> Trial:
     outliers = tuple(Outlier(time, kind) for kind in MODELS[model])  # type: ignore[arg-type]
     other = refit(fit, outliers)
     gain = other.log_likelihood - fit.log_likelihood if other.convergence != "none" else np.nan
-    return Trial(time, model, outliers, gain, *_judge(other, outliers, gain, "modified_bic"), other)
+    return Trial(time, model, outliers, gain, *_judge(other, outliers, gain, "modified BIC"), other)
 
 
 def _judge(

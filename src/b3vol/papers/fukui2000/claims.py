@@ -1,4 +1,4 @@
-"""The thesis's conclusions about its series, its estimator and its criteria, and two of ours."""
+"""The thesis's conclusions about its series, its estimator and its criteria, and one of ours."""
 
 import pandas as pd
 from scipy.stats import binomtest, ttest_1samp
@@ -28,7 +28,7 @@ def _lasting_jumps(results: Results, days: int) -> Claim:
     strongest = results.get("strongest_io", ["size", "lower", "upper"])
     # Averaging the limits is right for tickers that move as one, and cautious for any others.
     size, lower, upper = strongest[["size", "lower", "upper"]].astype(float).mean()
-    sets = results.get("sets", ["fit", "ios"])
+    sets = results.get("sets", ["fit", "IOs"])
     return Claim(
         "Volatility has sudden, lasting jumps (innovation outliers, or IOs).",
         Effect(size, lower, upper, days),
@@ -38,7 +38,7 @@ def _lasting_jumps(results: Results, days: int) -> Claim:
         "all days.",
         {
             "exact": int((results.get("exact", ["kind"]).kind == "IO").sum()),
-            "swept": int(sets.ios[sets.fit == "final"].sum()),
+            "swept": int(sets.IOs[sets.fit == "final"].sum()),
         },
         "Jumps found by its sweep: {swept}.",
     )
@@ -49,9 +49,10 @@ def _sizes(results: Results, ticker: str, days: int, study: Settings) -> Claim:
     ours = fit[fit.ticker == ticker].set_index("parameter").estimate.filter(regex="^AO ")
     # A size is a change of log variance, so a hundredth is one percent of that day's variance.
     gaps = 100 * (ours - _printed("table_5_11", "estimate")[ours.index])
+    lower, upper = ttest_1samp(gaps, 0).confidence_interval()
     return Claim(
         "The printed isolated extreme returns (additive outliers, or AOs) have the printed sizes.",
-        Effect(gaps.mean(), *ttest_1samp(gaps, 0).confidence_interval(), days),
+        Effect(gaps.mean(), lower, upper, days),
         "% of the day's variance, ours less the printed",
         within(study.margin_percent),
         "At the printed dates, the largest of the {count} gaps is {largest:.2f}%.",
@@ -76,10 +77,10 @@ def _threshold(results: Results, ticker: str, days: int) -> Claim:
             "threshold": aos.threshold.iloc[0],
             "passes": int(passes.sum()),
             "count": len(aos),
-            "gain": fits.log_likelihood["thesis"] - fits.log_likelihood["thesis_ios"],
+            "gain": fits.log_likelihood["thesis"] - fits.log_likelihood["thesis, IOs only"],
             "penalty": aos.threshold.sum(),
-            "final": fits.modified_bic["thesis"],
-            "plain": fits.modified_bic["plain"],
+            "final": fits["modified BIC"]["thesis"],
+            "plain": fits["modified BIC"]["plain"],
         },
         "Its BIC, where higher is better, is {final:.1f} with all the printed outliers and "
         "{plain:.1f} with none.",
@@ -116,20 +117,20 @@ def _criteria(runs: pd.DataFrame) -> list[Claim]:
     return [
         Claim(
             "The plain BIC misses even a return of five deviations.",
-            _percent(hits.get_group("bic")),
+            _percent(hits.get_group("BIC")),
             "% of series in which the first sweep finds it",
             below(50),
             "The thesis's modified BIC finds it in {modified:.0%} of the same {count} series.",
-            {"modified": hits.mean()["modified_bic"], "count": hits.size()["bic"]},
+            {"modified": hits.mean()["modified BIC"], "count": hits.size()["BIC"]},
             kind="design",
         ),
         Claim(
             "The AIC finds too many outliers.",
-            _percent(alarms.get_group("aic") > 0),
+            _percent(alarms.get_group("AIC") > 0),
             "% of series without outliers in which the first sweep finds some",
             above(50),
             "It finds {aic:.1f} per series, where the thesis's modified BIC finds {modified:.1f}.",
-            {"aic": alarms.mean()["aic"], "modified": alarms.mean()["modified_bic"]},
+            {"aic": alarms.mean()["AIC"], "modified": alarms.mean()["modified BIC"]},
             kind="design",
         ),
     ]
@@ -153,8 +154,8 @@ def _false_alarms(runs: pd.DataFrame) -> Claim:
 
 def _percent(hits: pd.Series, days: int = 0) -> Effect:
     """With Clopper and Pearson's interval."""
-    limits = binomtest(int(hits.sum()), len(hits)).proportion_ci()
-    return Effect(hits.mean(), *limits, days).scaled(100)
+    lower, upper = binomtest(int(hits.sum()), len(hits)).proportion_ci()
+    return Effect(hits.mean(), lower, upper, days).scaled(100)
 
 
 def _printed(table: str, column: str) -> pd.Series:

@@ -61,7 +61,7 @@ def recompute_printed(plain: SvFit, days: list[str], raw: Floats, returns: Float
         if o.kind == "AO"
     ]
     return {
-        "printed_sets": outlier_sets({"thesis_ios": lasting, "thesis": final}),
+        "printed_sets": outlier_sets({"thesis, IOs only": lasting, "thesis": final}),
         "printed_aos": pd.DataFrame(additive, columns=["day", "gain", "threshold"]),
         "printed_estimates": estimates(final, "thesis", days, returns),
         "printed_gains": pd.DataFrame(rows, columns=["table", "row", "column", "value"]),

@@ -19,7 +19,7 @@ from b3vol.stages.frames import Frames
 
 Z95 = 1.959964
 GAIN_COLUMNS = ["day", *MODELS, "return_percent", "log_square"]
-COUNT_COLUMNS = ["ios", "aos"]
+COUNT_COLUMNS = ["IOs", "AOs"]
 SET_COLUMNS = ["fit", *COUNT_COLUMNS, "log_likelihood", *CRITERIA]
 
 
