@@ -5,14 +5,25 @@ from scipy.special import logsumexp
 
 from b3vol.errors import NotEstimable
 from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE
-from b3vol.models.sv.exact import ExactFit, exact_log_likelihood, fit_exact, sweep_exact
+from b3vol.models.sv.exact import (
+    ExactFit,
+    exact_log_likelihood,
+    fit_exact,
+    size_interval,
+    sweep_exact,
+)
 from b3vol.models.sv.grid import make_chain, scan
-from b3vol.models.sv.intervals import ruiz_covariance
+from b3vol.models.sv.intervals import ruiz_covariance, standard_errors
 from b3vol.models.sv.outliers import Outlier, effects
-from b3vol.models.sv.qml import fit_sv, log_squares
-from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki, moving_average_root
+from b3vol.models.sv.qml import fit_sv, log_squares, refit
+from b3vol.models.sv.residuals import (
+    auxiliary_residuals,
+    lomnicki,
+    moving_average_root,
+    structural_deviations,
+)
 from b3vol.models.sv.simulate import simulate_sv
-from b3vol.models.sv.sweep import Trial, select, sweep_all
+from b3vol.models.sv.sweep import Trial, select, select_by, sweep_all, sweep_once
 from benchmarks.statsmodels_sv import StatsmodelsSv
 
 
@@ -148,7 +159,7 @@ def test_the_grid_filter_equals_a_particle_filter():
 
 def test_the_scans_io_gain_is_a_ratio_of_exact_likelihoods():
     returns, model = draw(9, 400, outliers={Outlier(200, "IO"): 4.0}), ExactFit(-8, 0.95, 0.3, {})
-    *_, gain, size, _h = scan(model.squares(returns), make_chain(0.95, 0.3, 6.0))
+    *_, gain, size, _h = scan(model.squares(returns), make_chain(0.95, 0.3, 6.0, 1))
     moved = ExactFit(-8, 0.95, 0.3, {Outlier(200, "IO"): size[200]})
     ratio = exact_log_likelihood(returns, moved) - exact_log_likelihood(returns, model)
     assert gain[200] == pytest.approx(ratio, abs=1e-3) and ratio > 3
@@ -157,5 +168,91 @@ def test_the_scans_io_gain_is_a_ratio_of_exact_likelihoods():
 def test_the_exact_fit_recovers_the_truth_and_its_ao_p_values_are_uniform():
     fit = fit_exact(returns := draw(10, 10_000))
     assert (fit.level, fit.gamma, fit.deviation) == pytest.approx((-8, 0.95, 0.3), rel=0.06)
-    tail = scan(fit.squares(returns), make_chain(fit.gamma, fit.deviation, 6.0))[0]
+    tail = scan(fit.squares(returns), make_chain(fit.gamma, fit.deviation, 6.0, 1))[0]
     assert stats.kstest(tail, "uniform").pvalue > 0.01
+
+
+def test_another_noise_variance_gives_statsmodels_likelihood_and_is_kept():
+    fit = fit_sv(returns := draw(1), noise=4.0)
+    model = StatsmodelsSv(log_squares(returns))
+    model["obs_cov", 0, 0] = 4.0
+    theirs = model.smooth([fit.gamma, fit.variance])
+    assert fit.log_likelihood == pytest.approx(theirs.llf, abs=1e-6)
+    np.testing.assert_allclose(fit.states().smoothed, theirs.smoothed_state.sum(0), atol=1e-4)
+    assert refit(fit, []).log_likelihood == pytest.approx(fit.log_likelihood)
+    assert fit_sv(returns).noise == np.pi**2 / 2
+    with pytest.raises(ValueError, match="positive variance"):
+        fit_sv(returns, noise=0)
+
+
+@pytest.mark.parametrize("start", ["diffuse", "stationary"])
+def test_each_dates_deviation_equals_statsmodels(start):
+    model = StatsmodelsSv(log_squares(draw(1, 150)), start == "stationary")
+    left = model.smooth([0.95, 0.09]).smoothed_state_disturbance_cov[0, 0, :-1]
+    ours = structural_deviations(150, 0.95, 0.09, start)
+    np.testing.assert_allclose(ours[1:] ** 2, 0.09 - left, atol=1e-6)
+
+
+def test_gammas_error_follows_its_spread_when_ios_decay():
+    planted = {Outlier(time, "IO"): 6.0 for time in range(200, 3000, 400)}
+    fits = [
+        fit_sv(draw(seed, 3000, 0.97, 0.15, planted), planted, guess=(0.97, 0.02))
+        for seed in range(200)
+    ]
+    spread = np.std([fit.gamma for fit in fits])
+    assert np.median([standard_errors(fit)[0] for fit in fits]) == pytest.approx(spread, rel=0.2)
+    assert np.sqrt(ruiz_covariance(0.97, 0.15**2)[0, 0] / 3000) > 2 * spread
+
+
+def test_the_criteria_price_the_same_trials_differently():
+    returns = draw(6, 1000, 0.98, 0.12, {Outlier(250, "AO"): 5.0})
+    sweep = sweep_once(fit := fit_sv(returns), returns)
+    assert select_by(sweep, "modified BIC", 20) == sweep.found and (250, "AO") in sweep.found
+    assert (250, "AO") not in select_by(sweep, "BIC", 20)
+    assert len(select_by(sweep, "AIC", 20)) > len(sweep.found) + 5
+    other = refit(fit, [Outlier(250, "AO")])
+    assert other.score("AIC") == pytest.approx(other.log_likelihood - 3)
+    assert other.score("BIC") == pytest.approx(other.log_likelihood - 1.5 * np.log(1000))
+
+
+def test_n_is_chi_square_for_normal_noise():
+    values = np.random.default_rng(11).standard_normal(500)
+    assert lomnicki(values)["N"] == pytest.approx(stats.jarque_bera(values).statistic)
+
+
+def dense_log_likelihood(returns, gamma, deviation):
+    """A finer and wider grid, on which every point reaches every other."""
+    h = np.arange(-6, 14, step := deviation / 2)
+    moves = stats.norm.pdf(h, gamma * h[:, None], deviation) * step
+    state, total = stats.norm.pdf(h, 0, deviation / np.sqrt(1 - gamma**2)) * step, 0.0
+    for density in stats.norm.pdf(returns[:, None], scale=np.exp((h - 8) / 2)):
+        total += np.log(state @ density)
+        state = (state * density / (state @ density)) @ moves
+    return total
+
+
+@pytest.mark.parametrize(("gamma", "deviation"), [(0.98, 0.12), (0.9, 0.3)])
+@pytest.mark.parametrize(("deviations", "io"), [(1, 0), (20, 0), (60, 0), (300, 0), (1, 8)])
+def test_the_grid_filter_follows_a_huge_return(gamma, deviation, deviations, io):
+    rng = np.random.default_rng(12)
+    returns, truth = simulate_sv(rng, 120, gamma, deviation, -8, {Outlier(60, "IO"): io})
+    returns[60] = deviations * truth[60]
+    assert exact_log_likelihood(returns, ExactFit(-8, gamma, deviation, {})) == pytest.approx(
+        dense_log_likelihood(returns, gamma, deviation), abs=5e-3
+    )
+
+
+def test_a_huge_return_is_found_and_an_absurd_one_refused():
+    returns, truth = simulate_sv(np.random.default_rng(13), 1000, 0.98, 0.12, -8)
+    returns[150] = 60 * truth[150]
+    assert list(sweep_exact(returns).final.sizes) == [(150, "AO")]
+    returns[150] *= 1e4
+    with pytest.raises(NotEstimable, match="too large"):
+        exact_log_likelihood(returns, ExactFit(-8, 0.98, 0.12, {}))
+
+
+def test_the_strongest_ios_interval_holds_the_truth():
+    for size in (0.0, 4.0):
+        found = sweep_exact(returns := draw(14, 400, 0.98, 0.12, {Outlier(200, "IO"): size}))
+        _, lower, upper = size_interval(returns, found.final, found.strongest_io)
+        assert lower < size < upper and (lower > 0) == (size > 0)

@@ -9,10 +9,15 @@ from b3vol.data.days import Day
 from b3vol.data.getting.ibovespa import assemble_ibovespa, check_agreement
 from b3vol.errors import InputError
 from b3vol.models.sv.simulate import simulate_sv
+from b3vol.papers.fukui2000.events import EVENTS
+from b3vol.papers.fukui2000.exhibits import build
 from b3vol.papers.fukui2000.printed import published
 from b3vol.papers.fukui2000.series import analyse, daily_returns
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.problems import Problems
+from b3vol.report.claims import FAILS, HOLDS, UNDECIDED
+from b3vol.report.ledger import score
+from b3vol.stages.frames import Results
 
 
 def closes(dates, prices):
@@ -39,11 +44,11 @@ def test_the_ibovespas_estimates_and_outlier_sizes_are_the_thesiss(ibovespa):
         .published.astype(float)
     )
     plain = ibovespa["estimates"].query("fit == 'plain'").set_index("parameter").estimate
-    for name in ("alpha", "gamma", "variance", "irregular_skewness", "irregular_kurtosis"):
-        assert plain[name] == pytest.approx(printed["table_5_7", name], abs=0.001)
+    for name in ("alpha", "gamma", "variance", "irregular_skewness", "structural_skewness"):
+        assert plain[name] == pytest.approx(printed["table_5_7", name], abs=0.0005)
     sizes = ibovespa["printed_estimates"].set_index("parameter").estimate.filter(regex="^[AI]O ")
     assert len(sizes) == 20
-    np.testing.assert_allclose(sizes, printed["table_5_11"][sizes.index], atol=0.0025)
+    np.testing.assert_allclose(sizes, printed["table_5_11"][sizes.index], atol=0.0007)
 
 
 def test_the_sweep_gives_the_printed_io_gain_and_not_the_starred_ao_gain(ibovespa):
@@ -86,3 +91,69 @@ def test_known_outliers_are_in_the_model_and_must_be_in_the_data():
         )
     analyse(Settings(paper="fukui2000"), days[:30], problems := Problems())
     assert "too short" in problems.rows[0][1]
+
+
+def exhibits_of(frames, days):
+    frames = {name: frame.assign(ticker="IBOV") for name, frame in frames.items()}
+    frames["dates"] = pd.DataFrame({"ticker": "IBOV", "day": days})
+    frames["problems"] = pd.DataFrame(columns=["ticker", "part", "problem"])
+    study = Settings(paper="fukui2000", simulations={"enabled": False})
+    return build(Results(frames, {}), study, "closes")
+
+
+def dated_cells(column):
+    cells = published().query("column == @column and published != '' and row.str.count('-') == 2")
+    return cells.assign(published=cells.published.astype(float))
+
+
+def test_each_printed_return_is_that_of_its_rows_date(ibovespa):
+    """A row transcribed from its neighbour brings the neighbour's return."""
+    daily = ibovespa["daily"].set_index("day")
+    cells = dated_cells("return_percent")
+    centred = cells.table.isin(["table_5_9", "table_5_10"])
+    ours = 100 * (daily["return"][cells.row].to_numpy() - centred * daily["return"].mean())
+    assert len(cells) > 250 and cells[abs(cells.published - ours) > 0.0051].row.tolist() == []
+    cells = dated_cells("log_square")
+    gaps = abs(cells.published - daily.log_square[cells.row].to_numpy())
+    # The scan cuts off some last digits.
+    assert cells[gaps > 0.1].row.tolist() == []
+
+
+def test_no_transcribed_row_copies_its_neighbour():
+    cells = published().query("table in ['table_5_8', 'table_5_9', 'table_5_10']")
+    assert not published().duplicated(["table", "row", "column"]).any()
+    rows = cells.groupby(["table", "row"]).published.agg(" ".join)
+    assert rows[rows == rows.shift()].index.tolist() == []
+
+
+def test_the_printed_aos_have_their_sizes_and_miss_the_threshold(ibovespa):
+    exhibits = exhibits_of(ibovespa, ibovespa["daily"].day)
+    jumps, sizes, threshold = exhibits.claims
+    assert (jumps.verdict, sizes.verdict, threshold.verdict) == (HOLDS, HOLDS, FAILS)
+    assert (threshold.facts["passes"], threshold.published) == (1, 100)
+    # The thesis prints -3262.714 and -3259.171.
+    assert threshold.facts["final"] - threshold.facts["plain"] == pytest.approx(-3.543, abs=0.005)
+    (table,) = (table.frame for table in exhibits.tables if table.name == "table_5_11")
+    assert dict(table.query("event != ''")[["parameter", "event"]].to_numpy()) == EVENTS
+
+
+@pytest.mark.parametrize("count", [5, 150])
+def test_flat_or_short_data_gives_no_verdict_and_the_same_informative_cells(count):
+    dates = pd.bdate_range("2020-01-01", periods=count).date
+    frames = analyse(Settings(paper="fukui2000"), closes(dates, np.ones(count)), Problems())
+    exhibits = exhibits_of(frames, list(map(str, dates)))
+    assert [claim.verdict for claim in exhibits.claims] == [UNDECIDED]
+    ledger = score("s", "fukui2000", exhibits.published, exhibits.values, exhibits.source)
+    informative = ledger.set_index(["table", "row", "column"]).informative
+    for cell, expected in {
+        "table_5_8|1998-12-03|ao": True,
+        "table_5_12|1998-12-03|ao": False,
+        "table_5_12|1998-09-03|io": True,  # Table 5.8 has lost it.
+        "table_5_8|1998-12-03|return_percent": False,
+        "table_5_8|1996-03-06|ao": False,
+        "table_5_11|gamma|lower": True,
+        "table_5_11|gamma|upper": False,
+        "table_3_2|theta1/1000/gamma|lower": False,
+        "table_4_1|theta1|noise": False,
+    }.items():
+        assert informative[tuple(cell.split("|"))] == expected, cell
