@@ -1,8 +1,12 @@
-"""Sample moments."""
+"""Sample moments, and their intervals."""
+
+from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from b3vol.arrays import Floats
+from b3vol.inference.effects import Effect, from_influence
 
 
 def moments(values: Floats, excess: bool = False) -> dict[str, float]:
@@ -18,3 +22,24 @@ def moments(values: Floats, excess: bool = False) -> dict[str, float]:
         found["skewness"] = np.mean(scores**3)
         found["kurtosis"] = np.mean(scores**4) - 3 * excess
     return found
+
+
+def pooled_shape(
+    values: pd.Series, days: pd.Series, tickers: pd.Series, power: Literal[3, 4]
+) -> Effect:
+    """The average of the tickers' skewness (power 3) or excess kurtosis (power 4)."""
+    usable = values.notna() & (values.groupby(tickers).transform("nunique") > 2)
+    values, days, tickers = values[usable], days[usable], tickers[usable]
+    if values.empty:
+        return Effect()
+
+    def mean(terms: pd.Series) -> pd.Series:
+        return terms.groupby(tickers).transform("mean")
+
+    centred = values - mean(values)
+    z = centred / np.sqrt(mean(centred**2))
+    shape = mean(z**power)
+    # The last two terms allow for the mean and the variance being estimated too.
+    terms = z**power - shape - power * mean(z ** (power - 1)) * z - power / 2 * shape * (z**2 - 1)
+    weights = 1 / (values.groupby(tickers).transform("size") * tickers.nunique())
+    return from_influence((weights * shape).sum() - 3 * (power == 4), weights * terms, days)

@@ -1,11 +1,13 @@
 """Tests for price jumps."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from b3vol.arrays import Floats
 from b3vol.estimators.jump_tests import bns_test
+from b3vol.estimators.periodicity import intraday_pattern
 
-__all__ = ["bns_test", "jump_threshold", "lee_mykland"]
+__all__ = ["bns_test", "jump_threshold", "lee_mykland", "periodic_lee_mykland"]
 
 
 def lee_mykland(returns: Floats, window: int = 156) -> Floats:
@@ -22,6 +24,34 @@ def lee_mykland(returns: Floats, window: int = 156) -> Floats:
         statistics[window - 1 :] = returns[window - 1 :] / np.sqrt(
             np.where(variance > 0, variance, np.nan)
         )
+    return statistics
+
+
+def periodic_lee_mykland(
+    returns: Floats,
+    days: NDArray[np.int64],
+    slots: NDArray[np.int64],
+    window: int = 156,
+    first_days: int = 60,
+    refit_days: int = 22,
+) -> Floats:
+    """Lee and Mykland's statistic of returns over the intraday pattern of earlier days.
+
+    Boudt, Croux and Laurent (2011). The returns are in time order, `days` numbers their days from
+    0, and `slots` their places in the day. NaN until `first_days` days have shown the pattern.
+    """
+    statistics = np.full(len(returns), np.nan)
+    matrix = np.full((days.max(initial=-1) + 1, slots.max(initial=0) + 1), np.nan)
+    matrix[days, slots] = returns
+    for origin in range(first_days, len(matrix), refit_days):
+        pattern = intraday_pattern(matrix[:origin])
+        if not len(known := np.flatnonzero(np.isfinite(pattern))):
+            continue
+        start, end = np.searchsorted(days, [origin, origin + refit_days])
+        span = slice(max(start - window, 0), end)
+        # Longer trading hours bring slots with no past, which borrow from their neighbours.
+        filtered = returns[span] / np.interp(slots[span], known, pattern[known])
+        statistics[start:end] = lee_mykland(filtered, window)[start - span.start :]
     return statistics
 
 

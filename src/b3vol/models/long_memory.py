@@ -1,20 +1,18 @@
-"""Semiparametric estimators of the order of fractional integration, d."""
+"""Semiparametric estimators of the order of fractional integration, d, and a test of them."""
 
 import numpy as np
 
 from b3vol.arrays import Floats
 from b3vol.checks import checked_series
 from b3vol.errors import NotEstimable
+from b3vol.inference.memory import periodogram
 from b3vol.models.search import minimise_on_grid
 
+__all__ = ["gph", "local_whittle", "periodogram", "qu_test"]
+
 FEWEST_DAYS = 30
-
-
-def periodogram(series: Floats) -> tuple[Floats, Floats]:
-    """The Fourier frequencies strictly between 0 and pi, and |DFT|^2 / n at each."""
-    n = len(series)
-    index = np.arange(1, (n + 1) // 2)
-    return 2 * np.pi * index / n, np.abs(np.fft.rfft(series - series.mean())[index]) ** 2 / n
+# Qu's 5% critical values, by the share of the lowest frequencies at which no sum may end.
+_QU_LIMITS = {0.02: 1.252, 0.05: 1.155}
 
 
 def gph(series: Floats, exponent: float = 0.8) -> float:
@@ -33,6 +31,20 @@ def local_whittle(series: Floats, exponent: float = 0.8) -> float:
     return minimise_on_grid(
         lambda d: np.log(np.mean(np.exp(2 * d * logs) * power)), np.linspace(-1, 2, 13)
     )
+
+
+def qu_test(series: Floats, exponent: float = 0.7) -> tuple[float, bool]:
+    """Qu's (2011) W, and whether it rejects at 5% that one d fits all the low frequencies.
+
+    Level shifts and trends are rejected. White noise is not: its one d is zero.
+    """
+    frequencies, power = _lowest(series, exponent)
+    logs = np.log(frequencies) - np.log(frequencies).mean()
+    whitened = np.exp(2 * local_whittle(series, exponent) * logs) * power
+    scores = np.cumsum(logs * (whitened / whitened.mean() - 1)) / np.sqrt(logs @ logs)
+    trim = 0.02 if len(series) > 500 else 0.05
+    statistic = float(np.abs(scores[max(int(trim * len(scores)), 1) - 1 :]).max())
+    return statistic, statistic > _QU_LIMITS[trim]
 
 
 def _lowest(series: Floats, exponent: float) -> tuple[Floats, Floats]:

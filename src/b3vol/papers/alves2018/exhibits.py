@@ -8,6 +8,7 @@ import pandas as pd
 
 from b3vol.papers.alves2018 import figures
 from b3vol.papers.alves2018.claims import claims
+from b3vol.papers.alves2018.gains import gain_table
 from b3vol.papers.alves2018.measures import PARTS, part_of
 from b3vol.papers.alves2018.settings import Settings, forecast_figures
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
@@ -36,20 +37,34 @@ _READING = (
     "Lags: {lags}. Jump regressor: squared {jump_regressor}. The morning ends at {morning_end}. "
     "Fitted without the last {forecast_days} days."
 )
+_GAINS = (
+    "Change: per cent by which the larger model's QLIKE differs from the smaller one's, over all "
+    "tickers, with a 95% interval; the p-value tests the mean difference of the losses. Two days: "
+    "per cent of the gain that its two best days supply.",
+    "Clark and West's one-sided test, of the errors in logarithms, asks whether the added "
+    "regressors carry information. Least t is that of the weakest ticker.",
+)
+_FIRST_RETURNS = (
+    "The plain test is the paper's. The corrected one divides each return by the intraday pattern "
+    "of earlier days, and starts after {pattern_days} days.",
+    "Morning share: per cent of the morning's realized variance that the first return holds.",
+)
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
     dates = results["dates"]
     source = Source.of(label, dates.ticker, dates.day)
-    tables = [replace(table, facts=study.plain()) for table in _tables(results, source)]
+    tables = [*_tables(results, source), *_sound_tables(results, study, source)]
+    tables = [replace(table, facts=study.plain()) for table in tables]
+    published = read_published(Path(__file__).with_name("published.csv"))
     return Exhibits(
         source,
-        read_published(Path(__file__).with_name("published.csv")),
+        published,
         tables,
         _plots(results, study, source, label),
         [Table(name, results[name], source) for name in study.series()],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
-        claims(results),
+        claims(results, study, published),
     )
 
 
@@ -125,6 +140,28 @@ def _tables(results: Results, source: Source) -> list[Table]:
         ),
         Table("problems", results["problems"], source),
     ]
+
+
+def _sound_tables(results: Results, study: Settings, source: Source) -> list[Table]:
+    gains = gain_table(results["afternoons"], study)
+    formats = {"*": ".1f", "p_value": ".2g", "clark_west_p": ".2g"}
+    counts = _first_returns(results["first_returns"])
+    return [
+        Table("gains", gains, source, formats, _GAINS),
+        Table("first_returns", counts, source, {"*": ".1f"}, _FIRST_RETURNS),
+    ]
+
+
+def _first_returns(daily: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for test in ("plain", "corrected"):
+        for ticker, days in daily.groupby("ticker", sort=False):
+            days = days[days[f"{test}_tested"] > 0]
+            counts = (int(days[f"{test}_{name}"].sum()) for name in ("jumps", "first"))
+            share = 100 * days.first_square.sum() / (days.morning_squares.sum() or float("nan"))
+            rows.append((test, ticker, len(days), *counts, share))
+    columns = ["test", "ticker", "days", "jumps", "in_first_return", "morning_share"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _jumps(daily: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Each ticker's measures, regressions and forecasts."""
 
+from contextlib import suppress
 from functools import partial
 from itertools import product
 
@@ -7,9 +8,16 @@ import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Day
+from b3vol.errors import NotEstimable
 from b3vol.inference.describe import moments
 from b3vol.inference.paired import newey_west_lags
-from b3vol.papers.alves2018.measures import PARTS, daily_measures, intraday_returns, part_of
+from b3vol.papers.alves2018.measures import (
+    PARTS,
+    daily_measures,
+    first_returns,
+    intraday_returns,
+    part_of,
+)
 from b3vol.papers.alves2018.regressions import EQUATIONS, REGRESSORS, estimate
 from b3vol.papers.alves2018.same_target import same_target
 from b3vol.papers.alves2018.settings import Settings
@@ -27,19 +35,23 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
     returns = intraday_returns(days, study)
     daily = daily_measures(returns, study, problems)
+    if returns.corrected_statistic.isna().all():
+        problems.add(
+            "corrected jumps", f"the pattern takes over {study.pattern_days} days of moves"
+        )
     fits, forecasts = _regressions(daily, study, problems)
     readings = []
     for lags, regressor in product(("days", "averages"), ("statistic", "return")):
         reading = {"lags": lags, "jump_regressor": regressor}
-        other, _ = _regressions(daily, study.model_copy(update=reading), Problems())
-        readings.append({**reading, **other.set_index("model").mse_out})
+        readings.append({**reading, **_test_errors(daily, study.model_copy(update=reading))})
     return {
         "returns": returns[["morning", "return"]].astype({"return": "float32"}),
         "statistics": pd.DataFrame([_statistics(part_of(returns, part), part) for part in PARTS]),
         "daily": daily.reset_index(),
         "fits": fits,
         "forecasts": forecasts,
-        "same_target": same_target(daily, study, problems),
+        **same_target(daily, study, problems),
+        "first_returns": first_returns(returns),
         "readings": pd.DataFrame(readings),
     }
 
@@ -49,6 +61,15 @@ def _statistics(rows: pd.DataFrame, part: str) -> dict[str, object]:
     shape = moments(values.to_numpy(), excess=True)
     extremes = {"mean": shape.pop("mean"), "maximum": values.max(), "minimum": values.min()}
     return {"part": part, "returns": len(values), **extremes, **shape}
+
+
+def _test_errors(daily: pd.DataFrame, study: Settings) -> dict[str, float]:
+    errors = dict.fromkeys(EQUATIONS, np.nan)
+    for model, equation in EQUATIONS.items():
+        with suppress(NotEstimable):
+            days = estimate(daily, equation, study)[1]
+            errors[model] = ((days.actual - days.forecast)[days["sample"] == "out"] ** 2).mean()
+    return errors
 
 
 def _regressions(

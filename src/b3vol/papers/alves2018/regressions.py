@@ -36,7 +36,8 @@ def design(daily: pd.DataFrame, equation: Equation, study: Settings) -> pd.DataF
     past = lags(daily[f"rv_{equation.lagged}"], study.periods, study.lags == "averages")
     frame = pd.DataFrame(dict(zip(REGRESSORS[1:4], (past[k] for k in study.periods), strict=True)))
     if equation.jumps:
-        jumps = daily[f"j2_{study.jump_regressor}_{equation.jumps}"]
+        prefix = "corrected_" if study.jump_test == "corrected" else ""
+        jumps = daily[f"{prefix}j2_{study.jump_regressor}_{equation.jumps}"]
         frame["jump"] = jumps.shift(1) if equation.jumps == "day" else jumps
     if equation.morning:
         frame["morning"] = daily.rv_morning

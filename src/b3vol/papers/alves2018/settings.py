@@ -45,6 +45,10 @@ class Settings(Study):
     forecast_days: int = setting(45, "Last days, left out of the fit and forecast.", ge=1)
 
     first_fit_days: int = setting(250, "Days before the long comparison starts to forecast.", ge=40)
+    jump_test: Literal["plain", "corrected"] = setting(
+        "plain", "The regressions' jumps: the paper's, or those net of the intraday pattern."
+    )
+    pattern_days: int = setting(60, "Days before the corrected jump test starts.", ge=20)
 
     def figures(self, tickers: Sequence[str] = ()) -> list[str]:
         own = {name for pair in forecast_figures([]) for name in pair}

@@ -1,56 +1,163 @@
-"""The paper's three regularities, and its verdict on realized volatility."""
+"""The paper's three regularities, and its verdict on intervals from realized volatility."""
 
-import numpy as np
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
 import pandas as pd
 
+from b3vol.inference.effects import Effect
+from b3vol.papers.carvalho2003.coverage import rate, tickers_above
+from b3vol.papers.carvalho2003.periods import ALL_DAYS, CALM
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.report.claims import Claim, by_majority, improvement
+from b3vol.papers.carvalho2003.sound_tables import misses_by_sample
+from b3vol.report.claims import Claim, above, on_both, within
 from b3vol.stages.frames import Results
 
-_NORMAL = "{agree} of {total} tickers pass Lilliefors's test."
+_NORMAL = (
+    "Of {tickers} tickers, {pass_lilliefors} pass Lilliefors's test and {pass_jarque_bera} pass "
+    "Jarque and Bera's."
+)
+_OUTSIDE = "% of returns outside the interval"
+_CRITERION = (
+    "Over {days} days, more than {nominal:g}% of returns fall outside for {too_many} of {tickers} "
+    "tickers."
+)
 
 
-def claims(results: Results, study: Settings) -> list[Claim]:
-    sizes, shapes, memory = results["sizes"], results["distributions"], results["memory"]
-    days = int(sizes.days.max())
-
-    def normal(series: str) -> list[bool | None]:
-        p_values = shapes.lilliefors_p[shapes.series == series]
-        return [None if np.isnan(p) else p >= study.significance for p in p_values]
-
-    # Local Whittle's standard error is 1 / (2 sqrt m).
-    significant = memory.whittle > 1.96 / (2 * np.sqrt(sizes.days**study.bandwidth))
-    long = [
-        None if np.isnan(d) else found for d, found in zip(memory.whittle, significant, strict=True)
-    ]
-    tests = results["backtests"].set_index("ticker")
-    realized, garch = (tests[tests.model == model] for model in ("realized", "garch"))
-    nominal = 100 * (1 - study.confidence)
-    worse: pd.Series = (realized.exceeded - nominal).abs() - (garch.exceeded - nominal).abs()
+def claims(
+    results: Results, study: Settings, published: pd.DataFrame, tables: Mapping[str, pd.DataFrame]
+) -> list[Claim]:
     return [
-        by_majority(
+        *_normality(tables["normality"], study, published),
+        _memory(results["memory"], tables, published),
+        *_coverage(results, tables["normality"], study, published),
+    ]
+
+
+def _normality(table: pd.DataFrame, study: Settings, published: pd.DataFrame) -> list[Claim]:
+    """Each is judged by the moment that the paper says it mends: the tails, and the asymmetry."""
+    returns, logs = (table[table.series == name] for name in ("standardised", "log_volatility"))
+    return [
+        Claim(
             "Returns over realized volatility are about normal.",
-            normal("standardised"),
-            _NORMAL,
-            days,
+            **_effects(returns, "kurtosis", "kurtosis_lower", "kurtosis_upper"),
+            unit="excess kurtosis",
+            true_if=within(study.kurtosis_margin),
+            evidence="The verdict rests on the tails. The skewness is {skewness:z.2f}, and the "
+            "deviation {deviation:.2f}.",
+            facts=_all_days(returns),
+            paper_test=_NORMAL,
+            published=_printed(published, "table_03", "kurtosis", "/standardised") - 3,
         ),
-        by_majority(
-            "Log realized volatility is about normal.", normal("log_volatility"), _NORMAL, days
-        ),
-        by_majority(
-            "Log realized volatility has long memory.",
-            long,
-            "d is significantly positive for {agree} of {total} tickers, and averages {d:.2f}.",
-            days,
-            d=memory.whittle.mean(),
-        ),
-        by_majority(
-            "Intervals from realized volatility cover worse than GARCH's.",
-            map(improvement, worse, realized.kupiec_p),
-            "Out of sample {realized:.1f}% of returns fall outside them, against {garch:.1f}%. "
-            "They are worse, and fail Kupiec's test, for {agree} of {total} tickers.",
-            int(tests.days.max()),
-            realized=realized.exceeded.mean(),
-            garch=garch.exceeded.mean(),
+        Claim(
+            "Log realized volatility is about normal.",
+            **_effects(logs, "skewness", "skewness_lower", "skewness_upper"),
+            unit="skewness",
+            true_if=within(study.skewness_margin),
+            evidence="The verdict rests on the asymmetry. The excess kurtosis is {kurtosis:z.2f}.",
+            facts=_all_days(logs),
+            paper_test=_NORMAL,
+            published=_printed(published, "table_05", "skewness", "/log_volatility"),
         ),
     ]
+
+
+def _memory(
+    memory: pd.DataFrame, tables: Mapping[str, pd.DataFrame], published: pd.DataFrame
+) -> Claim:
+    net, bandwidths = tables["net_memory"], tables["bandwidths"]
+    estimates = memory[["gph", "whittle"]]
+    facts = {
+        **_all_days(bandwidths[bandwidths.bandwidth == 0.7]),
+        **_all_days(net[net.noise]),
+        "wide": _all_days(bandwidths[bandwidths.bandwidth == 0.8])["qu_rejects"],
+        "inside": int(((estimates > 0) & (estimates < 0.5)).all(axis=1).sum()),
+        "plain": memory.whittle.mean(),
+        "printed": _printed(published, "table_07", "whittle"),
+    }
+    return Claim(
+        "Log realized volatility has long memory.",
+        **_effects(net[~net.noise], "estimate", "lower", "upper"),
+        unit="d, net of an autoregression and of level shifts",
+        true_if=above(0),
+        evidence="Qu's test finds the memory spurious for {qu_rejects} of {tickers} tickers at its "
+        "usual bandwidth, and {wide} at the paper's. If volatility may also be measured with "
+        "noise, d lies from {lower:.2f} to {upper:.2f}.",
+        facts=facts,
+        paper_test="Both estimates of d lie between 0 and 0.5 for {inside} of {tickers} tickers. "
+        "Whittle's averages {plain:.2f}, against the paper's {printed:.2f}.",
+    )
+
+
+def _coverage(
+    results: Results, shapes: pd.DataFrame, study: Settings, published: pd.DataFrame
+) -> list[Claim]:
+    """The effects out of sample use every day after the first fit; the paper's test, its own."""
+    samples, nominal = misses_by_sample(results, study), round(100 * (1 - study.confidence), 9)
+    inside, ahead, repeated = samples["in"], samples["out"], samples["repeated"]
+
+    def criterion(rows: pd.DataFrame, column: str, limit: float) -> dict[str, Any]:
+        tested = rows.dropna(subset=column)
+        counts = {"days": tested.day.nunique(), "tickers": tested.ticker.nunique()}
+        return {**counts, "too_many": tickers_above(column, tested, limit), "nominal": nominal}
+
+    def printed(table: str, model: str) -> float:
+        return 200 - sum(_printed(published, table, side, model) for side in ("upper", "lower"))
+
+    rates = {**repeated.mean(numeric_only=True), "repeated": repeated.day.nunique()}
+    deviation = _all_days(shapes[shapes.series == "standardised"])["deviation"]
+    return [
+        Claim(
+            "In sample, intervals from realized volatility miss too many returns.",
+            **on_both(inside, partial(rate, "realized"), study.crash),
+            unit=_OUTSIDE,
+            true_if=above(nominal),
+            evidence="Returns over realized volatility have a deviation of {deviation:.2f}. Above "
+            "one, realized variance is itself too low, before any forecast.",
+            facts={**criterion(inside, "realized", nominal), "deviation": deviation},
+            paper_test=_CRITERION,
+            published=printed("table_10", "/realized"),
+        ),
+        Claim(
+            "Out of sample, intervals from realized volatility miss too many returns.",
+            **on_both(repeated, partial(rate, "realized"), study.crash),
+            unit=_OUTSIDE,
+            true_if=above(nominal),
+            evidence="The paper's exercise is repeated over {repeated} days. With the lognormal "
+            "correction, which the paper omits, {realized_corrected:.1f}% fall outside.",
+            facts={**criterion(ahead, "realized", nominal), **rates},
+            paper_test=_CRITERION,
+            published=printed("table_12", "/realized"),
+        ),
+        Claim(
+            "Out of sample, intervals from realized volatility miss more often than GARCH's.",
+            **on_both(repeated, partial(rate, "excess"), study.crash),
+            unit="percentage points more of returns outside",
+            true_if=above(0),
+            evidence="Over {repeated} days, {realized:.1f}% of returns fall outside them, and "
+            "{realized_corrected:.1f}% with the lognormal correction, against GARCH's {garch:.1f}%.",
+            facts={**criterion(ahead, "excess", 0), **rates},
+            paper_test="Over {days} days they miss more often for {too_many} of {tickers} tickers.",
+            published=printed("table_12", "/realized") - printed("table_12", "/garch"),
+        ),
+    ]
+
+
+def _effects(rows: pd.DataFrame, *columns: str) -> dict[str, Any]:
+    """A claim's `effect` and `calm`, from a table with a row for each period."""
+    found = {
+        row["period"]: Effect(*(row[name] for name in (*columns, "days")))
+        for row in rows.to_dict("records")
+    }
+    return {"effect": found[ALL_DAYS], "calm": found.get(CALM)}
+
+
+def _all_days(rows: pd.DataFrame) -> dict[str, Any]:
+    return rows[rows.period == ALL_DAYS].to_dict("records")[0]
+
+
+def _printed(published: pd.DataFrame, table: str, column: str, row_end: str = "") -> float:
+    """The mean over the paper's tickers."""
+    cells = published[(published.table == table) & (published.column == column)]
+    return cells.published[cells.row.str.endswith(row_end)].astype(float).mean()

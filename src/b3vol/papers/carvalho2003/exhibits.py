@@ -8,6 +8,7 @@ import pandas as pd
 from b3vol.papers.carvalho2003 import figures
 from b3vol.papers.carvalho2003.claims import claims
 from b3vol.papers.carvalho2003.settings import Settings
+from b3vol.papers.carvalho2003.sound_tables import sound_tables
 from b3vol.papers.carvalho2003.tables import paper_tables
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
 from b3vol.report.ledger import read_published
@@ -28,14 +29,16 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     dates = results["dates"]
     source = Source.of(label, dates.ticker, dates.day)
     tables = paper_tables(results, study, source)
+    sound = sound_tables(results, study, source)
+    published = read_published(Path(__file__).with_name("published.csv"))
     return Exhibits(
         source,
-        read_published(Path(__file__).with_name("published.csv")),
-        tables,
+        published,
+        [*tables, *sound],
         _plots(results, study, source),
         [Table(name, results[name], source) for name in study.series()],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
-        claims(results, study),
+        claims(results, study, published, {table.name: table.frame for table in sound}),
     )
 
 

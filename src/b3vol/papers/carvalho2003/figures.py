@@ -4,8 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
+from b3vol.arrays import Floats
 from b3vol.inference.forecasts import half_width
 from b3vol.papers.carvalho2003.series import four_series
 from b3vol.report.panels import histogram, panels, top_legend
@@ -35,15 +38,28 @@ def draw_autocorrelations(correlations: ByTicker, daily: ByTicker, figure: Figur
 
 
 def draw_intervals(forecasts: ByTicker, confidence: float, figure: Figure) -> None:
-    all_axes = panels(figure, list(forecasts), 1, sharex=True)
-    for axes, days in zip(all_axes, forecasts.values(), strict=True):
-        dates = pd.to_datetime(days.day)
-        for colour, (model, label) in zip(("0.7", "C0", "C1"), _INTERVALS.items(), strict=True):
-            width = half_width(days[model].to_numpy(), confidence)
-            lower, upper = (100 * (days["mean"] + side * width) for side in (-1, 1))
-            axes.plot(dates, upper, color=colour, linewidth=0.7, label=label)
-            axes.plot(dates, lower, color=colour, linewidth=0.7)
-        size = 1.6 if len(days) > 150 else 3
-        axes.plot(dates, 100 * days["return"], ".", color="black", markersize=size, label="Return")
-    top_legend(all_axes[0])
+    """A row for each ticker and a column for each model, since three bands hide each other."""
+    grid = figure.subplots(len(forecasts), 3, sharex=True, sharey="row", squeeze=False)
+    for row, (ticker, days) in zip(grid, forecasts.items(), strict=True):
+        row[0].set_ylabel(ticker)
+        for axes, model in zip(row, _INTERVALS, strict=True):
+            _draw_band(axes, days, half_width(days[model].to_numpy(), confidence))
+    for axes, label in zip(grid[0], _INTERVALS.values(), strict=True):
+        axes.set_title(label)
+    if any(len(days) for days in forecasts.values()):
+        grid[0, 0].xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=5))
+    top_legend(grid[0, -1])
     figure.supylabel("Daily return, %", fontsize=8)
+
+
+def _draw_band(axes: Axes, days: pd.DataFrame, width: Floats) -> None:
+    dates, returns = pd.to_datetime(days.day), 100 * days["return"]
+    lower, upper = (100 * (days["mean"] + side * width) for side in (-1, 1))
+    missed = (returns < lower) | (returns > upper)
+    size = 1 if len(days) > 150 else 2.5
+    axes.fill_between(dates, lower, upper, step="mid", color="C5", alpha=0.6, linewidth=0)
+    for rows, colour, dot, label in (
+        (~missed, "0.25", size, "Inside"),
+        (missed, "C1", 4, "Outside"),
+    ):
+        axes.plot(dates[rows], returns[rows], ".", color=colour, ms=dot, mew=0, label=label)

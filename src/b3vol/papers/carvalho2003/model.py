@@ -9,6 +9,7 @@ from b3vol.data.days import Day
 from b3vol.papers.carvalho2003.backtests import backtests
 from b3vol.papers.carvalho2003.forecasts import evaluate
 from b3vol.papers.carvalho2003.properties import properties
+from b3vol.papers.carvalho2003.repeated import repeated
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.problems import Problems
 from b3vol.stages.frames import Frames, Inputs
@@ -38,6 +39,7 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
         **properties(daily, study, problems),
         **fitted,
         "backtests": backtests(fitted["forecasts"], study),
+        "repeated": repeated(daily, fitted["fits"], study, problems),
     }
 
 

@@ -6,6 +6,7 @@ from statsmodels.tsa.stattools import acf
 
 from b3vol.checks import checked_series
 from b3vol.inference.describe import moments
+from b3vol.inference.memory import FEWEST_DAYS
 from b3vol.inference.normality import normality
 from b3vol.models.long_memory import gph, local_whittle
 from b3vol.papers.carvalho2003.series import four_series
@@ -29,6 +30,8 @@ def properties(daily: pd.DataFrame, study: Settings, problems: Problems) -> Fram
             "gph": gph(logs, study.bandwidth),
             "whittle": local_whittle(logs, study.bandwidth),
         }
+    with problems.catching("long memory net of shifts"):
+        checked_series(logs, FEWEST_DAYS)
     correlations = np.empty(0)
     with problems.catching("autocorrelations"):
         lags = min(study.autocorrelation_lags, len(logs) - 1)

@@ -1,11 +1,15 @@
 """Settings of Carvalho (2003)."""
 
+from datetime import date
 from typing import Any
 
+from b3vol.settings.base import Date, setting
 from b3vol.settings.base import Settings as Group
-from b3vol.settings.base import setting
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
+
+# These judge the results, and so rerun no fit.
+_JUDGING = ("skewness_margin", "kurtosis_margin", "long_crash_end")
 
 
 class Orders(Group):
@@ -36,6 +40,17 @@ class Settings(Study):
     confidence: float = setting(0.95, "Coverage of the intervals for returns.", gt=0, lt=1)
     fit_days: int = setting(300, "First days, on which the forecasting models are fitted.", ge=1)
     forecast_days: int = setting(79, "Days after those to forecast, or as many as remain.", ge=1)
+    skewness_margin: float = setting(
+        0.7,
+        "Skewness that is about normal: the paper accepts up to 0.44, and rejects from 1.01.",
+        gt=0,
+    )
+    kurtosis_margin: float = setting(
+        0.7,
+        "Excess kurtosis of returns that is about normal: it accepts 0.40, and rejects 0.97.",
+        gt=0,
+    )
+    long_crash_end: Date = setting(date(2020, 6, 30), "Last day of a longer reading of the crash.")
 
     @classmethod
     def suggested(cls, sample: Sample) -> dict[str, Any] | None:
@@ -45,4 +60,5 @@ class Settings(Study):
         return self.bars.stages()
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"models": Analysis("model", "model", ("bars",), "tickers", self.method_keys())}
+        uses = tuple(key for key in self.method_keys() if key not in _JUDGING)
+        return {"models": Analysis("model", "model", ("bars",), "tickers", uses)}

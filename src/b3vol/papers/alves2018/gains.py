@@ -1,0 +1,96 @@
+"""What a larger model gains over the smaller one inside it, pooled over the tickers."""
+
+import numpy as np
+import pandas as pd
+
+from b3vol.inference.effects import Effect, pooled_mean
+from b3vol.inference.forecasts import qlike
+from b3vol.inference.nested import clark_west, loss_ratio
+from b3vol.papers.alves2018.same_target import READINGS
+from b3vol.papers.alves2018.settings import Settings
+from b3vol.seeds import stream
+
+# T1 is the traditional model, with the afternoon as its target.
+_NESTED = (("M5", "M1"), ("M2", "M1"), ("M4", "T1"))
+_DRAWS, _BLOCK_DAYS = 2000, 5
+
+
+def paired(afternoons: pd.DataFrame, reading: str, larger: str, smaller: str) -> pd.DataFrame:
+    """The afternoons that both models forecast. The smaller one's columns end in `_base`."""
+    rows = afternoons[afternoons.reading == reading].dropna(subset=["actual", "forecast"])
+    base = rows.loc[rows.model == smaller, ["ticker", "day", "forecast", "log_forecast"]]
+    rows = rows[rows.model == larger].merge(base, on=["ticker", "day"], suffixes=("", "_base"))
+    for end in ("", "_base"):
+        actual, forecast = rows.actual, rows[f"forecast{end}"]
+        rows[f"loss{end}"] = (
+            (actual - forecast) ** 2 if reading == "short" else qlike(actual, forecast)
+        )
+    return rows
+
+
+def loss_change(rows: pd.DataFrame) -> Effect:
+    """For QLIKE, which is free of each ticker's scale."""
+    return loss_ratio(rows.loss, rows.loss_base, rows.day).as_percent_change()
+
+
+def median_change(rows: pd.DataFrame, seed: int) -> Effect:
+    """For squared errors, where one ticker's distorted fit would rule a mean.
+
+    The interval resamples circular blocks of days, the same for every ticker.
+    """
+    rows = rows[rows.groupby("ticker").loss_base.transform("sum") > 0]
+    if rows.empty:
+        return Effect()
+    above, below = (
+        rows.pivot(index="day", columns="ticker", values=name).fillna(0).to_numpy()
+        for name in ("loss", "loss_base")
+    )
+    days = len(above)
+    starts = stream(seed, "median change").integers(days, size=(_DRAWS, -(-days // _BLOCK_DAYS), 1))
+    drawn = ((starts + np.arange(_BLOCK_DAYS)) % days).reshape(_DRAWS, -1)[:, :days]
+    counts = np.array([np.bincount(draw, minlength=days) for draw in drawn])
+    with np.errstate(invalid="ignore", divide="ignore"):
+        medians = pd.DataFrame((counts @ above) / (counts @ below)).median(axis=1)
+    estimate = float(np.median(above.sum(axis=0) / below.sum(axis=0)))
+    lower, upper = medians.quantile([0.025, 0.975])
+    return Effect(estimate, lower, upper, days).as_percent_change()
+
+
+def information(rows: pd.DataFrame) -> tuple[float, float]:
+    """Clark and West's t and p-value, in the logarithms that the regressions fit."""
+    return clark_west(np.log(rows.actual), rows.log_forecast_base, rows.log_forecast, rows.day)
+
+
+def two_days_share(rows: pd.DataFrame) -> float:
+    """Per cent of the gain, if there is one."""
+    gains = (rows.loss_base - rows.loss).groupby(rows.day).sum()
+    return 100 * gains.nlargest(2).sum() / gains.sum() if gains.sum() > 0 else np.nan
+
+
+def gain_table(afternoons: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    table = []
+    for larger, smaller in _NESTED:
+        for reading in READINGS:
+            rows = paired(afternoons, reading, larger, smaller)
+            calm = rows[~study.crash.covers(rows.day)]
+            keys = {"model": larger, "against": smaller, "reading": reading}
+            table.append({**keys, "period": "all days", **_measures(rows)})
+            if len(calm) < len(rows):
+                table.append({**keys, "period": "without the crash", **_measures(calm)})
+    return pd.DataFrame(table)
+
+
+def _measures(rows: pd.DataFrame) -> dict[str, float]:
+    change, (t, p_value) = loss_change(rows), information(rows)
+    each = pd.Series([information(own)[0] for _, own in rows.groupby("ticker")], dtype=float)
+    return {
+        "days": change.days,
+        "change": change.estimate,
+        "lower": change.lower,
+        "upper": change.upper,
+        "p_value": pooled_mean(rows.loss - rows.loss_base, rows.day).p_value(),
+        "two_days": two_days_share(rows),
+        "clark_west_t": t,
+        "clark_west_p": p_value,
+        "least_t": each.min(),
+    }

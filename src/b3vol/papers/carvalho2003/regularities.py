@@ -1,0 +1,90 @@
+"""Normality and long memory by period, pooled over the tickers."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from b3vol.arrays import Floats
+from b3vol.errors import NotEstimable
+from b3vol.inference.describe import moments, pooled_shape
+from b3vol.inference.memory import net_memory
+from b3vol.inference.normality import normality
+from b3vol.models.long_memory import local_whittle, qu_test
+from b3vol.papers.carvalho2003.periods import periods, with_and_without_crash
+from b3vol.papers.carvalho2003.series import four_series
+from b3vol.papers.carvalho2003.settings import Settings
+
+_BANDWIDTHS = (0.5, 0.6, 0.7, 0.8)
+_VARIANCES = ("realized", "garch", "tarch", "egarch", "ewma")
+
+
+def normality_by_period(daily: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    by_period = periods(daily.assign(**four_series(daily)), study)
+    return pd.DataFrame(
+        {"series": name, "period": period, **_shape(rows, name, study.significance)}
+        for name in ("standardised", "log_volatility")
+        for period, rows in by_period.items()
+    )
+
+
+def _shape(rows: pd.DataFrame, name: str, level: float) -> dict[str, float]:
+    tests = _by_ticker(rows, name, normality)
+    found = {
+        "days": rows.day.nunique(),
+        "tickers": len(tests),
+        "pass_lilliefors": sum(test["lilliefors_p"] >= level for test in tests),
+        "pass_jarque_bera": sum(test["p_value"] >= level for test in tests),
+        "deviation": rows.groupby("ticker")[name].std().mean(),
+    }
+    for moment, power in (("skewness", 3), ("kurtosis", 4)):
+        effect = pooled_shape(rows[name], rows.day, rows.ticker, power)
+        found |= {moment: effect.estimate, f"{moment}_lower": effect.lower}
+        found[f"{moment}_upper"] = effect.upper
+    return found
+
+
+def memory_by_bandwidth(daily: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    table = []
+    for period, rows in periods(daily.assign(**four_series(daily)), study).items():
+        for bandwidth in _BANDWIDTHS:
+            orders, tests = (
+                _by_ticker(rows, "log_volatility", partial(function, exponent=bandwidth))
+                for function in (local_whittle, qu_test)
+            )
+            d = pd.Series(orders, dtype=float)
+            rejects = sum(rejected for _, rejected in tests)
+            table.append((period, bandwidth, len(d), d.mean(), d.min(), d.max(), rejects))
+    columns = ["period", "bandwidth", "tickers", "mean", "minimum", "maximum", "qu_rejects"]
+    return pd.DataFrame(table, columns=columns)
+
+
+def net_memory_by_period(daily: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    table = []
+    for period, rows in with_and_without_crash(daily, study).items():
+        logs = np.log(rows.pivot(index="day", columns="ticker", values="realized"))
+        for noise in (False, True):
+            d = net_memory(logs, noise)
+            table.append((period, noise, d.days, d.estimate, d.lower, d.upper))
+    return pd.DataFrame(table, columns=["period", "noise", "days", "estimate", "lower", "upper"])
+
+
+def log_variance_kurtosis(forecasts: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    table = [
+        (period, ticker, *(moments(np.log(days[model]))["kurtosis"] for model in _VARIANCES))
+        for period, rows in with_and_without_crash(forecasts, study).items()
+        for ticker, days in rows.groupby("ticker", sort=False)
+    ]
+    return pd.DataFrame(table, columns=["period", "ticker", *_VARIANCES])
+
+
+def _by_ticker(rows: pd.DataFrame, name: str, function: Callable[[Floats], Any]) -> list[Any]:
+    """A series that is too short or constant is among the problems already."""
+    found = []
+    for _, values in rows.groupby("ticker")[name]:
+        with suppress(NotEstimable):
+            found.append(function(values.to_numpy()))
+    return found
