@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
 from b3vol.report.panels import histogram, log_scale, panels, top_legend
@@ -39,6 +40,7 @@ def draw_forecasts(forecasts: pd.DataFrame, figure: Figure) -> None:
             log_scale(axes)
             forecast = forecast.where(forecast > 0)
         axes.plot(dates, _SCALE * forecast, color="C0", linewidth=0.7, label="Forecast")
+    all_axes[0].xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=6))
     top_legend(all_axes[0])
     figure.supylabel("Variance, squared %", fontsize=8)
 

@@ -47,7 +47,7 @@ def draw_intervals(forecasts: ByTicker, confidence: float, figure: Figure) -> No
     for axes, label in zip(grid[0], _INTERVALS.values(), strict=True):
         axes.set_title(label)
     if any(len(days) for days in forecasts.values()):
-        grid[0, 0].xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=5))
+        grid[0, 0].xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=6))
     top_legend(grid[0, -1])
     figure.supylabel("Daily return, %", fontsize=8)
 
@@ -56,7 +56,7 @@ def _draw_band(axes: Axes, days: pd.DataFrame, width: Floats) -> None:
     dates, returns = pd.to_datetime(days.day), 100 * days["return"]
     lower, upper = (100 * (days["mean"] + side * width) for side in (-1, 1))
     missed = (returns < lower) | (returns > upper)
-    size = 1 if len(days) > 150 else 2.5
+    size = 1.4 if len(days) > 150 else 2.5
     axes.fill_between(dates, lower, upper, step="mid", color="C5", alpha=0.6, linewidth=0)
     for rows, colour, dot, label in (
         (~missed, "0.25", size, "Inside"),
