@@ -1,9 +1,10 @@
 """Series with and without long memory. Run this file for the rates in the methods' page."""
 
 import numpy as np
+import pandas as pd
 from scipy.signal import fftconvolve, lfilter
 
-from b3vol.inference.memory import deviances, profile_interval
+from b3vol.inference.memory import _repetition, deviances, profile_interval
 from b3vol.models.long_memory import local_whittle, qu_test
 
 
@@ -48,11 +49,21 @@ def found(series, noise=False):
     return np.mean([effect.lower > 0 for effect in net_effects(series, noise)])
 
 
+def found_in_five(design, n, count):
+    """Five tickers that correlate at 0.64, pooled as `net_memory` does but all in one pass."""
+    parts = np.reshape(drawn(design, n, 6 * count), (count, 6, n))
+    markets = 0.8 * parts[:, :1] + 0.6 * parts[:, 1:]
+    totals = deviances(markets.reshape(-1, n)).reshape(-1, count, 5).sum(axis=2)
+    repetitions = [_repetition(pd.DataFrame(market.T)) for market in markets]
+    return np.mean([profile_interval(curve, n).lower > 0 for curve in (totals / repetitions).T])
+
+
 if __name__ == "__main__":
-    print("Plain d above 0, Qu rejects, net d above 0, the same with noise")
+    print("Plain d above 0, Qu rejects, net d above 0, the same with noise, and in five tickers")
     for design in DESIGNS:
         series = drawn(design, 631, 400)
         plain = np.mean([local_whittle(x) > 0.98 / 631**0.4 for x in series])
         qu = np.mean([qu_test(x)[1] for x in series])
         rates = plain, qu, found(series), found(series, noise=True)
+        rates += (found_in_five(design, 631, 200),)
         print(f"{design}:", *(f"{rate:.1%}" for rate in rates), flush=True)

@@ -47,7 +47,7 @@ def net_memory(series: pd.DataFrame, noise: bool = False) -> Effect:
     by_length: dict[int, list[Floats]] = {}
     for _, column in series.items():
         by_length.setdefault(column.count(), []).append(column.dropna().to_numpy())
-    total = sum(deviances(group, noise).sum(axis=1) for group in by_length.values())
+    total = np.hstack([deviances(group, noise) for group in by_length.values()]).sum(axis=1)
     return profile_interval(total / _repetition(series), len(series.dropna(how="all")))
 
 

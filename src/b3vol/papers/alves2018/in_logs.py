@@ -40,7 +40,7 @@ def expanding_fits(
 ) -> tuple[Floats, Floats]:
     """Least squares on all complete earlier rows: each later row's forecast and error variance."""
     rows = np.column_stack([regressors, target])
-    complete = np.isfinite(rows).all(axis=1)
+    complete = np.isfinite(rows.sum(axis=1))
     known = rows[:first][complete[:first]]
     checked_series(known[:, -1], regressors.shape[1] + _SPARE_DAYS)
     # Centred, the sums of products lose few digits.

@@ -136,7 +136,8 @@ def _coverage(
             unit="percentage points more of returns outside",
             true_if=above(0),
             evidence="Over {repeated} days, {realized:.1f}% of returns fall outside them, and "
-            "{realized_corrected:.1f}% with the lognormal correction, against GARCH's {garch:.1f}%.",
+            "{realized_corrected:.1f}% with the lognormal correction, against GARCH's "
+            "{garch:.1f}%.",
             facts={**criterion(ahead, "excess", 0), **rates},
             paper_test="Over {days} days they miss more often for {too_many} of {tickers} tickers.",
             published=printed("table_12", "/realized") - printed("table_12", "/garch"),

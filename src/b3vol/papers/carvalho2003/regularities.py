@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from b3vol.papers.carvalho2003.series import four_series
 from b3vol.papers.carvalho2003.settings import Settings
 
 _BANDWIDTHS = (0.5, 0.6, 0.7, 0.8)
+_POWERS: dict[str, Literal[3, 4]] = {"skewness": 3, "kurtosis": 4}
 _VARIANCES = ("realized", "garch", "tarch", "egarch", "ewma")
 
 
@@ -40,7 +41,7 @@ def _shape(rows: pd.DataFrame, name: str, level: float) -> dict[str, float]:
         "pass_jarque_bera": sum(test["p_value"] >= level for test in tests),
         "deviation": rows.groupby("ticker")[name].std().mean(),
     }
-    for moment, power in (("skewness", 3), ("kurtosis", 4)):
+    for moment, power in _POWERS.items():
         effect = pooled_shape(rows[name], rows.day, rows.ticker, power)
         found |= {moment: effect.estimate, f"{moment}_lower": effect.lower}
         found[f"{moment}_upper"] = effect.upper
