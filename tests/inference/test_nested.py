@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from b3vol.inference.effects import pooled_mean
-from b3vol.inference.nested import clark_west, loss_ratio
+from b3vol.inference.effects import pooled_mean, pooled_ratio
+from b3vol.inference.nested import clark_west
 from b3vol.papers.alves2018.in_logs import expanding_fits
 
 DAYS = np.tile(np.arange(380), 3)
@@ -57,8 +57,8 @@ def test_the_limits_of_the_loss_ratio_are_where_the_test_of_the_difference_turns
     rng = np.random.default_rng(3)
     base = rng.lognormal(0, 1.5, len(DAYS))
     loss = base**0.8 * rng.lognormal(0, 0.3, len(DAYS))
-    ratio = loss_ratio(loss, base, DAYS)
+    ratio = pooled_ratio(loss, base, DAYS)
     assert ratio.estimate == pytest.approx(loss.sum() / base.sum())
     for limit in (ratio.lower, ratio.upper):
         assert pooled_mean(loss - limit * base, DAYS).p_value() == pytest.approx(0.05)
-    assert np.isnan(loss_ratio([], [], []).estimate)
+    assert np.isnan(pooled_ratio([], [], []).estimate)

@@ -37,29 +37,36 @@ class Effect:
         return Effect(float(estimate), float(lower), float(upper), self.days)
 
     def p_value(self, null: float = 0.0) -> float:
-        """Two-sided, for an effect that this module made."""
+        """Two-sided, for a pooled mean."""
         if not self.upper > self.lower:
             return np.nan
-        freedom = _cosines(self.days)
+        freedom = degrees_of_freedom(self.days)
         error = (self.upper - self.lower) / (2 * stdtrit(freedom, 0.975))
         return float(2 * stdtr(freedom, -abs(self.estimate - null) / error))
 
 
 def pooled_mean(values: ArrayLike, days: ArrayLike) -> Effect:
     """The mean of all rows. Here and below, rows with a missing value are left out."""
-    return pooled_ratio(values, np.ones(np.shape(values)), days)
+    values = np.asarray(values, float)
+    known = values[finite := np.isfinite(values)]
+    if not len(known):
+        return Effect()
+    influence = (known - known.mean()) / len(known)
+    return from_influence(known.mean(), influence, np.asarray(days)[finite])
 
 
 def pooled_ratio(
     numerator: ArrayLike, denominator: ArrayLike, days: ArrayLike, tickers: ArrayLike | None = None
 ) -> Effect:
     """The ratio of two means; with `tickers`, the average of each ticker's own ratio."""
+    if tickers is None:
+        return _fieller(numerator, denominator, days)
     rows = pd.DataFrame(
         {
             "above": np.asarray(numerator, float),
             "below": np.asarray(denominator, float),
             "day": np.asarray(days),
-            "ticker": "" if tickers is None else np.asarray(tickers),
+            "ticker": np.asarray(tickers),
         }
     )
     rows = rows[np.isfinite(rows.above) & np.isfinite(rows.below)]
@@ -73,12 +80,30 @@ def pooled_ratio(
     return from_influence(ratios.groupby(rows.ticker).first().mean(), influence, rows.day)
 
 
+def _fieller(loss: ArrayLike, base: ArrayLike, days: ArrayLike) -> Effect:
+    """Fieller's interval: the ratios r for which loss - r base could have mean zero.
+
+    It leaves out one exactly when the mean difference is significant. The usual interval does not,
+    and is too narrow above when a few wild days make up much of both losses.
+    """
+    loss, base = np.asarray(loss, float), np.asarray(base, float)
+    gaps = loss - base
+    means = [pooled_mean(np.where(np.isfinite(gaps), x, np.nan), days) for x in (loss, base, gaps)]
+    (a, b, _), count = (mean.estimate for mean in means), means[0].days
+    reach_a, reach_b, reach_gap = ((mean.upper - mean.estimate) ** 2 for mean in means)
+    if not b**2 > reach_b:
+        return Effect(a / b if b else np.nan, days=count)
+    middle = (a * b - (reach_a + reach_b - reach_gap) / 2) / (b**2 - reach_b)
+    half = np.sqrt(max(middle**2 - (a**2 - reach_a) / (b**2 - reach_b), 0))
+    return Effect(a / b, float(max(middle - half, 0)), float(middle + half), count)
+
+
 def from_influence(estimate: float, influence: ArrayLike, days: ArrayLike) -> Effect:
     """For any estimate whose error is, to first order, the sum of the rows' `influence`."""
     daily = pd.Series(np.asarray(influence, float)).groupby(np.asarray(days)).sum().to_numpy()
     if len(daily) < 3:
         return Effect(float(estimate), days=len(daily))
-    freedom = _cosines(len(daily))
+    freedom = degrees_of_freedom(len(daily))
     variance = len(daily) * np.mean(dct(daily, norm="ortho")[1 : freedom + 1] ** 2)
     reach = stdtrit(freedom, 0.975) * np.sqrt(variance)
     return Effect(float(estimate), float(estimate - reach), float(estimate + reach), len(daily))
@@ -93,5 +118,5 @@ def rate(count: int, trials: int) -> Effect:
     return Effect(count / trials, float(lower), float(upper), trials)
 
 
-def _cosines(days: int) -> int:
+def degrees_of_freedom(days: int) -> int:
     return max(int(0.4 * days ** (2 / 3)), 1)

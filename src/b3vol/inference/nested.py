@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from b3vol.inference.effects import Effect, _cosines, pooled_mean
+from b3vol.inference.effects import degrees_of_freedom, pooled_mean
 
 
 def clark_west(
@@ -21,24 +21,6 @@ def clark_west(
     p_value = gain.p_value()
     if np.isnan(p_value):
         return np.nan, np.nan
-    freedom = _cosines(gain.days)
+    freedom = degrees_of_freedom(gain.days)
     t = gain.estimate * 2 * stdtrit(freedom, 0.975) / (gain.upper - gain.lower)
     return float(t), p_value / 2 if t > 0 else 1 - p_value / 2
-
-
-def loss_ratio(loss: ArrayLike, base: ArrayLike, days: ArrayLike) -> Effect:
-    """Fieller's interval: the ratios r for which loss - r base could have mean zero.
-
-    It leaves out one exactly when the mean difference is significant. The usual interval does not,
-    and is too narrow above when a few wild days make up much of both losses.
-    """
-    loss, base = np.asarray(loss, float), np.asarray(base, float)
-    gaps = loss - base
-    means = [pooled_mean(np.where(np.isfinite(gaps), x, np.nan), days) for x in (loss, base, gaps)]
-    (a, b, _), count = (mean.estimate for mean in means), means[0].days
-    reach_a, reach_b, reach_gap = ((mean.upper - mean.estimate) ** 2 for mean in means)
-    if not b**2 > reach_b:
-        return Effect(a / b if b else np.nan, days=count)
-    middle = (a * b - (reach_a + reach_b - reach_gap) / 2) / (b**2 - reach_b)
-    half = np.sqrt(max(middle**2 - (a**2 - reach_a) / (b**2 - reach_b), 0))
-    return Effect(a / b, float(max(middle - half, 0)), float(middle + half), count)

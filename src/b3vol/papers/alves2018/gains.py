@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from b3vol.inference.effects import Effect, pooled_mean
+from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio
 from b3vol.inference.forecasts import qlike
-from b3vol.inference.nested import clark_west, loss_ratio
+from b3vol.inference.nested import clark_west
 from b3vol.papers.alves2018.same_target import READINGS
 from b3vol.papers.alves2018.settings import Settings
 from b3vol.seeds import stream
@@ -30,7 +30,7 @@ def paired(afternoons: pd.DataFrame, reading: str, larger: str, smaller: str) ->
 
 def loss_change(rows: pd.DataFrame) -> Effect:
     """For QLIKE, which is free of each ticker's scale."""
-    return loss_ratio(rows.loss, rows.loss_base, rows.day).as_percent_change()
+    return pooled_ratio(rows.loss, rows.loss_base, rows.day).as_percent_change()
 
 
 def median_change(rows: pd.DataFrame, seed: int) -> Effect:
