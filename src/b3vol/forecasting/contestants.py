@@ -1,8 +1,6 @@
 """Every forecasting model, declared once. The settings' choices and the labels follow."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Any
 
 
@@ -10,31 +8,37 @@ from typing import Any
 class Contestant:
     """`fitter` names a function of `b3vol.forecasting.fitters`, which takes `options` too.
 
-    By name, so that checking a configuration loads no model.
+    By name, so that checking a configuration loads no model. `reads` are the daily measures used.
     """
 
     label: str
     fitter: str
+    reads: tuple[str, ...]
     options: tuple[Any, ...] = ()
-    sees_only_returns: bool = False
 
-    def fit(self, window: Any) -> Callable[[Any], Any]:
-        return getattr(import_module("b3vol.forecasting.fitters"), self.fitter)(
-            window, *self.options
-        )
+    @property
+    def sees_only_returns(self) -> bool:
+        return self.reads == ("return",)
 
 
+BENCHMARK = "yesterday"
 CONTESTANTS = {
-    "ewma": Contestant("EWMA", "ewma", sees_only_returns=True),
-    "garch": Contestant("GARCH", "garch", ("garch",), True),
-    "tarch": Contestant("TARCH", "garch", ("tarch",), True),
-    "egarch": Contestant("EGARCH", "garch", ("egarch",), True),
-    "sv": Contestant("SV", "sv", sees_only_returns=True),
-    "long_memory": Contestant("Long-memory SV", "long_memory"),
-    "har": Contestant("HAR", "har"),
-    "log_har": Contestant("log-HAR", "log_har"),
-    "har_j": Contestant("HAR-J", "har", ("bipower",)),
-    "harq": Contestant("HARQ", "har", ("quarticity",)),
-    "realized_garch": Contestant("Realized GARCH", "realized_garch"),
+    "ewma": Contestant("EWMA", "ewma", ("return",)),
+    "garch": Contestant("GARCH", "garch", ("return",), ("garch",)),
+    "tarch": Contestant("TARCH", "garch", ("return",), ("tarch",)),
+    "egarch": Contestant("EGARCH", "garch", ("return",), ("egarch",)),
+    "sv": Contestant("SV", "sv", ("return",)),
+    "long_memory": Contestant("Long-memory SV", "long_memory", ("rcov",)),
+    "har": Contestant("HAR", "har", ("rcov",)),
+    "log_har": Contestant("log-HAR", "log_har", ("rcov",)),
+    "har_j": Contestant("HAR-J", "har", ("rcov", "bipower"), ("bipower",)),
+    "harq": Contestant("HARQ", "har", ("rcov", "quarticity"), ("quarticity",)),
+    "realized_garch": Contestant("Realized GARCH", "realized_garch", ("return", "rcov")),
+    "har_cj": Contestant("HAR-CJ", "har_cj", ("rcov", "bipower", "bns")),
+    "semivariance_har": Contestant("Semivariance HAR", "semivariance_har", ("rcov", "falls")),
+    "char": Contestant("CHAR", "char", ("rcov", "bipower")),
+    "heavy": Contestant("HEAVY", "heavy", ("return", "rcov")),
+    BENCHMARK: Contestant("Yesterday's variance", "yesterday", ("rcov",)),
 }
 RETURN_MODELS = [name for name, model in CONTESTANTS.items() if model.sees_only_returns]
+REALIZED_MODELS = [name for name in CONTESTANTS if name not in (*RETURN_MODELS, BENCHMARK)]

@@ -1,7 +1,6 @@
-"""The models. Each is fitted to a window, and gives a function that forecasts from its start on."""
+"""The models. Each takes the daily measures, with an empty row for the day that follows."""
 
-from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,55 +8,108 @@ import pandas as pd
 
 from b3vol.arrays import Floats
 from b3vol.errors import NotEstimable
-from b3vol.models.arfima import select_arfima
-from b3vol.models.ewma import fit_ewma
-from b3vol.models.garch import Kind, fit_garch
-from b3vol.models.har import fit_har, har_design
+from b3vol.forecasting.origins import Origins, Submission, by_likelihood, by_regression
+from b3vol.models.ewma import EwmaFit, fit_ewma
+from b3vol.models.har import PERIODS, continuous_jump_design, har_design, semivariance_design
+from b3vol.models.heavy import fit_heavy
+from b3vol.models.quick_arfima import QuickArfimaFit, fit_quick_arfima
+from b3vol.models.quick_garch import Kind, fit_quick_garch
 from b3vol.models.realized_garch import fit_realized_garch
-from b3vol.models.sv.qml import fit_sv
+from b3vol.models.sv.qml import SvFit, fit_sv
 
-Forecaster = Callable[[pd.DataFrame], Floats]
-
-
-def _on_returns(fitter: Callable[[Floats], Any], window: pd.DataFrame) -> Forecaster:
-    fit = fitter(window["return"].to_numpy())
-    if getattr(fit, "convergence", "") == "none":
-        raise NotEstimable("the fit did not converge")
-    return lambda days: fit.forecasts(days["return"].to_numpy())
+_LAGS = max(PERIODS)
 
 
-def ewma(window: pd.DataFrame) -> Forecaster:
-    return _on_returns(fit_ewma, window)
+def yesterday(daily: pd.DataFrame, origins: Origins) -> Submission:
+    latest = daily.rcov.to_numpy()[origins.rows - 1, None]
+    return Submission(latest.repeat(len(origins.horizons), axis=1))
 
 
-def garch(window: pd.DataFrame, kind: Kind) -> Forecaster:
-    return _on_returns(partial(fit_garch, kind=kind), window)
+def ewma(daily: pd.DataFrame, origins: Origins) -> Submission:
+    def ahead(fit: EwmaFit, returns: Floats, days: int) -> tuple[Floats, float]:
+        following = fit.forecasts(np.append(returns, 0.0))[-1]
+        return np.full(days, following), following
+
+    return by_likelihood(origins, [daily["return"]], lambda returns, _: fit_ewma(returns), ahead)
 
 
-def sv(window: pd.DataFrame) -> Forecaster:
-    return _on_returns(partial(fit_sv, start="stationary"), window)
+def garch(daily: pd.DataFrame, origins: Origins, kind: Kind) -> Submission:
+    return by_likelihood(
+        origins, [daily["return"]], lambda x, last: fit_quick_garch(x, kind, last), _of_returns
+    )
 
 
-def long_memory(window: pd.DataFrame) -> Forecaster:
-    fit = select_arfima(np.log(window.rcov.to_numpy()), most_p=1, most_q=0)
-    return lambda days: np.exp(fit.forecasts(np.log(days.rcov.to_numpy())) + fit.variance / 2)
+def sv(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_likelihood(origins, [daily["return"]], _Sv.fitted, _of_returns)
 
 
-def har(window: pd.DataFrame, extra: str | None = None) -> Forecaster:
-    def design(days: pd.DataFrame) -> pd.DataFrame:
-        return har_design(days.rcov, **{extra: days[extra]} if extra else {})
+def long_memory(daily: pd.DataFrame, origins: Origins) -> Submission:
+    def ahead(fit: QuickArfimaFit, logs: Floats, days: int) -> tuple[Floats, float]:
+        means, variances = fit.ahead(logs, days)
+        return np.exp(means + variances / 2), np.nan
 
-    fit = fit_har(window.rcov, design(window))
-    return lambda days: fit.forecasts(design(days)).to_numpy()
-
-
-def log_har(window: pd.DataFrame) -> Forecaster:
-    fit = fit_har(np.log(window.rcov), har_design(window.rcov, transform="log"))
-    return lambda days: np.exp(
-        fit.forecasts(har_design(days.rcov, transform="log")) + fit.result.scale / 2
-    ).to_numpy()
+    logs = daily.rcov.transform("log")
+    found = by_likelihood(origins, [logs], lambda logs, _: fit_quick_arfima(logs), ahead)
+    return replace(found, return_variance=None)
 
 
-def realized_garch(window: pd.DataFrame) -> Forecaster:
-    fit = fit_realized_garch(window["return"].to_numpy(), window.rcov.to_numpy())
-    return lambda days: fit.forecasts(days.rcov.to_numpy())
+def har(daily: pd.DataFrame, origins: Origins, extra: str | None = None) -> Submission:
+    design = har_design(daily.rcov, **{extra: daily[extra]} if extra else {})
+    return by_regression(origins, daily.rcov, design, _LAGS)
+
+
+def log_har(daily: pd.DataFrame, origins: Origins) -> Submission:
+    design = har_design(daily.rcov, transform="log")
+    return by_regression(origins, daily.rcov, design, _LAGS, logs=True)
+
+
+def har_cj(daily: pd.DataFrame, origins: Origins) -> Submission:
+    design = continuous_jump_design(daily.rcov, daily.bipower, daily.bns)
+    return by_regression(origins, daily.rcov, design, _LAGS)
+
+
+def semivariance_har(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_regression(origins, daily.rcov, semivariance_design(daily.rcov, daily.falls), _LAGS)
+
+
+def char(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_regression(origins, daily.rcov, har_design(daily.bipower), _LAGS)
+
+
+def realized_garch(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_likelihood(origins, [daily["return"], daily.rcov], fit_realized_garch, _of_both)
+
+
+def heavy(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_likelihood(origins, [daily["return"], daily.rcov], fit_heavy, _of_both)
+
+
+def _of_returns(fit: Any, returns: Floats, days: int) -> tuple[Floats, float]:
+    path = fit.ahead(returns, days)
+    return path, path[0]
+
+
+def _of_both(fit: Any, _: Floats, realized: Floats, days: int) -> tuple[Floats, float]:
+    return fit.ahead(realized, days), fit.return_variance(realized)
+
+
+@dataclass(frozen=True)
+class _Sv:
+    fit: SvFit
+
+    @classmethod
+    def fitted(cls, returns: Floats, _: object) -> "_Sv":
+        # No warm start: this search never leaves a bound that it starts on.
+        fit = fit_sv(returns, start="stationary")
+        if fit.convergence == "none":
+            raise NotEstimable("the fit did not converge")
+        return cls(fit)
+
+    @property
+    def bounds(self) -> tuple[str, ...]:
+        if not self.fit.at_boundary:
+            return ()
+        return ("|gamma| = 1",) if self.fit.variance else ("variance = 0",)
+
+    def ahead(self, returns: Floats, days: int) -> Floats:
+        return self.fit.forecasts(returns, days)[-days:]

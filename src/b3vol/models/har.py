@@ -5,6 +5,7 @@ Row t of a design holds what is known at the end of day t - 1.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import Any, Literal
 
 import numpy as np
@@ -69,6 +70,23 @@ def har_design(
     if quarticity is not None:
         parts.append(((np.sqrt(quarticity) - quarticity_centre) * variance).shift(1).rename("RQ1"))
     return pd.concat(parts, axis=1)
+
+
+def continuous_jump_design(
+    variance: pd.Series, bipower: pd.Series, statistic: pd.Series, level: float = 0.05
+) -> pd.DataFrame:
+    """HAR-CJ (Andersen, Bollerslev and Diebold, 2007).
+
+    The jump is RV - BV on the days whose BNS `statistic` rejects at `level`, one-sided.
+    """
+    jumps = (variance - bipower).where(statistic > NormalDist().inv_cdf(1 - level), 0.0)
+    return pd.concat([lags(variance - jumps).add_prefix("C"), lags(jumps).add_prefix("J")], axis=1)
+
+
+def semivariance_design(variance: pd.Series, falls: pd.Series) -> pd.DataFrame:
+    """HAR with the last day split into its rises and its falls (Patton and Sheppard, 2015)."""
+    longer = lags(variance, PERIODS[1:]).add_prefix("RV")
+    return longer.assign(rises=(variance - falls).shift(1), falls=falls.shift(1))
 
 
 def har_target(variance: pd.Series, horizon: int = 1, transform: Transform = "none") -> pd.Series:

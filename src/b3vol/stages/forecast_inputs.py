@@ -7,7 +7,7 @@ import pandas as pd
 from b3vol.data.days import Day
 from b3vol.stages.measures import day_returns, finest_step, measure_day
 
-INPUTS = ["return", "rcov", "bipower", "medrv", "minrv", "quarticity"]
+INPUTS = ["return", "rcov", "bipower", "medrv", "minrv", "quarticity", "falls", "bns"]
 _FEWEST_BARS = 3
 
 
@@ -16,7 +16,7 @@ def daily_row(bars: Day) -> dict[str, object] | None:
     returns = day_returns(bars, finest_step(bars, 0))
     if len(returns) < _FEWEST_BARS or not returns.any():
         return None
-    # A jump-robust estimate is zero when no two returns in a row move.
+    # A jump-robust estimate is zero when no two returns in a row move, and the test finds no jump.
     found = {name: 0.0 if why else x for name, (x, why) in measure_day(INPUTS, returns).items()}
     return {"day": str(bars.day), **found}
 

@@ -1,0 +1,8 @@
+"""What a forecast may be asked for. The settings read this, so it loads no model."""
+
+from typing import Literal, get_args
+
+HORIZONS = (1, 5, 22)
+WINDOW = 300
+WildRule = Literal["yesterday", "mean", "mean_if_low", "clip", "positive"]
+WILD_RULES: tuple[WildRule, ...] = get_args(WildRule)
