@@ -9,6 +9,7 @@ PARTS = (
     "ingestion",
     "delimited",
     "stochastic_volatility",
+    "rolling_garch",
     "full_size",
     "growth",
     "planning",

@@ -1,42 +1,86 @@
+"""The contest and the curve."""
+
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-from support import simulated_bars
+from daily_measures import bar_days
+from matplotlib.figure import Figure
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.signal import lfilter
 
-from b3vol.forecasting.rolling import rolling_forecasts
-from b3vol.models.realized_garch import fit_realized_garch
-from b3vol.problems import Problems
-from b3vol.settings.contestants import MODELS
-from b3vol.stages.forecast_inputs import daily_frame, daily_row
-from b3vol.studies.contest.model import confidence_set
+from b3vol import catalog
+from b3vol.inference.forecasts import loss_change, qlike
+from b3vol.report.claim_rows import claim_row
+from b3vol.report.language import Language
+from b3vol.report.tables import printed
+from b3vol.settings.study import Crash
+from b3vol.stages.frames import Results
+from b3vol.studies.contest.pooled import without_crash
+from b3vol.studies.contest.sets import confidence_set
+
+SIZES = {"contest": {"draws": 100}, "curve": {"minutes": [5, 30], "variants": ["c_cp15_cu15"]}}
+FEW = ("har", "garch", "har_j")
 
 
 @cache
-def daily():
-    return daily_frame(map(daily_row, simulated_bars()))[:400]
+def built(paper, days, size=0.002, models=FEW):
+    study = catalog.load(paper, "settings").Settings(
+        paper=paper, window=100, models=list(models), **SIZES[paper]
+    )
+    inputs = SimpleNamespace(days_by_ticker=lambda _: bar_days(days, size=size))
+    frames = catalog.load(paper, "model").run(inputs, study)
+    exhibits = catalog.load(paper, "exhibits").build(Results(frames, {}), study, "bars")
+    return study, exhibits, {table.name: table.frame for table in exhibits.tables}
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_a_forecast_uses_nothing_from_its_own_day_on(model):
-    changed = daily().copy()
-    changed.iloc[370:, 1:] *= 3
-    before, after = (rolling_forecasts(d, model, 300, 50, Problems()) for d in (daily(), changed))
-    np.testing.assert_allclose(before[:71], after[:71], rtol=1e-9)
-    assert not np.allclose(before[71:], after[71:], rtol=1e-3, atol=0)
-    assert before.mean() == pytest.approx(daily().rcov[300:].mean(), rel=0.5)
+@pytest.mark.parametrize("paper", SIZES)
+@pytest.mark.parametrize(
+    "data", [(200,), (5,), (5, 0.0), (112, 0.002, ("har", "yesterday"))], ids=str
+)
+def test_any_sample_gives_every_exhibit_in_portuguese(paper, data):
+    study, exhibits, tables = built(paper, *data)
+    assert list(tables) and set(tables) == set(study.tables())
+    assert {plot.name for plot in exhibits.plots} == set(study.figures())
+    say = Language("pt-BR", type(study))
+    for table in exhibits.tables:
+        printed(table, say)
+    for claim in exhibits.claims:
+        assert claim_row(claim, "simulated", say)["made_by"] == "b3vol"
+    for plot in exhibits.plots:
+        plot.draw(Figure())
+    assert not say.untranslated
+    assert tables["problems"].problem.str.contains("too short").any() == (data[0] == 5)
 
 
-def test_realized_garch_recovers_its_parameters():
-    rng, log_h, returns, logs = np.random.default_rng(1), 0.0, [], []
-    for z, u in rng.normal(size=(20_000, 2)):
-        returns.append(np.exp(log_h / 2) * z)
-        logs.append(-0.2 + log_h - 0.07 * z + 0.07 * (z**2 - 1) + 0.4 * u)
-        log_h = 0.08 + 0.55 * log_h + 0.4 * logs[-1]
-    fit = fit_realized_garch(np.array(returns), np.exp(logs))
-    assert (fit.beta, fit.gamma) == pytest.approx((0.55, 0.4), abs=0.025)
-    assert np.mean(np.square(returns) / fit.forecasts(np.exp(logs))) == pytest.approx(1, abs=0.02)
+def test_the_curves_baseline_is_the_contest():
+    contest, curve = (built(paper, 200)[2] for paper in SIZES)
+    ranks = contest["ranking"].set_index("model").qlike_rank
+    assert curve["rankings"].iloc[0][list(FEW)].to_dict() == ranks.to_dict()
+    claim = built("contest", 200)[1].claims[0]
+    assert curve["agreement"].change[0] == pytest.approx(claim.effect.estimate, rel=1e-9)
+
+
+def test_the_curve_changes_one_choice_at_a_time():
+    tables = built("curve", 200)[2]
+    effects, levels = tables["effects"].set_index("option"), tables["measures"]
+    levels = levels.set_index(["minutes", "estimator"]).level - 100
+    assert list(effects.choice) == ["estimator"] * 3 + ["interval"]
+    assert effects.change["medrv"] == pytest.approx(levels[5, "medrv"])
+    assert effects.change["30 min"] == pytest.approx(levels[30, "rcov"])
+    assert ((effects.lower < effects.change) & (effects.change < effects.upper)).all()
+
+
+def test_a_target_that_touches_the_crash_goes_with_it():
+    rows = pd.DataFrame(
+        {
+            "day": ["2020-02-14", "2020-02-19", "2020-04-30", "2020-05-04"],
+            "last_day": ["2020-02-20", "2020-02-27", "2020-05-07", "2020-05-08"],
+        }
+    )
+    assert list(without_crash(rows, Crash()).index) == [0, 3]
 
 
 def test_the_confidence_set_keeps_the_best_and_its_twin_and_drops_a_worse_model():
@@ -45,3 +89,32 @@ def test_the_confidence_set_keeps_the_best_and_its_twin_and_drops_a_worse_model(
     p_values = confidence_set(losses.assign(twin=losses.best), 500, rng)
     assert p_values.worse < 0.01 < min(p_values.best, p_values.equal)
     assert p_values.twin == p_values.best
+
+
+def equally_good(rng, horizon, models=2, days=330, tickers=5):
+    """Losses whose errors persist, overlap and are mostly common to the tickers."""
+
+    def noise(*shape):
+        return 0.8 * rng.normal(size=(*shape, 1, days + 80)) + 0.6 * rng.normal(
+            size=(*shape, tickers, days + 80)
+        )
+
+    variance = np.exp(lfilter([0.15], [1, -0.95], noise()) + 0.4 * noise())
+    target = sliding_window_view(variance, horizon, axis=1).mean(axis=2)[:, -days:]
+    forecasts = np.exp(lfilter([0.15], [1, -0.8], noise(models)))[..., -days:]
+    return qlike(target, 1.2 * forecasts)
+
+
+@pytest.mark.parametrize("horizon", [1, 22])
+def test_the_interval_of_a_change_in_loss_keeps_its_size(horizon):
+    rng, days = np.random.default_rng(horizon), np.tile(np.arange(330), 5)
+    changes = [
+        loss_change(*equally_good(rng, horizon).reshape(2, -1), days, horizon) for _ in range(100)
+    ]
+    assert np.mean([not change.lower < 0 < change.upper for change in changes]) < 0.1
+
+
+def test_the_pooled_set_keeps_equally_good_models():
+    rng = np.random.default_rng(1)
+    samples = (pd.DataFrame(equally_good(rng, 1, models=4).sum(axis=1).T) for _ in range(60))
+    assert np.mean([confidence_set(losses, 100, rng).min() < 0.1 for losses in samples]) < 0.3

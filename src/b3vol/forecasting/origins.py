@@ -48,25 +48,31 @@ def by_likelihood(
     fit: Callable[..., Any],
     ahead: Callable[..., tuple[Floats, float]],
 ) -> Submission:
-    """`fit(*windows, last fit)`, then `ahead(fit, *windows, days)`: a path and a return variance.
+    """`fit(*windows, last fit)`, then `ahead(fit, *series, days)`: a path and a return variance.
 
-    Where a fit fails, the last good one goes on; before there is one, forecasts are missing.
+    A fit filters on from its own window's start. Where one fails, the last good one goes on; before
+    there is one, forecasts are missing.
     """
     days, count = max(origins.horizons), len(origins.rows)
     paths, of_returns = np.full((count, days), np.nan), np.full(count, np.nan)
-    bounds, failures, fitted = {}, {}, None
-    for index, windows in enumerate(zip(*map(origins.windows, series), strict=True)):
+    columns = [column.to_numpy(float, copy=True) for column in series]
+    bounds, failures, fitted, start = {}, {}, None, 0
+    for index, row in enumerate(origins.rows.tolist()):
         if index % origins.refit_days == 0:
             try:
-                fitted = fit(*windows, fitted)
+                fitted = fit(*(column[row - origins.window : row] for column in columns), fitted)
+                start = row - origins.window
                 if hit := getattr(fitted, "bounds", ()):
                     bounds[index] = hit
             except NotEstimable as reason:
                 failures[index] = str(reason)
         if fitted is not None:
-            paths[index], of_returns[index] = ahead(fitted, *windows, days)
+            seen = (column[start:row] for column in columns)
+            paths[index], of_returns[index] = ahead(fitted, *seen, days)
     horizons = np.array(origins.horizons)
-    return Submission(paths.cumsum(axis=1)[:, horizons - 1] / horizons, of_returns, bounds, failures)
+    return Submission(
+        paths.cumsum(axis=1)[:, horizons - 1] / horizons, of_returns, bounds, failures
+    )
 
 
 def by_regression(

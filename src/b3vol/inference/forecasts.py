@@ -1,10 +1,13 @@
 """How well variance forecasts did."""
 
+import math
 from statistics import NormalDist
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from b3vol.arrays import Floats
+from b3vol.inference.effects import Effect, pooled_ratio
 
 
 def errors(target: Floats, forecast: Floats) -> dict[str, float]:
@@ -31,3 +34,20 @@ def qlike(target: Floats, forecast: Floats) -> Floats:
     """target / forecast - ln(target / forecast) - 1, which a noisy target does not mislead."""
     ratio = np.asarray(target) / np.asarray(forecast)
     return ratio - np.log(ratio) - 1
+
+
+def loss_change(ours: ArrayLike, theirs: ArrayLike, days: ArrayLike, horizon: int = 1) -> Effect:
+    """Per cent by which one mean loss exceeds another, pooled over the rows of each day.
+
+    It compares two methods with their windows of fixed length, as in Giacomini and White (2006).
+    The interval is symmetric in the ratio's logarithm. Targets of many days overlap, so their days
+    are first grouped into runs of a fifth of the horizon.
+    """
+    distinct, order = np.unique(np.asarray(days), return_inverse=True)
+    ratio = pooled_ratio(ours, theirs, order // math.ceil(horizon / 5))
+    if not ratio.estimate > 0:
+        return Effect(days=len(distinct))
+    with np.errstate(over="ignore"):
+        spread = float(np.exp(ratio.upper / ratio.estimate - 1))
+    limits = ratio.estimate / spread, ratio.estimate * spread
+    return Effect(ratio.estimate, *limits, len(distinct)).as_percent_change()

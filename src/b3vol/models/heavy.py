@@ -18,10 +18,12 @@ FEWEST_DAYS = 60
 _REALIZED = Space(
     STATIONARY,
     [OMEGA, between("alpha", 0, 1), ABSENT, MEMORY],
-    [(0.1, 0.4, 0, 0.85), (0.02, 0.05, 0, 0.98)],
+    [(0.05, 0.2, 0, 0.93), (0.6, 0.3, 0, 0.1)],
 )
 # Only the equation of the target reports its bounds.
-_RETURNS = Space(LINEAR, [Limits(1e-8, 10), Limits(0, 10), ABSENT, Limits(0, 1)], [(0.1, 0.4, 0, 0.5)])
+_RETURNS = Space(
+    LINEAR, [Limits(1e-8, 10), Limits(0, 10), ABSENT, Limits(0, 1)], [(0.1, 0.4, 0, 0.5)]
+)
 
 
 @dataclass(frozen=True)

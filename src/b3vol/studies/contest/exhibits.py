@@ -3,171 +3,107 @@
 from functools import partial
 
 import pandas as pd
-from matplotlib.figure import Figure
 
-from b3vol.forecasting.contestants import RETURN_MODELS
-from b3vol.inference.forecasts import qlike
-from b3vol.report.claims import Claim, by_majority
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
-from b3vol.report.labels import cell_label
 from b3vol.report.ledger import nothing_published
-from b3vol.report.panels import MOST_PANELS, draw_absence, top_legend
-from b3vol.settings.contestants import MODELS
+from b3vol.report.panels import draw_absence
 from b3vol.stages.frames import Results
+from b3vol.studies.contest import claims, figures, pooled
 from b3vol.studies.contest.settings import Settings
 
 _LOSSES = [f"{loss}{part}" for loss in ("qlike", "mse") for part in ("", "_rank", "_mcs_p")]
 _DESIGN = (
-    "One-day forecasts of open-to-close realized variance, from windows of {window} days fitted "
-    "again every {refit_days}. A model is in the confidence set if its p-value is "
-    "{significance:g} or more."
+    "One-day forecasts of open-to-close realized variance. Windows have {window} days; days "
+    "between fits: {refit_days}."
 )
+_SET = "A model is in the confidence set if its p-value is {significance:g} or more."
 _RISK = (
     "Per cent of days on which the loss exceeded a normal value at risk, which should equal the "
     "tail."
 )
+_POOLED = (
+    "The target is the mean realized variance over the horizon, in days. The change is in per cent "
+    "of the loss of yesterday's variance, with its 95% interval."
+)
+_RULES = (
+    "A wild forecast lies outside the range of its window's daily variances. 'yesterday' replaces "
+    "it by yesterday's variance, 'mean' by the window's mean, 'mean_if_low' does that only below "
+    "the range, and 'clip' takes the range's nearer end. 'positive' only lifts a forecast that is "
+    "not positive, to the least variance. The other tables use '{rule}'."
+)
+_CHOICES = (
+    "Mean QLIKE as in the contest; with a fit every {rare_refit_days} days; and with the model's "
+    "variance of the return in place of its forecast of the target."
+)
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    dates, facts = results["dates"], study.plain()
+    dates, facts = results["dates"], {**study.plain(), "rule": study.wild_forecasts}
     source = Source.of(label, dates.ticker, dates.day)
     losses, forecasts = (
         results.get("losses", ["model", *_LOSSES]),
         results.get("forecasts", ["day"]),
     )
     risks = results.get("value_at_risk", ["model", "tail", "exceeded", "kupiec_p"])
-    inside = {
-        f"in_{loss}_set": losses[f"{loss}_mcs_p"] >= study.significance for loss in ("qlike", "mse")
-    }
-    ranking = (
-        losses.assign(**inside)
-        .groupby("model", sort=False)
-        .agg(
-            {
-                "qlike": "mean",
-                "qlike_rank": "mean",
-                "in_qlike_set": "sum",
-                "mse_rank": "mean",
-                "in_mse_set": "sum",
-            }
-        )
-        .sort_values(["qlike_rank", "qlike"])
-        .reset_index()
+    designs = results.get("designs", ["day", "rcov", "design", *study.models])
+    ahead = results.get("horizons", ["horizon", "day", "target", "benchmark", *study.models])
+    replaced = results.get("replaced", ["model", "horizon", "replaced"])
+
+    marked = losses.assign(
+        in_qlike_set=losses.qlike_mcs_p >= study.significance,
+        in_mse_set=losses.mse_mcs_p >= study.significance,
     )
-    order = list(ranking.model)
-    absent = partial(draw_absence, "No forecasts.")
-    drawings = [
-        partial(_draw_losses, losses.assign(**inside), order),
-        partial(_draw_cumulative, forecasts, order),
+    ranking = _ranking(marked)
+    daily_losses = pooled.as_losses(ahead, "target", ["benchmark", *study.models])
+    together = pooled.pooled_table(daily_losses, study)
+    means = pooled.design_means(pooled.as_losses(designs, "rcov", study.models), study)
+    percents = dict.fromkeys(["change", "lower", "upper"], ".0f")
+    tables = [
+        ("ranking", ranking, {"*": ".1f", "qlike": ".3f"}, [_DESIGN, _SET]),
+        ("pooled", together, {"*": ".3f", **percents}, [_POOLED, _SET]),
+        ("losses", losses, {"*": ".3f", "mse": ".3e"}, [_DESIGN, _SET]),
+        ("wild_rules", pooled.wild_table(means), {"*": ".3f"}, [_DESIGN, _RULES]),
+        ("wild_forecasts", pooled.replaced_table(replaced), {}, []),
+        ("choices", pooled.design_table(means, study), {"*": ".3f"}, [_DESIGN, _CHOICES]),
+        ("value_at_risk", risks, {"*": ".3f", "tail": "g", "exceeded": ".1f"}, [_RISK]),
+        ("bounds", results.get("bounds", ["model", "bound", "fits"]), {"*": ".1f"}, []),
+        ("problems", results["problems"], {}, []),
     ]
+
+    order, absent = list(ranking.model), partial(draw_absence, "No forecasts.")
+    drawings = {
+        "horizons": (partial(figures.draw_horizons, together, study.significance), 4.4),
+        "losses": (partial(figures.draw_losses, marked, order), 4.8),
+        "cumulative_loss": (partial(figures.draw_cumulative, forecasts, order), 6.0),
+    }
+    winner = {"winner": order[0] if order else "none"}
     return Exhibits(
         source,
         nothing_published(),
         [
-            Table(
-                "ranking",
-                ranking,
-                source,
-                {"*": ".1f", "qlike": ".3f"},
-                [_DESIGN],
-                facts,
-            ),
-            Table(
-                "losses",
-                losses,
-                source,
-                {"*": ".3f", "mse": ".3e"},
-                [_DESIGN],
-                facts,
-            ),
-            Table(
-                "value_at_risk",
-                risks,
-                source,
-                {"*": ".3f", "tail": "g", "exceeded": ".1f"},
-                [_RISK],
-            ),
-            Table("problems", results["problems"], source),
+            Table(name, frame, source, formats, notes, facts)
+            for name, frame, formats, notes in tables
         ],
         [
-            Plot(name, draw if order else absent, source, 3.8)
-            for name, draw in zip(study.figures(), drawings, strict=True)
+            Plot(name, draw if order else absent, source, height if order else 2, winner)
+            for name, (draw, height) in drawings.items()
         ],
-        [Table("forecasts", forecasts, source)],
-        claims=_claims(losses.assign(**inside), risks, order, forecasts.day.nunique()),
+        [Table("forecasts", forecasts, source), Table("forecasts_by_horizon", ahead, source)],
+        claims=[
+            *claims.family_claims(daily_losses, study),
+            *claims.design_claims(designs, study),
+            *claims.risk_claims(designs, study),
+        ],
     )
 
 
-def _claims(losses: pd.DataFrame, risks: pd.DataFrame, order: list[str], days: int) -> list[Claim]:
-    outcomes, ratios = [], []
-    for _, rows in losses.groupby("ticker"):
-        daily = rows.model.isin(RETURN_MODELS)
-        ratios.append(rows.qlike[~daily].min() / rows.qlike[daily].min())
-        outcomes.append(
-            False
-            if ratios[-1] >= 1
-            else True
-            if ratios[-1] < 1 and not rows.in_qlike_set[daily].any()
-            else None
-        )
-    winner = order[0] if order else ""
-    tail = risks[(risks.model == winner) & (risks["tail"] == 1)]
-    return [
-        by_majority(
-            "Models of realized variance beat models of daily returns.",
-            outcomes,
-            "Their best QLIKE is {ratio:.2f} of the others' best, and the confidence set "
-            "excludes all the others for {agree} of {total} tickers. The best mean rank is "
-            "{estimator:label}'s.",
-            days,
-            ratio=pd.Series(ratios, dtype=float).mean(),
-            estimator=winner,
-        ),
-        by_majority(
-            "The winner's 1% value at risk passes Kupiec's test.",
-            tail.kupiec_p >= 0.05,
-            "It passes for {agree} of {total} tickers, and is exceeded on {rate:.1f}% of days.",
-            days,
-            rate=tail.exceeded.mean(),
-        ),
-    ]
-
-
-def _draw_losses(losses: pd.DataFrame, order: list[str], figure: Figure) -> None:
-    axes = figure.subplots()
-    for index, (ticker, rows) in enumerate(
-        list(losses.groupby("ticker", sort=False))[:MOST_PANELS]
-    ):
-        x, y = rows.qlike / rows.qlike.min(), rows.model.map(order.index) + 0.1 * index - 0.2
-        axes.plot(x, y, "o", color=f"C{index}", markerfacecolor="white", markersize=4)
-        axes.plot(
-            x[rows.in_qlike_set],
-            y[rows.in_qlike_set],
-            "o",
-            color=f"C{index}",
-            markersize=4,
-            label=ticker,
-        )
-    axes.set_yticks(range(len(order)), list(map(cell_label, order)))
-    axes.set(xscale="log", xlabel="QLIKE over the best", ylim=(len(order) - 0.4, -0.6))
-    axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
-    axes.xaxis.set_minor_formatter(lambda value, _: f"{value:g}" if 1 < value < 5 else "")
-    top_legend(axes)
-
-
-def _draw_cumulative(forecasts: pd.DataFrame, order: list[str], figure: Figure) -> None:
-    axes = figure.subplots()
-    losses = forecasts[order].apply(partial(qlike, forecasts.rcov)).groupby(forecasts.day).mean()
-    excess = losses.sub(losses[order[0]], axis=0).cumsum()
-    colours: dict[str, int] = {model: index % 8 for index, model in enumerate(MODELS)}
-    for model in order:
-        style = "--" if model in RETURN_MODELS else "-"
-        axes.plot(
-            pd.to_datetime(excess.index),
-            excess[model],
-            style,
-            color=f"C{colours[model]}",
-            label=cell_label(model),
-        )
-    axes.set_ylabel("Cumulative excess QLIKE")
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+def _ranking(losses: pd.DataFrame) -> pd.DataFrame:
+    summaries = {
+        "qlike": "mean",
+        "qlike_rank": "mean",
+        "in_qlike_set": "sum",
+        "mse_rank": "mean",
+        "in_mse_set": "sum",
+    }
+    ranking = losses.groupby("model", sort=False).agg(summaries)
+    return ranking.sort_values(["qlike_rank", "qlike"]).reset_index()

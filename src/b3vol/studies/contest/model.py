@@ -1,13 +1,14 @@
 """Each ticker's forecasts, losses, model confidence sets and backtests."""
 
+from collections import Counter
 from functools import partial
 
-import numpy as np
 import pandas as pd
-from arch.bootstrap import MCS
 
 from b3vol.data.days import Day
-from b3vol.forecasting.rolling import check_length, rolling_forecasts
+from b3vol.forecasting.choices import WILD_RULES
+from b3vol.forecasting.origins import mean_ahead
+from b3vol.forecasting.rolling import FEWEST_FORECASTS, Forecasts, check_length, rolling_forecasts
 from b3vol.inference.backtests import backtest
 from b3vol.inference.forecasts import qlike
 from b3vol.problems import Problems
@@ -15,10 +16,11 @@ from b3vol.seeds import stream
 from b3vol.stages.forecast_inputs import daily_frame, daily_row
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.series import each_ticker
+from b3vol.studies.contest.sets import confidence_set
 from b3vol.studies.contest.settings import Settings
 
 TAILS = (0.05, 0.01)
-_BLOCK_DAYS = 10
+BOUNDS = ["model", "bound", "fits", "percent", "first_day", "last_day"]
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
@@ -30,24 +32,87 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
     if len(daily) < len(days):
         problems.add("data", f"left out {len(days) - len(daily)} days with too few moves")
     with problems.catching("contest"):
-        check_length(daily, study.window)
-        ahead = daily[study.window :][["day", "return", "rcov"]].assign(
-            **{
-                m: rolling_forecasts(daily, m, study.window, study.refit_days, problems)
-                for m in study.models
-            }
-        )
-        risks = [
-            {"model": model, "tail": 100 * tail, **backtest(ahead["return"], ahead[model], tail)}
-            for tail in TAILS
-            for model in study.models
-        ]
-        return {
-            "forecasts": ahead,
-            "losses": _losses(ahead, study, days[0].ticker),
-            "value_at_risk": pd.DataFrame(risks),
-        }
+        return contest(study, daily, days[0].ticker, problems)
     return {}
+
+
+def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Problems) -> Frames:
+    check_length(daily, study.window)
+    runs = {
+        model: rolling_forecasts(daily, model, study.window, study.all_horizons(), study.refit_days)
+        for model in study.models
+    }
+    for model, found in runs.items():
+        for reason, count in Counter(found.submission.failures.values()).items():
+            problems.add(model, f"{count} fits gave way to the last good one, if any: {reason}")
+    scored, wild = daily[study.window :][["day", "return", "rcov"]], study.wild_forecasts
+    ahead = scored.assign(**{m: found.variances(wild)[:, 0] for m, found in runs.items()})
+    designs = {
+        **{rule: {m: f.variances(rule)[:, 0] for m, f in runs.items()} for rule in WILD_RULES},
+        "return_variance": {m: found.return_variance(wild) for m, found in runs.items()},
+        "rare_refits": {
+            m: rolling_forecasts(daily, m, study.window, [1], study.rare_refit_days).variances(
+                wild
+            )[:, 0]
+            for m in runs
+        },
+    }
+    risks = [
+        {"model": model, "tail": 100 * tail, **backtest(ahead["return"], variance, tail)}
+        for tail in TAILS
+        for model, variance in designs["return_variance"].items()
+    ]
+    replaced = [
+        (model, horizon, int(count))
+        for model, found in runs.items()
+        for horizon, count in zip(
+            study.all_horizons(), found.replaced(wild).sum(axis=0), strict=True
+        )
+    ]
+    return {
+        "forecasts": ahead,
+        "losses": _losses(ahead, study, ticker),
+        "value_at_risk": pd.DataFrame(risks),
+        "horizons": _horizons(study, daily, runs, problems),
+        "designs": pd.concat(scored.assign(design=name, **own) for name, own in designs.items()),
+        "replaced": pd.DataFrame(replaced, columns=["model", "horizon", "replaced"]),
+        "bounds": _bounds(runs, list(scored.day), study.refit_days),
+    }
+
+
+def _horizons(
+    study: Settings, daily: pd.DataFrame, runs: dict[str, Forecasts], problems: Problems
+) -> pd.DataFrame:
+    """The target runs from `day` to `last_day`. The benchmark is there even if it does not compete."""
+    parts = []
+    for column, horizon in enumerate(study.all_horizons()):
+        rows = pd.DataFrame(
+            {
+                "horizon": horizon,
+                "day": daily.day,
+                "last_day": daily.day.shift(1 - horizon),
+                "target": mean_ahead(daily.rcov, horizon),
+                "benchmark": daily.rcov.shift(),
+            }
+        )[study.window :]
+        own = {m: found.variances(study.wild_forecasts)[:, column] for m, found in runs.items()}
+        rows = rows.assign(**own).dropna(subset="target")
+        if len(rows) < FEWEST_FORECASTS:
+            problems.add("contest", f"too few days to score forecasts {horizon} days ahead")
+        else:
+            parts.append(rows)
+    return pd.concat(parts, ignore_index=True)
+
+
+def _bounds(runs: dict[str, Forecasts], days: list[str], refit_days: int) -> pd.DataFrame:
+    hits: dict[tuple[str, str], list[str]] = {}
+    for model, found in runs.items():
+        for index, names in found.submission.bounds.items():
+            for name in names:
+                hits.setdefault((model, name), []).append(days[index])
+    fits = len(days[::refit_days])
+    rows = [(*key, len(on), 100 * len(on) / fits, on[0], on[-1]) for key, on in hits.items()]
+    return pd.DataFrame(rows, columns=BOUNDS)
 
 
 def _losses(ahead: pd.DataFrame, study: Settings, ticker: str) -> pd.DataFrame:
@@ -62,18 +127,3 @@ def _losses(ahead: pd.DataFrame, study: Settings, ticker: str) -> pd.DataFrame:
         ranks = losses.mean().rank(method="min").astype(int)
         columns |= {name: losses.mean(), f"{name}_rank": ranks, f"{name}_mcs_p": p_values}
     return pd.DataFrame(columns, index=study.models).reset_index(names="model")
-
-
-def confidence_set(losses: pd.DataFrame, draws: int, rng: np.random.Generator) -> pd.Series:
-    """Each model's p-value in the set of Hansen, Lunde and Nason (2011), by the range statistic."""
-    # Models that fell back on the same forecast are one model, whose differences have no variance.
-    twin = {
-        name: next(other for other in losses if losses[other].equals(losses[name]))
-        for name in losses
-    }
-    distinct = losses[list(dict.fromkeys(twin.values()))] / losses.mean(axis=None)
-    if distinct.shape[1] == 1:
-        return pd.Series(1.0, losses.columns)
-    test = MCS(distinct, 0.1, draws, _BLOCK_DAYS, seed=rng)
-    test.compute()
-    return pd.Series(twin).map(test.pvalues["Pvalue"])

@@ -1,11 +1,16 @@
 """Settings of the forecasting contest."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from b3vol.settings.base import setting
-from b3vol.settings.contestants import MODELS, Models
+from pydantic import Field
+
+from b3vol.forecasting.choices import HORIZONS, WINDOW, WildRule
+from b3vol.settings.base import Distinct, OneOrMore, setting
+from b3vol.settings.contestants import MODELS, WILD_FORECASTS, Models
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
+
+Horizon = Annotated[int, Field(ge=1, le=60)]
 
 
 class Settings(Study):
@@ -13,10 +18,18 @@ class Settings(Study):
 
     bars: Bars = setting(Bars(minutes=5), "The bars whose realized variance is the target.")
     models: Models = setting(MODELS, "The contestants.", min_length=2)
-    window: int = setting(300, "Days in each fit.", ge=100)
-    refit_days: int = setting(20, "Days between fits.", ge=1)
+    window: int = setting(WINDOW, "Days in each fit.", ge=100)
+    refit_days: int = setting(1, "Days between fits.", ge=1)
     significance: float = setting(0.1, "Level of the model confidence set.", gt=0, lt=1)
     draws: int = setting(2000, "Its stationary-bootstrap resamples.", ge=100)
+    horizons: Annotated[list[Horizon], OneOrMore, Distinct] = setting(
+        list(HORIZONS), "Days over which the target is averaged; 1 always runs."
+    )
+    wild_forecasts: WildRule = setting("yesterday", WILD_FORECASTS)
+    rare_refit_days: int = setting(20, "Days between fits in the run that shows their worth.", ge=2)
+
+    def all_horizons(self) -> list[int]:
+        return sorted({1, *self.horizons})
 
     @classmethod
     def suggested(cls, sample: Sample) -> dict[str, Any] | None:

@@ -1,6 +1,7 @@
 """Each ticker's measures and contest under every recipe."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 
 from b3vol.data.days import Day
 from b3vol.forecasting.contestants import RETURN_MODELS
-from b3vol.forecasting.rolling import check_length, rolling_forecasts
+from b3vol.forecasting.rolling import Forecasts, check_length, rolling_forecasts
 from b3vol.inference.forecasts import qlike
 from b3vol.problems import Problems
 from b3vol.progress import progress
@@ -16,10 +17,9 @@ from b3vol.stages.forecast_inputs import daily_frame, daily_row
 from b3vol.stages.frames import Frames, Inputs, join_frames
 from b3vol.stages.regular_bars import regular_bars
 from b3vol.stages.series import labelled
-from b3vol.studies.curve.settings import Settings
+from b3vol.studies.curve.settings import ESTIMATORS, RECIPE, Settings
 
-RECIPE = ["minutes", "variant", "rule"]
-ESTIMATORS = ["rcov", "bipower", "medrv", "minrv"]
+ByRecipe = dict[tuple[float, str, str], pd.DataFrame]
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
@@ -38,46 +38,40 @@ def analyse(study: Settings, days: Iterable[Day]) -> Frames:
     if len(rows) < len(dates):
         problems.add("data", f"left out {len(dates) - len(rows)} days with too few moves")
     dailies = {recipe: daily_frame(row[i] for row in rows) for i, recipe in enumerate(recipes)}
-    means = [
-        (*recipe, name, daily[name].mean())
-        for recipe, daily in dailies.items()
-        for name in ESTIMATORS
-    ]
     frames = {
         "dates": pd.DataFrame({"day": dates}),
-        "means": pd.DataFrame(means, columns=[*RECIPE, "estimator", "variance"]),
+        "measures": _stacked(dailies)[[*RECIPE, "day", *ESTIMATORS]],
     }
     with problems.catching("contest"):
         check_length(dailies[recipes[0]], study.window)
-        frames["losses"] = _contests(dailies, study, problems)
+        frames["losses"] = _stacked(_contests(dailies, study, problems))
     return {**frames, "problems": problems.frame()}
 
 
-def _contests(
-    dailies: dict[tuple[float, str, str], pd.DataFrame], study: Settings, problems: Problems
-) -> pd.DataFrame:
-    rows, known, repairs = [], {}, Problems()
+def _contests(dailies: ByRecipe, study: Settings, problems: Problems) -> ByRecipe:
+    """Each model's QLIKE on each day."""
+    known: dict[tuple[str, bytes], Forecasts] = {}
+    losses, failed = {}, {}
     for recipe, daily in progress(list(dailies.items()), "recipes"):
+        scored, columns = daily[study.window :], {}
+        returns = np.round(daily["return"], 12).add(0.0).to_numpy().tobytes()
         for model in study.models:
-            # Recipes that differ only in their bars have the same daily returns.
-            key = (
-                model,
-                np.round(daily["return"], 12).add(0.0).to_numpy().tobytes()
-                if model in RETURN_MODELS
-                else recipe,
-            )
-            if key not in known:
-                known[key] = rolling_forecasts(
-                    daily, model, study.window, study.refit_days, repairs
-                )
-            rows.append(
-                (
-                    *recipe,
-                    model,
-                    len(known[key]),
-                    qlike(daily.rcov[study.window :], known[key]).mean(),
-                )
-            )
-    for name in dict.fromkeys(name for name, _ in repairs.rows):
-        problems.add(name, "some fits or forecasts were replaced, as in the contest")
-    return pd.DataFrame(rows, columns=[*RECIPE, "model", "days", "qlike"])
+            if (model, returns) in known:
+                # Recipes that differ only in their bars share the fits of the daily returns.
+                found = replace(known[model, returns], daily=daily)
+            else:
+                found = rolling_forecasts(daily, model, study.window, [1], study.refit_days)
+            if model in RETURN_MODELS:
+                known[model, returns] = found
+            if found.submission.failures:
+                failed[model] = "some fits gave way to the last good one, as in the contest"
+            columns[model] = qlike(scored.rcov, found.variances(study.wild_forecasts)[:, 0])
+        losses[recipe] = scored[["day"]].assign(**columns)
+    for model, problem in failed.items():
+        problems.add(model, problem)
+    return losses
+
+
+def _stacked(frames: ByRecipe) -> pd.DataFrame:
+    parts = (rows.assign(**dict(zip(RECIPE, key, strict=True))) for key, rows in frames.items())
+    return pd.concat(parts, ignore_index=True).astype({"minutes": float})

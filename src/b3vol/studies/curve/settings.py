@@ -5,13 +5,16 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from b3vol.forecasting.choices import WINDOW, WildRule
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.contestants import MODELS, Models
+from b3vol.settings.contestants import MODELS, WILD_FORECASTS, Models
 from b3vol.settings.methods import Filter, Rule
 from b3vol.settings.study import Analysis, Study
 from b3vol.variants import VARIANTS, Variant, is_treated
 
 Minutes = Annotated[float, Field(ge=1 / 60, le=120)]
+RECIPE = ["minutes", "variant", "rule"]
+ESTIMATORS = ["rcov", "bipower", "medrv", "minrv"]
 
 
 class Settings(Study):
@@ -29,8 +32,9 @@ class Settings(Study):
     edge_minutes: float = setting(15, "Minutes that a variant drops at an end.", gt=0, le=180)
     filter: Filter = setting(Filter(), "The Brownlees-Gallo filter of the treated variants.")
     models: Models = setting(MODELS, "The contestants.", min_length=2)
-    window: int = setting(300, "Days in each fit.", ge=100)
-    refit_days: int = setting(60, "Days between fits.", ge=1)
+    window: int = setting(WINDOW, "Days in each fit.", ge=100)
+    refit_days: int = setting(1, "Days between fits.", ge=1)
+    wild_forecasts: WildRule = setting("yesterday", WILD_FORECASTS)
 
     def recipes(self) -> list[tuple[float, str, str]]:
         """The first is the baseline."""

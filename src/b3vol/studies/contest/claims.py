@@ -1,0 +1,124 @@
+"""The contest's claims. Each is about a whole family of models, so that no winner is picked."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from b3vol.forecasting.contestants import REALIZED_MODELS, RETURN_MODELS
+from b3vol.inference.effects import Effect, pooled_mean
+from b3vol.inference.forecasts import half_width, loss_change
+from b3vol.report.claims import Claim, above, below, on_both
+from b3vol.studies.contest.pooled import as_losses, without_crash
+from b3vol.studies.contest.settings import Settings
+
+_UNIT = "% change in forecast loss (QLIKE)"
+_MONTH = 22
+_FAMILIES = {
+    ("realized", "returns", 1): (
+        "Models of realized variance forecast the next day better than models of daily returns."
+    ),
+    ("realized", "returns", _MONTH): (
+        "Models of realized variance forecast the next month better than models of daily returns."
+    ),
+    ("realized", "benchmark", 1): (
+        "The average model of realized variance forecasts the next day better than yesterday's "
+        "variance."
+    ),
+    ("benchmark", "returns", 1): (
+        "Yesterday's variance forecasts the next day better than models of daily returns."
+    ),
+}
+_MEANS = (
+    "The mean loss is {ours:.3f} against {theirs:.3f}. Each family is an average of all its models."
+)
+
+
+def family_claims(losses: pd.DataFrame, study: Settings) -> Iterator[Claim]:
+    members = {
+        "realized": [name for name in study.models if name in REALIZED_MODELS],
+        "returns": [name for name in study.models if name in RETURN_MODELS],
+        "benchmark": ["benchmark"],
+    }
+    for (ours, theirs, horizon), text in _FAMILIES.items():
+        rows = losses[losses.horizon == horizon]
+        if rows.empty or not (members[ours] and members[theirs]):
+            continue
+        rows = rows.assign(
+            ours=rows[members[ours]].mean(axis=1), theirs=rows[members[theirs]].mean(axis=1)
+        )
+        calm, change = without_crash(rows, study.crash), partial(_change, horizon=horizon)
+        yield Claim(
+            text,
+            change(rows),
+            _UNIT,
+            below(0),
+            _MEANS,
+            {"ours": rows.ours.mean(), "theirs": rows.theirs.mean()},
+            ours=True,
+            calm=change(calm) if 0 < len(calm) < len(rows) else None,
+        )
+
+
+def design_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
+    if designs.empty:
+        return
+    losses = as_losses(designs, "rcov", study.models)
+    losses = losses.assign(loss=losses[study.models].mean(axis=1))
+    means = losses.pivot(index=["ticker", "day"], columns="design", values="loss").reset_index()
+    pairs = {
+        "Replacing wild forecasts by yesterday's variance is better than by the window's mean.": (
+            "yesterday",
+            "mean",
+            "Over all models, the next day's mean loss is {ours:.3f} against {theirs:.3f}.",
+        )
+    }
+    if study.refit_days == 1:
+        pairs["Fitting the models again every day improves their forecasts."] = (
+            study.wild_forecasts,
+            "rare_refits",
+            "Over all models, the next day's mean loss is {ours:.3f}, against {theirs:.3f} with a "
+            "fit every {days} days.",
+        )
+    for text, (ours, theirs, evidence) in pairs.items():
+        rows = means.assign(ours=means[ours], theirs=means[theirs])
+        facts = {"ours": rows.ours.mean(), "theirs": rows.theirs.mean()}
+        yield Claim(
+            text,
+            unit=_UNIT,
+            true_if=below(0),
+            evidence=evidence,
+            facts={**facts, "days": study.rare_refit_days},
+            ours=True,
+            **on_both(rows, _change, study.crash),
+        )
+
+
+def risk_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
+    rows = designs[designs.design == "return_variance"]
+    family = [name for name in study.models if name in REALIZED_MODELS]
+    if rows.empty or not family:
+        return
+    exceeded = 100 * rows[family].apply(lambda own: rows["return"] < -half_width(own, 0.98))
+    yield Claim(
+        "A normal 1% value at risk from models of realized variance is exceeded too often.",
+        unit="% of days",
+        true_if=above(1),
+        evidence="Model by model, it is exceeded on {least:.1f}% to {most:.1f}% of days.",
+        facts={"least": exceeded.mean().min(), "most": exceeded.mean().max()},
+        ours=True,
+        **on_both(rows.assign(rate=exceeded.mean(axis=1)), _rate, study.crash),
+    )
+
+
+def _change(rows: pd.DataFrame, horizon: int = 1) -> Effect:
+    return loss_change(rows.ours, rows.theirs, rows.day, horizon)
+
+
+def _rate(rows: pd.DataFrame) -> Effect:
+    rate = pooled_mean(rows.rate, rows.day)
+    if rate.estimate == 0:
+        # No spread can be measured without an exceedance: this is the exact binomial limit.
+        return Effect(0, 0, 100 * (1 - 0.025 ** (1 / rate.days)), rate.days)
+    # Exceedances are rare, so the interval is symmetric in the rate's logarithm.
+    return loss_change(rows.rate, [1.0] * len(rows), rows.day).scaled(0.01, 1)

@@ -1,0 +1,67 @@
+"""The contest's figures."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+
+from b3vol.forecasting.contestants import RETURN_MODELS
+from b3vol.report.labels import cell_label
+from b3vol.report.panels import MOST_PANELS, panels, top_legend
+from b3vol.studies.contest.pooled import as_losses
+
+
+def draw_losses(losses: pd.DataFrame, order: list[str], figure: Figure) -> None:
+    axes = figure.subplots()
+    tickers = list(losses.groupby("ticker", sort=False))[:MOST_PANELS]
+    for index, (ticker, rows) in enumerate(tickers):
+        y = rows.model.map(order.index) + 0.7 * ((index + 0.5) / len(tickers) - 0.5)
+        _dots(axes, rows.qlike / rows.qlike.min(), y, rows.in_qlike_set, index, ticker)
+    _model_rows(axes, order, (1, 1.2, 1.5, 2, 3, 5, 7))
+    axes.set_xlabel("QLIKE over the best")
+    top_legend(axes)
+
+
+def draw_horizons(pooled: pd.DataFrame, significance: float, figure: Figure) -> None:
+    order, horizons = list(pooled.model.unique()), pooled.horizon.unique()[:4]
+    grid = figure.subplots(1, len(horizons), sharey=True, squeeze=False)[0]
+    for axes, horizon in zip(grid, horizons, strict=True):
+        samples = pooled[pooled.horizon == horizon].groupby("sample", sort=False)
+        for index, (sample, rows) in enumerate(samples):
+            y = rows.model.map(order.index) + 0.3 * (index - (samples.ngroups - 1) / 2)
+            x, low, high = (1 + rows[name] / 100 for name in ("change", "lower", "upper"))
+            axes.hlines(y, low.clip(lower=0.1), high.clip(upper=10), color=f"C{index}")
+            _dots(axes, x, y, ~(rows.qlike_mcs_p < significance), index, sample)
+        axes.axvline(1, color="0.3", linestyle=":")
+        _model_rows(axes, order, (1, 2, 5))
+        axes.set_title(f"h = {horizon}")
+    grid[len(grid) // 2].set_xlabel("QLIKE over that of yesterday's variance")
+    figure.legend(*grid[0].get_legend_handles_labels(), loc="outside right center")
+
+
+def draw_cumulative(forecasts: pd.DataFrame, order: list[str], figure: Figure) -> None:
+    """A panel each, since one model's worst week would flatten all the others."""
+    losses = as_losses(forecasts, "rcov", order).groupby("day")[order].mean()
+    excess = losses.sub(losses[order[0]], axis=0).cumsum()
+    grid = panels(figure, list(map(cell_label, order[1:])), 3, sharex=True)
+    for axes, model in zip(grid, order[1:], strict=True):
+        style = "C1--" if model in RETURN_MODELS else "C0-"
+        axes.axhline(0, color="0.3", linewidth=0.5)
+        axes.plot(pd.to_datetime(excess.index), excess[model], style)
+    locator = AutoDateLocator(minticks=3, maxticks=6)
+    grid[0].xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    figure.supylabel("Cumulative excess QLIKE", size=8)
+
+
+def _dots(axes: Axes, x: pd.Series, y: pd.Series, full: pd.Series, colour: int, name: str) -> None:
+    axes.plot(x, y, "o", color=f"C{colour}", markerfacecolor="white", markersize=3.5)
+    axes.plot(x[full], y[full], "o", color=f"C{colour}", markersize=3.5, label=name)
+
+
+def _model_rows(axes: Axes, order: list[str], ticks: tuple[float, ...]) -> None:
+    axes.set_yticks(range(len(order)), list(map(cell_label, order)))
+    axes.set(xscale="log", ylim=(len(order) - 0.4, -0.6))
+    axes.xaxis.set_major_locator(LogLocator(subs=ticks))
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    axes.minorticks_off()

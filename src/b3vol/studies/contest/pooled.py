@@ -1,0 +1,65 @@
+"""The tickers together: daily losses, and the tables made of them."""
+
+import pandas as pd
+
+from b3vol.forecasting.choices import WILD_RULES
+from b3vol.forecasting.rolling import FEWEST_FORECASTS
+from b3vol.inference.forecasts import loss_change, qlike
+from b3vol.seeds import stream
+from b3vol.settings.study import Crash
+from b3vol.studies.contest.sets import confidence_set
+from b3vol.studies.contest.settings import Settings
+
+ALL_DAYS, CALM = "all days", "without the crash"
+_POOLED = ["horizon", "sample", "model", "qlike", "change", "lower", "upper", "qlike_mcs_p"]
+
+
+def as_losses(rows: pd.DataFrame, target: str, forecasts: list[str]) -> pd.DataFrame:
+    return rows.assign(**{name: qlike(rows[target], rows[name]) for name in forecasts})
+
+
+def without_crash(rows: pd.DataFrame, crash: Crash) -> pd.DataFrame:
+    """The rows whose target has no day of the crash."""
+    return rows[(rows.last_day < crash.start.isoformat()) | (rows.day > crash.end.isoformat())]
+
+
+def pooled_table(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    found = []
+    for horizon, whole in losses.groupby("horizon"):
+        calm = without_crash(whole, study.crash)
+        samples = {ALL_DAYS: whole}
+        if len(calm) < len(whole) and calm.day.nunique() >= FEWEST_FORECASTS:
+            samples[CALM] = calm
+        for sample, rows in samples.items():
+            # Each day's sum over tickers, so that the bootstrap keeps their common shocks.
+            by_day = rows.groupby("day")[study.models].sum()
+            rng = stream(study.seed or 0, "pooled", horizon, sample)
+            p_values = confidence_set(by_day, study.draws, rng, horizon)
+            for model, mean in rows[study.models].mean().sort_values(kind="stable").items():
+                change = loss_change(rows[model], rows.benchmark, rows.day, horizon)
+                sizes = change.estimate, change.lower, change.upper
+                found.append((horizon, sample, model, mean, *sizes, p_values[model]))
+    return pd.DataFrame(found, columns=_POOLED)
+
+
+def design_means(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    """A row for each model, best first, and a column for each design."""
+    designs = [*WILD_RULES, "rare_refits", "return_variance"]
+    means = losses.groupby("design")[study.models].mean().reindex(designs).T.astype(float)
+    return means.dropna().sort_values(study.wild_forecasts, kind="stable").rename_axis(columns=None)
+
+
+def wild_table(means: pd.DataFrame) -> pd.DataFrame:
+    by_rule = means[list(WILD_RULES)]
+    ranks = by_rule.rank(method="min").astype(int).add_prefix("rank_")
+    return ranks.join(by_rule.add_prefix("loss_")).reset_index(names="model")
+
+
+def design_table(means: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    chosen = means[[study.wild_forecasts, "rare_refits", "return_variance"]]
+    return chosen.rename(columns={study.wild_forecasts: "qlike"}).reset_index(names="model")
+
+
+def replaced_table(replaced: pd.DataFrame) -> pd.DataFrame:
+    counts = replaced.groupby(["model", "horizon"], sort=False).replaced.sum().reset_index()
+    return counts[counts.replaced > 0]
