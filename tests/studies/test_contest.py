@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from arch.bootstrap import MCS
 from daily_measures import bar_days
 from matplotlib.figure import Figure
 from numpy.lib.stride_tricks import sliding_window_view
@@ -83,12 +84,21 @@ def test_a_target_that_touches_the_crash_goes_with_it():
     assert list(without_crash(rows, Crash()).index) == [0, 3]
 
 
-def test_the_confidence_set_keeps_the_best_and_its_twin_and_drops_a_worse_model():
+def test_a_set_keeps_the_best_and_its_twin_and_drops_a_worse_model():
     rng = np.random.default_rng(2)
     losses = pd.DataFrame(rng.normal([5, 5, 6], size=(400, 3)), columns=["best", "equal", "worse"])
     p_values = confidence_set(losses.assign(twin=losses.best), 500, rng)
     assert p_values.worse < 0.01 < min(p_values.best, p_values.equal)
     assert p_values.twin == p_values.best
+
+
+def test_on_many_independent_days_the_set_is_near_that_of_arch():
+    rng = np.random.default_rng(3)
+    losses = pd.DataFrame(rng.normal([5, 5.02, 5.04, 5.2], size=(5000, 4)))
+    theirs = MCS(losses, 0.1, 500, 1, bootstrap="circular", seed=1)
+    theirs.compute()
+    expected = theirs.pvalues.Pvalue.sort_index()
+    np.testing.assert_allclose(confidence_set(losses, 1000, rng), expected, atol=0.08)
 
 
 def equally_good(rng, horizon, models=2, days=330, tickers=5):
@@ -114,7 +124,8 @@ def test_the_interval_of_a_change_in_loss_keeps_its_size(horizon):
     assert np.mean([not change.lower < 0 < change.upper for change in changes]) < 0.1
 
 
-def test_the_pooled_set_keeps_equally_good_models():
+@pytest.mark.parametrize("horizon", [1, 22])
+def test_the_pooled_set_keeps_equally_good_models(horizon):
     rng = np.random.default_rng(1)
-    samples = (pd.DataFrame(equally_good(rng, 1, models=4).sum(axis=1).T) for _ in range(60))
-    assert np.mean([confidence_set(losses, 100, rng).min() < 0.1 for losses in samples]) < 0.3
+    samples = (pd.DataFrame(equally_good(rng, horizon, 8).sum(axis=1).T) for _ in range(100))
+    assert np.mean([confidence_set(x, 200, rng, horizon).min() < 0.1 for x in samples]) < 0.25

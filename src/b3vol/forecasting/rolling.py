@@ -80,7 +80,7 @@ def next_forecasts(
 ) -> pd.DataFrame:
     """For the days after the last, from the last `window` days, or all of them if there are fewer.
 
-    A row for each `horizon`: its `variance`, whether the rule `replaced` it, and the fit's `bounds`.
+    A row for each `horizon`: its `variance`, whether it was `replaced`, and the fit's `bounds`.
     Raises `NotEstimable` if the model cannot be fitted.
     """
     if daily.empty:

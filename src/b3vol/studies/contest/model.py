@@ -83,7 +83,7 @@ def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Problem
 def _horizons(
     study: Settings, daily: pd.DataFrame, runs: dict[str, Forecasts], problems: Problems
 ) -> pd.DataFrame:
-    """The target runs from `day` to `last_day`. The benchmark is there even if it does not compete."""
+    """The target runs from `day` to `last_day`. The benchmark is always there."""
     parts = []
     for column, horizon in enumerate(study.all_horizons()):
         rows = pd.DataFrame(

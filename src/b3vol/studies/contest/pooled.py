@@ -31,7 +31,7 @@ def pooled_table(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
         if len(calm) < len(whole) and calm.day.nunique() >= FEWEST_FORECASTS:
             samples[CALM] = calm
         for sample, rows in samples.items():
-            # Each day's sum over tickers, so that the bootstrap keeps their common shocks.
+            # Each day's sum over tickers, so that the set allows for their common shocks.
             by_day = rows.groupby("day")[study.models].sum()
             rng = stream(study.seed or 0, "pooled", horizon, sample)
             p_values = confidence_set(by_day, study.draws, rng, horizon)

@@ -21,7 +21,7 @@ class Settings(Study):
     window: int = setting(WINDOW, "Days in each fit.", ge=100)
     refit_days: int = setting(1, "Days between fits.", ge=1)
     significance: float = setting(0.1, "Level of the model confidence set.", gt=0, lt=1)
-    draws: int = setting(2000, "Its stationary-bootstrap resamples.", ge=100)
+    draws: int = setting(2000, "Its random draws.", ge=100)
     horizons: Annotated[list[Horizon], OneOrMore, Distinct] = setting(
         list(HORIZONS), "Days over which the target is averaged; 1 always runs."
     )
