@@ -20,7 +20,7 @@ def comparisons() -> Iterator[Comparison]:
     windows = [returns[end - WINDOW : end] for end in range(WINDOW, len(returns))]
 
     def theirs(window: Floats) -> float:
-        return arch_model(window, mean="Zero", rescale=False).fit(disp="off").loglikelihood
+        return arch_model(window, mean="zero", rescale=False).fit(disp="off").loglikelihood
 
     # Processor time, which other work on the machine disturbs less. Both sides start warm.
     theirs(windows[0])

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from b3vol.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.forecasting.choices import WILD_RULES
 from b3vol.forecasting.origins import mean_ahead
@@ -47,8 +48,8 @@ def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Problem
             problems.add(model, f"{count} fits gave way to the last good one, if any: {reason}")
     scored, wild = daily[study.window :][["day", "return", "rcov"]], study.wild_forecasts
     ahead = scored.assign(**{m: found.variances(wild)[:, 0] for m, found in runs.items()})
-    designs = {
-        **{rule: {m: f.variances(rule)[:, 0] for m, f in runs.items()} for rule in WILD_RULES},
+    designs: dict[str, dict[str, Floats]] = {
+        **{str(rule): {m: f.variances(rule)[:, 0] for m, f in runs.items()} for rule in WILD_RULES},
         "return_variance": {m: found.return_variance(wild) for m, found in runs.items()},
         "rare_refits": {
             m: rolling_forecasts(daily, m, study.window, [1], study.rare_refit_days).variances(

@@ -18,6 +18,8 @@ def confidence_set(
     persist. Here each normal draw of the means comes with a draw of its estimated variance.
     """
     runs = losses.groupby(np.arange(len(losses)) // math.ceil(horizon / 5))
+    if runs.ngroups < 3:
+        return pd.Series(np.nan, losses.columns)
     count = max(int(0.4 * runs.ngroups ** (2 / 3)), 1)
     centred = (runs.sum() - np.outer(runs.size(), losses.mean())).to_numpy()
     cosines = dct(centred, norm="ortho", axis=0)[1 : count + 1]

@@ -30,9 +30,11 @@ def one_at_a_time(measures: pd.DataFrame, study: Settings) -> dict[str, pd.DataF
     """For each choice, the daily variance under each of its options, the baseline's first."""
     baseline = choices_of(*study.recipes()[0], ESTIMATORS[0])
     options: dict[str, dict[str, pd.Series]] = {choice: {} for choice in CHOICES}
-    for recipe, rows in measures.groupby(["minutes", "variant", "rule"], sort=False):
+    for (minutes, variant, rule), rows in measures.groupby(
+        ["minutes", "variant", "rule"], sort=False
+    ):
         for estimator in ESTIMATORS:
-            own = choices_of(*recipe, estimator)
+            own = choices_of(minutes, variant, rule, estimator)
             for i, choice in enumerate(CHOICES):
                 if own[:i] + own[i + 1 :] == baseline[:i] + baseline[i + 1 :]:
                     options[choice][own[i]] = rows.set_index(["ticker", "day"])[estimator]
