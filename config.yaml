@@ -77,7 +77,6 @@ studies:
     paper: contest
     dataset: stocks
     tickers: [SIM_A, SIM_B]
-    refit_days: 100
 
   curve:
     paper: curve
@@ -86,4 +85,3 @@ studies:
     minutes: [5, 30]
     variants: [c_cp15_cu15, t_sp15_su15]
     rules: [last, vol]
-    refit_days: 200

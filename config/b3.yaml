@@ -108,6 +108,7 @@ studies:
   contest_2020s:
     paper: contest
     dataset: stocks_2020s
+    bars: {minutes: 15}
 
   curve:
     paper: curve
@@ -115,9 +116,13 @@ studies:
     start: 2018-06-21
     end: 2021-01-08
 
+  # Too few days for its contest, but the filter and the price rules need trades.
   curve_petr4:
     paper: curve
     dataset: petr4
+    minutes: [5, 30]
+    variants: [c_cp15_cu15, c_cp15_su15, c_sp15_cu15, c_sp15_su15, t_cp15_cu15]
+    rules: [last, vol, logvol, mean, med, maxvol]
 
   # Small checks of two more kinds of file. Their few days can decide no claim.
   araujo2017_bova11:
