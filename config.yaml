@@ -15,7 +15,7 @@ datasets:
     tickers: [SIM1] # add SIM2 for a second ticker
 
   stocks: # two years of five thinner tickers, for the papers that need bars
-    simulate: {start: 2016-02-10, end: 2018-02-02, trades_per_day: 600}
+    simulate: {start: 2016-02-10, end: 2018-02-02, trades_per_day: 600, correlation: 0.5}
     tickers: [SIM_A, SIM_B, SIM_C, SIM_D, SIM_E]
     batch: all # so little data is quickest as one job per stage
     tickers_per_job: 5
@@ -66,7 +66,14 @@ studies:
     simulations: {detection: 10} # 100 by default; the thesis's own chapters run at full size
     # known_outliers: {additive: [2007-02-27], innovation: [2008-09-15]}
 
-  # Three studies that join the papers.
+  # Our own studies. This one is for your own tickers: volatility, its forecast and value at risk.
+  risk:
+    paper: risk
+    dataset: stocks
+    tickers: [SIM_A, SIM_B, SIM_C]
+    minutes: 15
+    # weights: {SIM_A: 0.6, SIM_B: 0.4}
+
   recipes:
     paper: recipes
     dataset: ticks

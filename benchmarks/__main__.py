@@ -10,6 +10,7 @@ PARTS = (
     "delimited",
     "stochastic_volatility",
     "rolling_garch",
+    "covariances",
     "full_size",
     "growth",
     "planning",

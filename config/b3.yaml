@@ -124,6 +124,13 @@ studies:
     variants: [c_cp15_cu15, c_cp15_su15, c_sp15_cu15, c_sp15_su15, t_cp15_cu15]
     rules: [last, vol, logvol, mean, med, maxvol]
 
+  risk:
+    paper: risk
+    dataset: stocks
+    start: 2018-06-21
+    end: 2021-01-08
+    market: ITUB4
+
   # Small checks of two more kinds of file. Their few days can decide no claim.
   araujo2017_bova11:
     paper: araujo2017

@@ -26,6 +26,7 @@ if __name__ == "__main__":
     day = trades("SIM1", start="2014-05-08", end="2014-05-08", trades_per_day=12_000, **calm)
     day.assign(ticker="SIM1").to_csv(FOLDER / "SIM1_trades.csv.gz", compression=_GZIP)
     years = {"start": "2016-02-10", "end": "2018-02-02", "trades_per_day": 600, "price": 40}
+    years["correlation"] = 0.5
     bars = {
         ticker: trades(ticker, **years).price.resample("15min").ohlc().dropna()
         for ticker in ("SIM_A", "SIM_B", "SIM_C")

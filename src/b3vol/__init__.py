@@ -9,11 +9,19 @@ from typing import TYPE_CHECKING, Any
 from b3vol.errors import DataWarning, InputError
 
 if TYPE_CHECKING:
-    from b3vol.door.measuring import measure
+    from b3vol.door.forecasts import forecast
+    from b3vol.door.matrices import covariance
+    from b3vol.door.measuring import measure, spot
     from b3vol.door.rows import read
 
-__all__ = ["DataWarning", "InputError", "measure", "read"]
-_HOMES = {"read": "rows", "measure": "measuring"}
+__all__ = ["DataWarning", "InputError", "covariance", "forecast", "measure", "read", "spot"]
+_HOMES = {
+    "read": "rows",
+    "measure": "measuring",
+    "spot": "measuring",
+    "forecast": "forecasts",
+    "covariance": "matrices",
+}
 
 
 def __getattr__(name: str) -> Any:

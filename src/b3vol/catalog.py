@@ -10,7 +10,7 @@ from types import ModuleType
 
 _PACKAGES = {
     "papers": ("araujo2017", "araujo2015", "carvalho2003", "alves2018", "fukui2000"),
-    "studies": ("recipes", "contest", "curve"),
+    "studies": ("recipes", "contest", "curve", "risk"),
 }
 KINDS = {name: package for package, names in _PACKAGES.items() for name in names}
 

@@ -60,13 +60,27 @@ def _parser() -> argparse.ArgumentParser:
         ("init", "write a config.yaml for your files, or else the demo's"),
         ("inspect", "explain data files: layout, tickers, days, and rows kept and dropped"),
         ("measure", "print each day's realized measures as CSV"),
+        ("forecast", "print each ticker's coming volatility and value at risk as CSV"),
+        ("covariance", "print each day's covariances and correlations as CSV"),
     ):
         made[name] = commands.add_parser(name, help=purpose, description=purpose)
         made[name].add_argument("files", nargs="*" if name == "init" else "+", metavar="FILE")
         _add_reading_flags(made[name].add_argument_group("reading").add_argument)
+    for name in ("measure", "forecast", "covariance"):
+        add = made[name].add_argument
+        add("--minutes", type=float, default=5, help="length of the returns (default: 5)")
     add = made["measure"].add_argument
-    add("--minutes", type=float, default=5, help="length of the returns (default: 5)")
     add("--measures", metavar="NAMES", help="such as rcov,bipower,kernel; or all")
+    add = made["forecast"].add_argument
+    add("--horizons", metavar="DAYS", help="trading days ahead (default: 1,5,22)")
+    add("--model", help="such as log_har, garch or ewma (default: by the kind of data)")
+    add("--level", type=float, help="of the value at risk (default: 0.99)")
+    add("--tails", choices=["student", "historical"], help="(default: student)")
+    add("--window", type=int, metavar="DAYS", help="how many of the last days to fit")
+    add = made["covariance"].add_argument
+    add("--estimator", default="rcov", help="such as bipower, kernel or rrtscov (default: rcov)")
+    add("--semidefinite", action="store_true", help="give the nearest semidefinite matrix")
+    add("--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as slow=30")
     return parser
 
 
@@ -81,6 +95,9 @@ def _add_reading_flags(add: Callable[..., Any]) -> None:
     add("--bar-minutes", type=float, help="length of the file's bars, if ambiguous")
     add("--timezone", metavar="ZONE", help="the market's (default: São Paulo)")
     add("--file-timezone", metavar="ZONE", help="of times that name no zone")
+    add("--actions", metavar="FILE", help="a table of splits and dividends")
+    add("--dividends", choices=["as_paid", "split_adjusted"], help="how that table states them")
+    add("--calendar", metavar="CODE", help="another market's holidays, such as XNYS or 24/7")
     add(
         "--column",
         action="append",

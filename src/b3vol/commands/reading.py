@@ -17,7 +17,16 @@ def dataset_settings(options: Namespace) -> dict[str, Any]:
     """The dataset settings that the flags stand for."""
     if bool(options.open) != bool(options.close):
         raise InputError("--open and --close go together")
-    keys = ("decimal", "date_order", "timezone", "file_timezone", "kind", "stamp", "bar_minutes")
+    keys: tuple[str, ...] = (
+        "decimal",
+        "date_order",
+        "timezone",
+        "file_timezone",
+        "kind",
+        "stamp",
+        "bar_minutes",
+    )
+    keys += ("actions", "dividends", "calendar")
     given = {"tickers": options.ticker, **{key: getattr(options, key) for key in keys}}
     given["hours"] = options.open and {"open": options.open, "close": options.close}
     given["columns"] = dict(pair.partition("=")[::2] for pair in options.column)
@@ -27,11 +36,14 @@ def dataset_settings(options: Namespace) -> dict[str, Any]:
 def open_files(options: Namespace) -> Opened:
     # Hours given by hand hold on every day, Ash Wednesday too.
     calendar = {"calendar": "weekdays"} if options.open else {}
-    return open_source(options.files, dataset_settings(options) | calendar)
+    return open_source(options.files, calendar | dataset_settings(options))
 
 
 def print_table(table: "pd.DataFrame", remarks: Sequence[str]) -> int:
-    guarded = {name: table[name].map(as_text) for name in table.select_dtypes("str")}
+    guarded = {
+        name: table[name].map(as_text, na_action="ignore")
+        for name in table.select_dtypes(["str", "category"])
+    }
     table.assign(**guarded).to_csv(sys.stdout, index=False, lineterminator="\n")
     print_warnings(remarks)
     return 0

@@ -9,6 +9,7 @@ from pydantic_core import to_jsonable_python
 
 from b3vol.config.model import STUDY_TYPES, Config
 from b3vol.estimators.catalog import MEASURES
+from b3vol.estimators.matrices.catalog import ESTIMATORS
 from b3vol.settings.base import Settings
 from b3vol.settings.dataset import Dataset
 from b3vol.settings.study import Study
@@ -74,10 +75,17 @@ def _parts(annotation: Any) -> Iterator[Any]:
 
 def python_page_text(current: str) -> str:
     rows = (
-        f"| `{name}` | {measure.meaning} | {measure.takes} |\n"
+        f"| `{name}` | {measure.meaning} | {', '.join(measure.kinds)} |\n"
         for name, measure in MEASURES.items()
     )
     table = f"\n## The measures\n\n| Name | Meaning | Made from |\n|---|---|---|\n{''.join(rows)}"
+    rows = (
+        f"| `{name}` | {its.meaning} | {'trades' + ', bars' * (its.takes == 'returns')} | "
+        f"{'yes' if its.semidefinite else 'no'} |\n"
+        for name, its in ESTIMATORS.items()
+    )
+    header = "| Name | Meaning | Made from | Always semidefinite |\n|---|---|---|---|\n"
+    table += f"\n## The covariance estimators\n\n{header}{''.join(rows)}"
     return current.split(MARKER)[0] + MARKER + table
 
 

@@ -29,7 +29,7 @@ class Day:
     def kind(self) -> str:
         """`trades`, `bars` or `daily`."""
         return (
-            "trades" if "price" in self.columns else "bars" if "open" in self.columns else "daily"
+            "trades" if "price" in self.columns else "bars" if "length" in self.columns else "daily"
         )
 
     def where(self, keep: NDArray[np.bool_] | slice) -> "Day":

@@ -45,13 +45,14 @@ class Ingestion:
     # The ticker, the day and the remark, for each day whose prices jump to and fro.
     flips: list[tuple[str, str, str]] = field(default_factory=list)
 
-    def days(self) -> Iterator[Day]:
+    def days(self, by_date: bool = False) -> Iterator[Day]:
+        """Ticker by ticker, or date by date."""
         spool: Spool[tuple[str, int]] = Spool()
         for path in self.files:
             self._read(path, spool)
         self._check_kinds()
         self._check_names()
-        for (ticker, day_number), pieces in spool.drain():
+        for (ticker, day_number), pieces in spool.drain(lambda key: key[::-1] if by_date else key):
             when = to_date(day_number)
             kind, schedule = self.kind, self.options.schedule
             if kind != "daily" and schedule.calendar != B3_CALENDAR and not schedule.periods:

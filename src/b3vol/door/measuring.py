@@ -1,26 +1,19 @@
-"""`b3vol.measure`."""
+"""`b3vol.measure` and `b3vol.spot`."""
 
 import re
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from b3vol.door.remarks import Remarks
 from b3vol.door.sources import Opened, Source, open_source, warn
-from b3vol.errors import InputError
-from b3vol.estimators.catalog import MEASURES, PAPER_MEASURES
+from b3vol.errors import InputError, NotEstimable
+from b3vol.estimators.catalog import MEASURES, PAPER_MEASURES, RANGE_MEASURES
+from b3vol.remarks import Remarks
 from b3vol.settings.base import nearest
-from b3vol.stages.measures import (
-    MANY_ZEROS,
-    day_returns,
-    finest_step,
-    measure_day,
-    thinness,
-    zero_share,
-)
-
-USUAL_MINUTES = 5
+from b3vol.stages.daily_table import USUAL_MINUTES, day_rows, suited, with_neighbours
+from b3vol.stages.intraday import spot_table, with_times
 
 
 def measure(
@@ -33,8 +26,8 @@ def measure(
 
     `source` and the settings are those of `read`. Returns are `minutes` long, or as long as the
     bars. `measures` names the columns, or is "all"; the default is the realized variance and its
-    robust forms. Variances are daily and in decimals. A value that a day cannot support is NaN,
-    and a `DataWarning` says why.
+    robust forms, and from daily prices the estimators of the range. Variances are daily and in
+    decimals. A value that a day cannot support is NaN, and a `DataWarning` says why.
 
     >>> times = pd.date_range("2024-03-05 10:00", periods=420, freq="min")
     >>> trades = pd.DataFrame({"time": times, "price": [30.0, 30.3] * 210, "quantity": 100})
@@ -47,36 +40,62 @@ def measure(
     return table
 
 
+def spot(source: Source, minutes: float = USUAL_MINUTES, **settings: Any) -> pd.DataFrame:
+    """A row for each `ticker` and interval, which ends at `time`, from 30 days or more.
+
+    `pattern` is that time of day's volatility over the day's, `spot` the deviation of the
+    interval's `return`, and `jump` says that the return is too large for it. The pattern is taken
+    from all the days, later ones too.
+    """
+    opened, remarks, parts = open_source(source, settings), Remarks(), []
+    kind, days = opened.kind_and_days()
+    if kind == "daily":
+        raise InputError(f"{opened.name}: holds daily prices, and this needs trades or bars")
+    for ticker, rows in day_rows(days, checked_minutes(minutes), ["jumps"], remarks).groupby(
+        "ticker"
+    ):
+        try:
+            parts.append(with_times(spot_table(rows)).assign(ticker=ticker))
+        except NotEstimable as reason:
+            remarks.add(ticker, str(reason))
+    if not parts:
+        raise InputError(f"{opened.name}: {'; '.join(opened.remarks(remarks))}")
+    warn(opened.remarks(remarks))
+    return pd.concat(parts, ignore_index=True)[["ticker", *parts[0].columns[:-1]]]
+
+
 def measure_table(
     opened: Opened, minutes: float, measures: str | Sequence[str] | None
 ) -> tuple[pd.DataFrame, list[str]]:
     """The table, and what deserves a warning."""
-    if not 0.001 <= minutes <= 1440:
-        raise InputError(f"minutes: {minutes!r} is not between 0.001 and 1440")
-    named, rows, remarks = _named(measures), [], Remarks()
-    for day in opened.days():
-        if day.kind == "daily":
-            raise InputError(f"{opened.name}: holds daily prices, and these measures need more")
-        step, names = finest_step(day, minutes), named or _usual(measures, day.kind)
-        returns = day_returns(day, step)
-        found = measure_day(names, returns, day, too_thin=thinness(day, step))
-        rows.append([day.ticker, str(day.day), len(day), *(value for value, _ in found.values())])
-        where = f"{day.ticker} {day.day}"
-        remarks.add_missing(where, {name: reason for name, (_, reason) in found.items()})
-        if (zeros := zero_share(returns)) >= MANY_ZEROS and not found.get("rowcov", (0, "-"))[1]:
-            remarks.add(where, f"{zeros:.0%} of the returns are zero, which pulls rowcov down")
-        if step > minutes * 60 and minutes != USUAL_MINUTES:
-            remarks.add(where, f"the returns are of {step / 60:g} minutes, like the bars")
-    kind = opened.ingestion.kind
-    names, measured = named or _usual(measures, kind), {tuple(row[:2]) for row in rows}
-    for ticker, when in sorted({c[1:3] for c in opened.ingestion.counts if c[1]} - measured):
-        rows.append([ticker, when, 0, *[float("nan")] * len(names)])
+    minutes, named, remarks = checked_minutes(minutes), _named(measures), Remarks()
+    kind, days = opened.kind_and_days()
+    usual = RANGE_MEASURES if kind == "daily" else PAPER_MEASURES
+    names = named or suited(MEASURES if measures else usual, kind)
+    if kind == "daily" and (lacking := [name for name in names if not suited([name], kind)]):
+        raise InputError(
+            f"{opened.name}: holds daily prices, and {', '.join(lacking)} needs trades or bars"
+        )
+    table = day_rows(days, minutes, names, remarks)
+    if len(table) and any(MEASURES[name].takes in ("days", "slots") for name in names):
+        links, series = opened.links(), table.groupby("ticker")
+        table = pd.concat(with_neighbours(rows, names, links, remarks) for _, rows in series)
+    measured = set(zip(table.ticker, table.day, strict=True))
+    empty = sorted({count[1:3] for count in opened.ingestion.counts if count[1]} - measured)
+    for ticker, when in empty:
         remarks.add(f"{ticker} {when}", f"no {kind} in the session; see --open and --file-timezone")
-    table = pd.DataFrame(rows, columns=["ticker", "day", kind, *names])
-    table = table.astype({"day": "datetime64[us]"}).sort_values(
-        ["ticker", "day"], ignore_index=True
-    )
-    return table, [*remarks.lines(), *opened.ingestion.remarks()]
+    columns = ["ticker", "day", "rows", *names]
+    blanks = pd.DataFrame([[*key, 0, *[np.nan] * len(names)] for key in empty], columns=columns)
+    table = pd.concat([part for part in (table.reindex(columns=columns), blanks) if len(part)])
+    table = table.drop(columns="rows") if kind == "daily" else table.rename(columns={"rows": kind})
+    table = table.astype({"day": "datetime64[us]"})
+    return table.sort_values(["ticker", "day"], ignore_index=True), opened.remarks(remarks)
+
+
+def checked_minutes(minutes: float) -> float:
+    if not (isinstance(minutes, int | float | np.number) and 0.001 <= minutes <= 1440):
+        raise InputError(f"minutes: {minutes!r} is not between 0.001 and 1440")
+    return minutes
 
 
 def _named(measures: str | Sequence[str] | None) -> list[str]:
@@ -87,8 +106,3 @@ def _named(measures: str | Sequence[str] | None) -> list[str]:
         if name not in MEASURES:
             raise InputError(f"measures: {name!r} is not known; {nearest(name, MEASURES)}")
     return names if names != ["all"] else []
-
-
-def _usual(measures: str | Sequence[str] | None, kind: str) -> list[str]:
-    names = MEASURES if measures else PAPER_MEASURES
-    return [name for name in names if kind == "trades" or MEASURES[name].takes != "trades"]

@@ -3,10 +3,11 @@
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from b3vol.arrays import Floats
 from b3vol.errors import NotEstimable
-from b3vol.estimators.realized import bipower, rcov, tripower_quarticity
+from b3vol.estimators.realized import bipower, checked_returns, rcov, tripower_quarticity
 
 
 def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple[float, float]:
@@ -22,3 +23,36 @@ def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple
         excess, scale = excess / total, max(fourth / smooth**2, float(bounded))
     statistic = float(excess * np.sqrt(len(returns) / ((np.pi**2 / 4 + np.pi - 5) * scale)))
     return statistic, math.erfc(abs(statistic) / math.sqrt(2))
+
+
+def jiang_oomen_test(returns: Floats, power: int = 4) -> tuple[float, float]:
+    """The ratio statistic of Jiang and Oomen (2008), and its two-sided p-value.
+
+    It sets the realized variance against a variance swap's, and has the sign of the jump.
+    """
+    returns = checked_returns(returns, power + 2)
+    count, order = len(returns), 6 / power
+    products = sliding_window_view(np.abs(returns) ** order, power).prod(axis=1).sum()
+    if not products > 0:
+        raise NotEstimable(f"no {power} consecutive returns are all different from zero")
+    moment = 2 ** (order / 2) * math.gamma((order + 1) / 2) / math.gamma(1 / 2)
+    spread = 15 / 9 * count**3 / moment**power / (count - power - 1) * products
+    swap = 2 * np.sum(np.expm1(returns) - returns)
+    statistic = float(count * bipower(returns) / math.sqrt(spread) * (1 - rcov(returns) / swap))
+    return statistic, math.erfc(abs(statistic) / math.sqrt(2))
+
+
+def bns_parts(returns: Floats, significance: float = 0.01) -> tuple[float, float]:
+    """The continuous and jump parts of the realized variance, by the one-sided BNS test."""
+    statistic, p_value = bns_test(returns)
+    return _parts(returns, statistic > 0 and p_value / 2 < significance)
+
+
+def jiang_oomen_parts(returns: Floats, significance: float = 0.01) -> tuple[float, float]:
+    return _parts(returns, jiang_oomen_test(returns)[1] < significance)
+
+
+def _parts(returns: Floats, jumped: bool) -> tuple[float, float]:
+    total = rcov(returns)
+    jump = max(total - bipower(returns), 0.0) if jumped else 0.0
+    return total - jump, jump

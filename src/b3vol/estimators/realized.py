@@ -78,3 +78,29 @@ def semivariances(returns: Floats) -> tuple[float, float]:
     """The realized variance of the falls, and of the rises."""
     returns = checked_returns(returns, 1)
     return float(np.sum(returns[returns < 0] ** 2)), float(np.sum(returns[returns > 0] ** 2))
+
+
+def skewness(returns: Floats) -> float:
+    """sqrt(M) sum r^3 / RV^(3/2) (Amaya, Christoffersen, Jacobs and Vasquez, 2015)."""
+    return float(np.sqrt(len(returns)) * np.sum(returns**3) / _moving_rcov(returns) ** 1.5)
+
+
+def kurtosis(returns: Floats) -> float:
+    """M sum r^4 / RV^2, which is near 3 for normal returns."""
+    return float(len(returns) * np.sum(returns**4) / _moving_rcov(returns) ** 2)
+
+
+def rcov_interval(returns: Floats) -> tuple[float, float]:
+    """95% limits of the day's variance, RV exp(±1.96 sqrt(2/3 sum r^4) / RV).
+
+    The logarithmic form of Barndorff-Nielsen and Shephard (2002), which covers better in a day.
+    """
+    variance = _moving_rcov(returns)
+    reach = math.exp(1.959964 * math.sqrt(2 / 3 * np.sum(returns**4)) / variance)
+    return variance / reach, variance * reach
+
+
+def _moving_rcov(returns: Floats) -> float:
+    if not (variance := rcov(checked_returns(returns, 3))) > 0:
+        raise NotEstimable("the price does not move")
+    return variance

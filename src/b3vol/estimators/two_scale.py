@@ -14,7 +14,7 @@ _ROUNDS = 20
 
 
 @dataclass(frozen=True)
-class _Fit:
+class Fit:
     variance: float
     log_prices: Floats
     # A squared move over dt seconds is kept up to slope * dt + floor.
@@ -32,18 +32,18 @@ def rrtscov(
     That size depends on the estimate, so the two are iterated 20 times. Pure noise can give a
     negative result.
     """
-    return _fit(np.asarray(times, dtype=np.float64), prices, slow, fast, eta).variance
+    return fit(np.asarray(times, dtype=np.float64), prices, slow, fast, eta).variance
 
 
 def rrtscov_terms(
     times: Floats, prices: Floats, marks: Floats, slow: int = 300, fast: int = 1, eta: float = 9.0
 ) -> Floats:
     """The estimate split over the intervals between marks, each move placed at its midpoint."""
-    fit = _fit(times, prices, slow, fast, eta)
+    found = fit(times, prices, slow, fast, eta)
     terms = np.zeros(len(marks) - 1)
-    for lag, weight in fit.weights.items():
-        squares = (fit.log_prices[lag:] - fit.log_prices[:-lag]) ** 2
-        kept = squares <= fit.slope * (times[lag:] - times[:-lag]) + fit.floor
+    for lag, weight in found.weights.items():
+        squares = (found.log_prices[lag:] - found.log_prices[:-lag]) ** 2
+        kept = squares <= found.slope * (times[lag:] - times[:-lag]) + found.floor
         if not kept.any():
             kept[:] = True
         interval = np.searchsorted(marks[1:-1], (times[lag:] + times[:-lag]) / 2, side="right")
@@ -51,7 +51,7 @@ def rrtscov_terms(
     return terms
 
 
-def _fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> _Fit:
+def fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> Fit:
     prices = np.asarray(prices, dtype=np.float64)
     n = len(prices)
     if not 1 <= fast < slow or len(times) != n:
@@ -87,7 +87,7 @@ def _fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> _Fi
         )
         if variance == previous:
             break
-    return _Fit(float(variance), log_prices, slope, floor, weights)
+    return Fit(float(variance), log_prices, slope, floor, weights)
 
 
 @compiled(fastmath={"reassoc", "nsz"})

@@ -9,9 +9,19 @@ from arch.univariate.backtest import (
     kupiec_pof,
 )
 
-from b3vol.arrays import Floats
+from b3vol.arrays import Floats, Mask
 
 BACKTEST_COLUMNS = ("exceeded", "kupiec_p", "independence_p", "christoffersen_p")
+
+
+def coverage_tests(exceeded: Mask, tail: float) -> tuple[float, float]:
+    """The p-values of Kupiec's test, and of Christoffersen's for independence."""
+    if len(exceeded) < 2:
+        return np.nan, np.nan
+    outcomes, limits = -2.0 * exceeded, np.ones(len(exceeded))
+    return kupiec_pof(outcomes, limits, tail).pval, christoffersen_independence(
+        outcomes, limits
+    ).pval
 
 
 def backtest(

@@ -76,4 +76,6 @@ def log_scale(axes: "Axes") -> None:
 
 
 def draw_absence(message: str, figure: "Figure") -> None:
-    figure.text(0.5, 0.5, message, ha="center")
+    axes = figure.subplots()
+    axes.text(0.5, 0.5, message, ha="center")
+    axes.set_axis_off()

@@ -7,6 +7,7 @@ from b3vol.report.exhibits import Exhibits
 from b3vol.report.figures import write_plot
 from b3vol.report.language import Language
 from b3vol.report.tables import write_csv, write_table
+from b3vol.settings.entries import series_file
 
 
 def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> None:
@@ -15,4 +16,11 @@ def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> None:
     for plot in progress(exhibits.plots, "figures"):
         write_plot(plot, folder / "figures", say)
     for series in exhibits.series:
-        write_csv(series.frame.assign(data=series.source.kind), folder / f"{series.name}.csv")
+        frame, path = (
+            series.frame.assign(data=series.source.kind),
+            folder / series_file(series.name),
+        )
+        if path.suffix == ".parquet":
+            frame.to_parquet(path, index=False)
+        else:
+            write_csv(frame, path)

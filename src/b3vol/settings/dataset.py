@@ -106,6 +106,19 @@ class Source(Reader):
     """What `b3vol.read` takes."""
 
     tickers: Tickers = setting([], "Tickers to read; all of them if empty.")
+    actions: Text | None = setting(
+        None,
+        "A table of splits and dividends that corrects the overnight returns of unadjusted prices: "
+        "`ticker`, `date`, `split_ratio` and `dividend`.",
+    )
+    dividends: Literal["as_paid", "split_adjusted"] | None = setting(
+        None, "Whether its dividends are as paid (the default) or in today's shares, as Yahoo's."
+    )
+
+    def reader(self) -> dict[str, Any]:
+        """What ingestion depends on."""
+        unadjusted = {"unadjusted": True} if self.actions else {}
+        return self.plain(*Reader.model_fields, "tickers") | unadjusted
 
 
 class Fetch(Settings):

@@ -2,7 +2,7 @@
 
 | Column | Holds |
 |---|---|
-| `file` | `tables/<name>`, `figures/<name>`, or a series' name; `*` for those a study adds |
+| `file` | `tables/<name>`, `figures/<name>`, or a series (CSV, or `.parquet`); `*` matches |
 | `when` | A setting that must be on, if any |
 | `title`, `caption`, and the same with `_pt` | An empty caption repeats the one above. |
 """
@@ -43,3 +43,7 @@ def entry_of(entries: tuple[Entry, ...], file: str) -> Entry:
         if fnmatchcase(file, entry.file):
             return entry
     raise KeyError(f"exhibits.csv has no row for {file}")
+
+
+def series_file(name: str) -> str:
+    return name if name.endswith(".parquet") else f"{name}.csv"

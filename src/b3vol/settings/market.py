@@ -24,6 +24,9 @@ class Market(Settings):
     jumps_per_day: float = setting(0.2, "Mean number of price jumps.", ge=0, le=100)
     jump_size: float = setting(0.4, "Deviation of a jump, in daily deviations.", ge=0, le=10)
     overnight_share: float = setting(0.25, "Overnight variance over the day's.", ge=0, le=10)
+    correlation: float = setting(
+        0.0, "Between any two tickers' returns, apart from their jumps and noise.", ge=0, lt=1
+    )
     spread_ticks: int = setting(1, "Bid-ask spread in ticks; 0 leaves only rounding.", ge=0)
     bad_print_rate: float = setting(5e-5, "Share of prints that are 1-4% off.", ge=0, le=0.1)
     cancellation_rate: float = setting(

@@ -8,8 +8,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from b3vol.data.actions import Actions
 from b3vol.data.days import Day, Selection
-from b3vol.data.storing.store import read_days, tickers_in
+from b3vol.data.hours import B3_CALENDAR
+from b3vol.data.storing.store import read_dates, read_days, tickers_in
 
 Frames = dict[str, pd.DataFrame]
 
@@ -20,6 +22,8 @@ class Inputs:
 
     files: Mapping[str, Sequence[Path]]
     selection: Selection = field(default_factory=Selection)
+    actions: Actions = field(default_factory=Actions)
+    calendar: str | None = B3_CALENDAR
 
     def frame(self, stage: str) -> pd.DataFrame:
         tables = [pq.ParquetFile(path).read(use_threads=False) for path in self.files[stage]]
@@ -32,6 +36,9 @@ class Inputs:
         """All of one ticker's days, then the next ticker's, whatever batches they lie in."""
         for ticker in tickers_in(self.files[stage], self.selection):
             yield from read_days(self.files[stage], replace(self.selection, tickers=(ticker,)))
+
+    def days_by_date(self, stage: str) -> Iterator[Day]:
+        return read_dates(self.files[stage], self.selection)
 
     def are_empty(self) -> bool:
         if "clean" in self.files:

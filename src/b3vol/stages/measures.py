@@ -14,6 +14,7 @@ from b3vol.sampling import active_intervals, clock_marks, previous_tick
 FEWEST_INTERVALS = 10
 # At this share of zero returns rOWCov averages 0.92 of the realized variance, and falls fast.
 MANY_ZEROS = 0.1
+_ROUNDING = 1e-3
 
 Outcome = tuple[float, str]
 Parameters = Mapping[str, Mapping[str, Any]]
@@ -35,6 +36,8 @@ def measure_day(
                 raise NotEstimable(too_thin)
             if measure.takes == "returns":
                 value = float(np.sum(measure.function(returns, **own)))
+            elif measure.takes == "prices" and trades is not None:
+                value = float(measure.function(*_sound_prices(trades)))
             elif trades is not None and trades.kind == "trades":
                 value = float(measure.function(trades["seconds"], trades["price"], **own))
             else:
@@ -45,6 +48,34 @@ def measure_day(
         except NotEstimable as reason:
             found[name] = np.nan, str(reason)
     return found
+
+
+def day_prices(day: Day) -> tuple[float, float, float, float]:
+    """The open, high, low and close; NaN for those that are absent or contradict the close."""
+    if day.kind == "trades":
+        prices = day["price"]
+        return prices[0], prices.max(), prices.min(), prices[-1]
+    close = day["close"][-1]
+    opens, highs, lows = (day.columns.get(n, np.array([np.nan])) for n in ("open", "high", "low"))
+    opening, high, low = opens[0], highs.max(), lows.min()
+    if day.kind == "bars":
+        opening = opening if opening > 0 else day["close"][0]
+    if not low > 0 or not high > 0:
+        return opening if opening > 0 else np.nan, np.nan, np.nan, close
+    # Adjusted prices are rounded one by one.
+    inside = [
+        low * (1 - _ROUNDING) <= price <= high * (1 + _ROUNDING) for price in (opening, close)
+    ]
+    if not all(inside) and (opening > 0 or not inside[1]):
+        return opening if day.kind == "bars" else np.nan, np.nan, np.nan, close
+    opening = opening if opening > 0 else np.nan
+    return opening, np.nanmax([high, opening, close]), np.nanmin([low, opening, close]), close
+
+
+def _sound_prices(day: Day) -> tuple[float, float, float, float]:
+    if np.isnan(prices := day_prices(day)).any():
+        raise NotEstimable("the open, high or low is missing, or they do not fit the close")
+    return prices
 
 
 def finest_step(day: Day, minutes: float) -> float:

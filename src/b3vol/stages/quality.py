@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from b3vol.data.actions import Actions
 from b3vol.data.hours import to_clock, trading_days
 from b3vol.splits import describe_split, looks_like_split
 
@@ -36,7 +38,10 @@ def read_summaries(paths: Sequence[Path]) -> pd.DataFrame:
 
 
 def flag_days(
-    days: pd.DataFrame, counts: pd.DataFrame, calendars: Mapping[str, str | None]
+    days: pd.DataFrame,
+    counts: pd.DataFrame,
+    calendars: Mapping[str, str | None],
+    actions: Mapping[str, Actions] | None = None,
 ) -> pd.DataFrame:
     outside = counts[counts.fate.isin(["before_open", "after_close"])]
     key = ["dataset", "ticker", "day"]
@@ -56,7 +61,7 @@ def flag_days(
         for ticker, group in rows.groupby("ticker"):
             found = [
                 *_calendar_flags(group, sessions, read, calendar),
-                *_price_flags(group, sessions),
+                *_price_flags(group, sessions, (actions or {}).get(dataset, Actions())),
             ]
             flags += [(dataset, ticker, *flag) for flag in sorted(found)]
     return pd.DataFrame(flags, columns=_FLAG_COLUMNS, dtype=str)
@@ -115,16 +120,21 @@ def _calendar_flags(
             )
 
 
-def _price_flags(days: pd.DataFrame, sessions: pd.Index) -> Iterator[tuple[str, str, str]]:
+def _price_flags(
+    days: pd.DataFrame, sessions: pd.Index, actions: Actions
+) -> Iterator[tuple[str, str, str]]:
     gaps = np.log(days.first_price / days.last_price.shift())
+    ticker, steps = days.ticker.iloc[0], list(pairwise(map(date.fromisoformat, days.day)))
+    corrections = (
+        actions.correction(ticker, *step, close)
+        for step, close in zip(steps, days.last_price, strict=False)
+    )
+    adjusted = (gaps + np.array([0.0, *corrections])).to_numpy()
     # Across weeks without data, a large move is no sign of a split.
     adjacent = np.diff(sessions.searchsorted(days.day), prepend=0) <= 5
-    for day, gap in zip(
-        days.day[looks_like_split(gaps) & adjacent],
-        gaps[looks_like_split(gaps) & adjacent],
-        strict=True,
-    ):
-        yield day, "suspected_splits", describe_split(gap)
+    for i in np.flatnonzero(looks_like_split(adjusted) & adjacent):
+        if not actions.confirms(ticker, *steps[i - 1]):
+            yield days.day.iloc[i], "suspected_splits", describe_split(adjusted[i])
     for row in days[days.flips != ""].itertuples():
         yield row.day, "price_flips", row.flips
     for day in days.day[(days.kind == "daily") & (gaps == 0)]:

@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import pandas as pd
 
+from b3vol.data.actions import Actions
 from b3vol.data.days import Day
 from b3vol.problems import Problems
 from b3vol.splits import describe_split, looks_like_split
@@ -18,8 +19,8 @@ def each_ticker(
     """Run `analyse` on each ticker's days, and label and join what it returns."""
     parts = []
     for ticker, group in groupby(inputs.days_by_ticker(stage), key=lambda day: day.ticker):
-        days, problems = list(group), Problems()
-        flag_splits(days, problems)
+        days, problems = list(inputs.actions.adjusted(group)), Problems()
+        flag_splits(days, problems, inputs.actions)
         frames = analyse(days, problems)
         frames |= {
             "problems": problems.frame(),
@@ -41,9 +42,9 @@ def traded(days: list[Day]) -> list[Day]:
     return [day for day in days if len(day)]
 
 
-def flag_splits(days: list[Day], problems: Problems) -> None:
+def flag_splits(days: list[Day], problems: Problems, actions: Actions) -> None:
     days = traded(days)
     for before, day in pairwise(days):
         gap = np.log(day["close" if day.kind == "daily" else "open"][0] / before["close"][-1])
-        if looks_like_split(gap):
+        if looks_like_split(gap) and not actions.confirms(day.ticker, before.day, day.day):
             problems.add("data", f"{day.day}: {describe_split(gap)}")

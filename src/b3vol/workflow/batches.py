@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import chain
 from pathlib import Path
 
+from b3vol.data.futures import contract_of
 from b3vol.data.tickers import slug
 from b3vol.errors import InputError
 
@@ -50,8 +52,13 @@ def ticker_groups(tickers: Sequence[str], size: int | None = None) -> dict[str, 
     """A job per ticker; for long lists, per ten, as starting a job costs as much as a ticker."""
     size = size or (1 if len(tickers) <= _TICKERS_PER_JOB else _TICKERS_PER_JOB)
     suffix = "-on" if size > 1 else ""
-    starts = range(0, len(tickers), size)
-    return {slug(tickers[i]) + suffix: list(tickers[i : i + size]) for i in starts} or {WHOLE: []}
+    # A future's contracts are joined into one series, and so must share a job.
+    families: dict[str, list[str]] = {}
+    for ticker in tickers:
+        families.setdefault((contract_of(ticker) or [ticker])[0], []).append(ticker)
+    units = list(families.values())
+    groups = [list(chain(*units[i : i + size])) for i in range(0, len(units), size)]
+    return {slug(group[0]) + suffix: group for group in groups} or {WHOLE: []}
 
 
 def _month_in(name: str) -> str:

@@ -11,7 +11,7 @@ from b3vol.data.getting.register import PublicFile, public_files, source_files
 from b3vol.data.hours import b3_today, trading_days
 from b3vol.data.tickers import slug, tickers_in_name
 from b3vol.errors import InputError
-from b3vol.settings.dataset import Dataset, Reader
+from b3vol.settings.dataset import Dataset
 from b3vol.workflow.batches import batch_files, batch_period, batch_span
 from b3vol.workflow.checksums import digest
 from b3vol.workflow.fingerprint import Code
@@ -39,7 +39,10 @@ class Origin:
         self.name, self.dataset, self.results, self.code = name, dataset, results, code
         self.folder = f"{results}/data/{name}"
         self.checked = f"{self.folder}/skipped.json"
-        self.reader = dataset.plain(*Reader.model_fields)
+        self.reader = {key: value for key, value in dataset.reader().items() if key != "tickers"}
+        self.actions = [dataset.actions] if dataset.actions else []
+        if dataset.actions and not Path(dataset.actions).is_file():
+            raise InputError(f"datasets.{name}.actions: {dataset.actions}: no such file")
         self.batches = self._batches()
 
     def _batches(self) -> dict[str, list[str]]:
@@ -47,6 +50,11 @@ class Origin:
 
     def _files(self) -> list[str]:
         return list(map(str, find_files(self.dataset.files, f"datasets.{self.name}.files: ")))
+
+    def links(self) -> dict[str, Any]:
+        """What a job needs, beside the file of `actions`, to join one day to the next."""
+        tickers = self.dataset.tickers if self.actions and len(self.dataset.tickers) == 1 else []
+        return {**self.dataset.plain("calendar", "dividends"), "tickers": tickers}
 
     def label(self) -> str:
         return f"dataset {self.name}"

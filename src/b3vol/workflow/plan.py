@@ -77,12 +77,12 @@ class Plan:
             return {name: [f"{self.drafts}/{file}"] for name, file in files.items()}
 
         skipped = [origin.checked for origin in self.origins.values()]
-        calendars = {name: origin.dataset.calendar for name, origin in self.origins.items()}
+        actions = {f"actions_{name}": o.actions for name, o in self.origins.items() if o.actions}
         yield self._step(
             "quality",
-            {"counts": ingested("counts"), "days": ingested("days"), "skipped": skipped},
+            {"counts": ingested("counts"), "days": ingested("days"), "skipped": skipped} | actions,
             drafts(rows="rows.csv", table="quality.csv", flags="quality_days.csv"),
-            calendars=calendars,
+            links={name: origin.links() for name, origin in self.origins.items()},
         )
         yield self._step(
             "ledger", {"values": of_studies("ledger.parquet")}, drafts(out="ledger.csv")

@@ -7,6 +7,7 @@ from typing import Any
 
 from b3vol import catalog
 from b3vol.errors import InputError
+from b3vol.settings.entries import series_file
 from b3vol.settings.study import SELECTION_KEYS, Study
 from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
 from b3vol.workflow.checksums import digest
@@ -53,7 +54,7 @@ class StudyPlan:
         return {
             "tables": [f"{folder}/tables/{t}.{kind}" for t in tables for kind in TABLE_FORMATS],
             "figures": [f"{folder}/figures/{f}.{kind}" for f in figures for kind in FIGURE_FORMATS],
-            "series": [f"{folder}/{name}.csv" for name in self.study.series()],
+            "series": [f"{folder}/{series_file(name)}" for name in self.study.series()],
         }
 
     def _overlaps(self, batch: str) -> bool:
@@ -125,19 +126,24 @@ class StudyPlan:
                 study=self.study.plain("paper", *analysis.uses),
                 arguments=analysis.arguments,
             )
+            linked = {"links": self.origin.links()} if analysis.stage == "model" else {}
             for group, batch in product(
                 [WHOLE] if analysis.split == "none" else self.groups,
                 self.batches if analysis.split == "batch" else [WHOLE],
             ):
+                files, shares = self._reading(analysis.reads, group, batch)
+                if linked and self.origin.actions:
+                    files["actions"] = self.origin.actions
                 yield self._step(
                     f"{analysis.stage}/{self.name}/{name}/{group}/{batch}",
                     settings
+                    | linked
                     | (
                         {"selection": self._selection(group, batch)}
                         if "clean" in analysis.reads
                         else {}
                     ),
-                    self._reading(analysis.reads, group, batch),
+                    (files, shares),
                     {"out": [f"{self.work}/{analysis.stage}/{name}/{group}/{batch}"]},
                 )
 

@@ -70,6 +70,8 @@ class Options:
     decimal: str | None = None
     date_order: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    # The prices will be adjusted later, and so must not be already.
+    unadjusted: bool = False
     # By file, whether its ticker came from its name. A file that has a ticker column is not here.
     named: dict[str, bool] = field(default_factory=dict, compare=False)
 

@@ -41,8 +41,10 @@ def bar_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> 
 
 
 def daily_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> Day:
-    close = reconcile_bars(pieces)["close"]
-    return Day(ticker, day, *session, {"seconds": np.zeros(len(close)), "close": close})
+    rows = reconcile_bars(pieces)
+    # Sources write a zero for a price that they lack.
+    prices = {n: np.where(rows[n] > 0, rows[n], np.nan) for n in ("open", "high", "low", "close")}
+    return Day(ticker, day, *session, {"seconds": np.zeros(len(rows)), **prices})
 
 
 def auction_rows(piece: Records, session: Session) -> int:

@@ -2,8 +2,8 @@
 
 import tempfile
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from typing import Generic, TypeVar
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -35,10 +35,12 @@ class Spool(Generic[Key]):
             if not pieces:
                 del self._pieces[key]
 
-    def drain(self) -> Iterator[tuple[Key, dict[int, Records]]]:
+    def drain(
+        self, order: Callable[[Key], Any] = lambda key: key
+    ) -> Iterator[tuple[Key, dict[int, Records]]]:
         """Each key in order, with its rows from each source in the order they were added."""
         with self._file:
-            for key in sorted(self._pieces):  # type: ignore[type-var]
+            for key in sorted(self._pieces, key=order):
                 yield key, {source: self._read(key, source) for source in self._pieces[key]}
 
     def _read(self, key: Key, source: int) -> Records:

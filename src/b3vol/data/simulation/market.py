@@ -17,6 +17,7 @@ _FAST_PERSISTENCE = 0.4
 _SLOW_SHARE = 0.7
 _AUCTION_SHARE = 0.002
 _PULL_TO_FIRST_PRICE = 0.003
+_COMMON_STEPS = 20_000
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,9 @@ def daily_states(market: Market, ticker: str, days: Sequence[date]) -> Iterator[
     log_price = np.log(market.price)
     for day in days:
         shock, gap, busy, *own = rng.standard_normal(5)
+        if market.correlation:
+            common = stream(market.seed or 0, "common", day).standard_normal(2)
+            shock, gap = _mixed(np.array([shock, gap]), common, market.correlation)
         variance = float(np.exp(centre + factors.sum()))
         jumps = rng.standard_normal(rng.poisson(market.jumps_per_day))
         jumps *= market.jump_size * np.sqrt(variance)
@@ -85,6 +89,10 @@ def day_tape(market: Market, ticker: str, state: DayState, schedule: Schedule) -
     elapsed = np.append(np.interp(position, clock, wild), 1.0)
     steps = rng.standard_normal(count + 1) * np.sqrt(np.diff(elapsed, prepend=0) * state.variance)
     path = np.cumsum(steps)
+    if market.correlation:
+        common = stream(market.seed or 0, "common path", state.day).standard_normal(_COMMON_STEPS)
+        walk = np.append(0, common.cumsum()) * np.sqrt(state.variance / _COMMON_STEPS)
+        path = _mixed(path, walk[np.rint(elapsed * _COMMON_STEPS).astype(int)], market.correlation)
     path += state.log_open + elapsed * (state.diffusion - path[-1])
     for jump in state.jumps:
         path[np.searchsorted(position, rng.random()) :] += jump
@@ -112,6 +120,10 @@ def day_tape(market: Market, ticker: str, state: DayState, schedule: Schedule) -
         cancelled=rng.random(len(seconds)) < market.cancellation_rate,
         bad=np.pad(bad, auction),
     )
+
+
+def _mixed(own: Floats, common: Floats, correlation: float) -> Floats:
+    return np.sqrt(1 - correlation) * own + np.sqrt(correlation) * common
 
 
 def _bowl(clock: Floats, opening: float, closing: float) -> Floats:

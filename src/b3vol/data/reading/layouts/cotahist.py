@@ -13,9 +13,15 @@ from b3vol.encoding import decode
 from b3vol.errors import InputError
 
 _FIRST_LINE = re.compile(r"00COTAHIST|01\d{8}[\d ]{2}.{12}\d{3}.{190}")
-_DATE, _TICKER, _MARKET, _CLOSE, _FACTOR = (
-    slice(first - 1, last) for first, last in ((3, 10), (13, 24), (25, 27), (109, 121), (211, 217))
+_DATE, _TICKER, _MARKET, _FACTOR = (
+    slice(first - 1, last) for first, last in ((3, 10), (13, 24), (25, 27), (211, 217))
 )
+_PRICES = {
+    "open": slice(56, 69),
+    "high": slice(69, 82),
+    "low": slice(82, 95),
+    "close": slice(108, 121),
+}
 _TOTAL = slice(31, 42)
 # Forwards have a row for each maturity under one ticker.
 _FORWARD_MARKET = "030"
@@ -43,7 +49,7 @@ def _rows(
     # Old files spell PETR4 as `PET 4`. That may be another company's too, so it is not merged.
     successors = {f"{ticker[:3]} {ticker[4:]}": ticker for ticker in options.tickers}
     for block in line_blocks(member):
-        found: dict[str, list[tuple[int, float]]] = {}
+        found: dict[str, list[tuple[float, ...]]] = {}
         for line in decode(block).split("\n")[:-1]:
             number += 1
             where = f"{member.label}, line {number}"
@@ -69,20 +75,23 @@ def _rows(
                     found.setdefault(ticker, []).append(_quote(where, line))
         for ticker, rows in found.items():
             records = np.zeros(len(rows), dtype=BAR)
-            records["stamp"], records["close"] = zip(*rows, strict=True)
+            for name, values in zip(("stamp", *_PRICES), zip(*rows, strict=True), strict=True):
+                records[name] = values
             yield ticker, records
     if unclosed:
         raise InputError(f"{member.label}, line {number}: the file is truncated: no 99 trailer")
 
 
-def _quote(where: str, line: str) -> tuple[int, float]:
+def _quote(where: str, line: str) -> tuple[float, ...]:
     """Prices are in cents, for the number of shares that the quotation factor gives."""
     try:
         day = np.datetime64("{}{}{}{}-{}{}-{}{}".format(*line[_DATE]), "D")
-        return int(day.astype(np.int64)) * DAY, int(line[_CLOSE]) / (100 * int(line[_FACTOR]))
+        # Only the close is indispensable.
+        cents = (int(line[at].strip() or ("" if n == "close" else 0)) for n, at in _PRICES.items())
+        return int(day.astype(np.int64)) * DAY, *(c / (100 * int(line[_FACTOR])) for c in cents)
     except (ValueError, ZeroDivisionError):
         raise InputError(
-            f"{where}: the date, the close or the quotation factor is not valid"
+            f"{where}: the date, a price or the quotation factor is not valid"
         ) from None
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from b3vol.data.reading.records import BAR, DAY, MICRO, Records, to_date
 from b3vol.data.reading.tables.cells import Cells
+from b3vol.data.reading.tables.headers import ADJUSTED, NAMES, plain
+from b3vol.data.reading.tables.numbers import parse_numbers
 from b3vol.data.reading.tables.table import Table
 from b3vol.errors import InputError
 
@@ -24,9 +26,28 @@ class BarClock:
 
 def daily_records(table: Table, cells: Cells) -> Records:
     records = _prices(table, cells)
+    if (plain_close := _close_beside_adjusted(table, cells.label)) is not None:
+        # Only the close comes adjusted, so the other prices follow it.
+        unadjusted = parse_numbers(cells, plain_close, lambda: table.decimal)
+        for role in ("open", "high", "low"):
+            records[role] *= records["close"] / np.where(unadjusted > 0, unadjusted, np.nan)
     # A day's price belongs to the date as written, whatever zone its midnight is in.
     records["stamp"] = table.stamps_as_written(cells)[0] // DAY * DAY
     return records
+
+
+def _close_beside_adjusted(table: Table, label: str) -> int | None:
+    names = list(map(plain, table.header))
+    if "close" not in table.columns or names[table.columns["close"]] not in ADJUSTED:
+        return None
+    if table.options.unadjusted:
+        raise InputError(
+            f"{label}: its column {table.header[table.columns['close']]!r} is adjusted already, "
+            "and `actions` would adjust it again. Give none, or name the unadjusted `columns`."
+        )
+    if "open" in table.columns and names[table.columns["open"]] not in NAMES["open"]:
+        return None
+    return next((names.index(n) for n in NAMES["close"] if n in names and n not in ADJUSTED), None)
 
 
 def bar_records(table: Table, cells: Cells, clock: BarClock) -> Records:

@@ -26,6 +26,7 @@ _NAMES = {
     "type": "type tipo event evento",
 }
 NAMES = {role: names.split() for role, names in _NAMES.items()}
+ADJUSTED = NAMES["close"][:4]
 _ECONOMATICA = re.compile(r" (ajust\w* p/|n\S+o aj\w* p/|em moeda).*")
 _INDEX_NAMES = ("", "index", "unnamed0", "x", "rownames", "level0")
 _UNIT = re.compile(r"[(\[].*?[)\]]|[\s_](utc|gmt|brt|brl|usd|r\$|local|ms|us|ns|s)$")

@@ -1,0 +1,21 @@
+"""`b3vol covariance`."""
+
+from argparse import Namespace
+
+from b3vol.commands.reading import open_files, print_table
+from b3vol.door.matrices import covariance_table
+from b3vol.errors import InputError
+
+
+def main(options: Namespace) -> int:
+    parameters = dict(map(_parameter, options.parameter))
+    choices = options.estimator, options.minutes, options.semidefinite, parameters
+    return print_table(*covariance_table(open_files(options), *choices))
+
+
+def _parameter(pair: str) -> tuple[str, float]:
+    name, _, text = pair.partition("=")
+    try:
+        return name, int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise InputError(f"--parameter: {pair!r} is not like slow=30") from None

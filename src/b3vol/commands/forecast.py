@@ -1,0 +1,14 @@
+"""`b3vol forecast`."""
+
+from argparse import Namespace
+
+from b3vol.commands.reading import open_files, print_table
+from b3vol.door.forecasts import forecast_table
+from b3vol.settings.risk import Forecasting
+
+
+def main(options: Namespace) -> int:
+    given = {key: getattr(options, key) for key in Forecasting.model_fields}
+    given["horizons"] = options.horizons and options.horizons.replace(",", " ").split()
+    asked = {key: value for key, value in given.items() if value is not None}
+    return print_table(*forecast_table(open_files(options), asked))

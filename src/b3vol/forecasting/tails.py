@@ -1,0 +1,84 @@
+"""Value at risk and expected shortfall, from a forecast variance and past shocks."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammaln, stdtrit
+
+from b3vol.arrays import Floats, Ints
+
+Tails = Literal["student", "historical"]
+_WARM_UP, _MEMORY = 22, 1000
+# Below 4 degrees of freedom, a t of fixed variance has a lower value at risk, not a higher.
+_FREEDOMS = 1 / np.linspace(1 / 4, 1 / 100, 25)
+_SCALES = np.geomspace(0.6, 1.6, 15)
+# Gauss-Legendre nodes in u, where the tail's probability is its level times u^4.
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
+
+
+@dataclass(frozen=True)
+class Risk:
+    """Losses as shares of the position, shaped like the variances that gave them."""
+
+    value_at_risk: Floats
+    expected_shortfall: Floats
+
+
+def shocks(returns: Floats, variances: Floats, smoothing: float) -> Floats:
+    """Each return over the root of an exponential mean of the earlier days' variances."""
+    known = pd.Series(variances, dtype=float)
+    level = known.ewm(alpha=1 - smoothing, min_periods=_WARM_UP, ignore_na=True).mean().shift()
+    # After weeks without a move, the first would be an infinite shock.
+    level = np.maximum(level, 0.01 * known.expanding().mean().shift())
+    return (returns / np.sqrt(level.where(level > 0))).to_numpy()
+
+
+def fewest_days(level: float, tails: Tails) -> int:
+    """History shows a tail only if it has been there twice."""
+    return _WARM_UP + (round(2 / (1 - level)) + 1 if tails == "historical" else 30)
+
+
+def tail_risk(
+    variances: Floats, past: Floats, origins: Ints, level: float = 0.99, tails: Tails = "student"
+) -> Risk:
+    """`variances` has a row for each origin, which sees the shocks of `past` before its position.
+
+    The shocks, scaled to a variance of one, give the shape at every horizon.
+    """
+    limits, tail, weights = (_student if tails == "student" else _historical)(past, origins, level)
+    deviations = np.sqrt(variances)
+    losses = -np.expm1(deviations[:, :, None] * tail[:, None, :])
+    return Risk(-np.expm1(deviations * limits[:, None]), (losses * weights[:, None, :]).sum(axis=2))
+
+
+def degrees_of_freedom(past: Floats, origins: Ints) -> Floats:
+    """Student's t by maximum likelihood, on a grid, so that every origin costs a subtraction."""
+    freedom, scale = (grid.ravel() for grid in np.meshgrid(_FREEDOMS, _SCALES))
+    spread = scale**2 * (freedom - 2)
+    constant = gammaln((freedom + 1) / 2) - gammaln(freedom / 2) - np.log(spread) / 2
+    terms = constant - (freedom + 1) / 2 * np.log1p(past[:, None] ** 2 / spread)
+    sums = np.vstack([np.zeros(len(freedom)), np.nancumsum(terms, axis=0)])
+    return freedom[(sums[origins] - sums[np.maximum(origins - _MEMORY, 0)]).argmax(axis=1)]
+
+
+def _student(past: Floats, origins: Ints, level: float) -> tuple[Floats, Floats, Floats]:
+    kinds, which = np.unique(degrees_of_freedom(past, origins), return_inverse=True)
+    nodes = (_NODES + 1) / 2
+    chances = (1 - level) * np.append(1, nodes**4)
+    quantiles = (stdtrit(kinds[:, None], chances) * np.sqrt(1 - 2 / kinds[:, None]))[which]
+    return quantiles[:, 0], quantiles[:, 1:], (2 * nodes**3 * _WEIGHTS)[None, :]
+
+
+def _historical(past: Floats, origins: Ints, level: float) -> tuple[Floats, Floats, Floats]:
+    chances = (1 - level) * np.append(1, (np.arange(50) + 0.5) / 50)
+    quantiles = np.full((len(origins), len(chances)), np.nan)
+    for row, origin in enumerate(origins):
+        seen = past[max(origin - _MEMORY, 0) : origin]
+        if (seen := seen[~np.isnan(seen)]).any():
+            # With Weibull's positions, a new shock falls below a quantile at its stated rate.
+            quantiles[row] = np.quantile(seen, chances, method="weibull") / np.sqrt(
+                np.mean(seen**2)
+            )
+    return quantiles[:, 0], quantiles[:, 1:], np.full((1, 50), 1 / 50)

@@ -1,0 +1,65 @@
+"""Each series' days as the forecasts read them, and its forecast after the last."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from b3vol.errors import InputError
+from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
+from b3vol.forecasting.contestants import RETURN_MODELS
+from b3vol.forecasting.outlook import Method, outlook
+from b3vol.remarks import Remarks
+from b3vol.settings.risk import Forecasting
+from b3vol.stages.daily_table import with_neighbours
+from b3vol.stages.forecast_inputs import INPUTS
+from b3vol.stages.overnight import Links, chained
+
+FORECAST_COLUMNS = [
+    *("ticker", "horizon", "origin", "model", "variance", "volatility"),
+    *("level", "value_at_risk", "expected_shortfall"),
+]
+_EARLY_END = 3600
+
+
+def history_measures(kind: str) -> list[str]:
+    return ["close_to_close"] if kind == "daily" else [*INPUTS, "overnight", "close_to_close"]
+
+
+def method_for(kind: str, asked: Forecasting, label: str) -> Method:
+    model = asked.model or (DAILY_MODEL if kind == "daily" else INTRADAY_MODEL)
+    if kind == "daily" and model not in RETURN_MODELS:
+        raise InputError(
+            f"{label}: holds daily prices, and {model} needs trades or bars. "
+            f"Choose from: {', '.join(RETURN_MODELS)}"
+        )
+    return Method(model, kind != "daily", asked.horizons, asked.level, asked.tails, asked.window)
+
+
+def histories(
+    rows: pd.DataFrame, names: Sequence[str], links: Links, remarks: Remarks
+) -> Iterator[tuple[str, pd.DataFrame]]:
+    for ticker, days in chained(rows, remarks).groupby("ticker"):
+        yield ticker, with_neighbours(days, names, links, remarks)
+
+
+def whole_days(days: pd.DataFrame) -> pd.DataFrame:
+    """Without a last day that was saved before its close, whose variance would be too low."""
+    early = days.unseen.iloc[-1] > max(_EARLY_END, days.unseen.quantile(0.9))
+    return days[:-1] if early else days
+
+
+def forecast_rows(
+    days: pd.DataFrame, method: Method, links: Links, remarks: Remarks
+) -> pd.DataFrame:
+    found, ticker, last = outlook(whole_days(days), method), days.ticker.iloc[0], days.day.iloc[-1]
+    if found.origin[0] != last:
+        cause = f"ends early or cannot be used, so the forecast is from {found.origin[0]}"
+        remarks.add(f"{ticker} {last}", cause)
+    if found.replaced.any():
+        remarks.add(ticker, "the model's forecast was wild, and the latest variance stands in")
+    if found.bounds[0]:
+        remarks.add(ticker, f"the fit ended on a bound: {found.bounds[0]}")
+    volatility = np.sqrt(found.variance / found.horizon * links.days_a_year)
+    found = found.assign(ticker=ticker, model=method.model, volatility=volatility)
+    return found.assign(level=method.level)[FORECAST_COLUMNS]

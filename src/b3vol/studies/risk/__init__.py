@@ -1,0 +1,1 @@
+"""Your own tickers: their volatility, its forecast, their tail risk, and how they move together."""

@@ -1,0 +1,160 @@
+"""The page of the study of risk."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from b3vol.report.exhibits import Exhibits, Plot, Source, Table
+from b3vol.report.ledger import nothing_published
+from b3vol.report.panels import draw_absence
+from b3vol.stages.frames import Results
+from b3vol.stages.histories import FORECAST_COLUMNS
+from b3vol.studies.risk import figures
+from b3vol.studies.risk.backtest import backtest_table, outcomes, portfolio_claim, risk_claims
+from b3vol.studies.risk.portfolios import PORTFOLIO
+from b3vol.studies.risk.settings import Settings
+
+_PAST = ["horizon", "origin", "variance", "value_at_risk", "expected_shortfall", "loss", "realized"]
+_FORECAST = (
+    "From close to close, after the origin. Volatility is annualised; low and high held 80% of "
+    "past outcomes. Value at risk is the loss that is not exceeded with probability {level:.1%}, "
+    "and expected shortfall the mean loss beyond it."
+)
+_BACKTEST = (
+    "Exceeded: per cent of losses beyond the value at risk, which should be {stated:.3g}. Kupiec "
+    "tests that rate, and Christoffersen whether they come in runs. Both ratios should be 1."
+)
+_LARGEST_JUMPS = 5
+
+
+def build(results: Results, study: Settings, label: str) -> Exhibits:
+    daily = results["daily"]
+    if (daily.contract == daily.ticker).all():
+        daily = daily.drop(columns="contract")
+    exhibits = Exhibits(Source.of(label, daily.ticker, daily.day), nothing_published())
+    dated = daily.astype({"day": "datetime64[us]"})
+    exhibits.series += [
+        Table("daily", daily, exhibits.source),
+        Table("daily.parquet", dated, exhibits.source),
+    ]
+    daily = daily.assign(shown=100 * _volatility(daily, results))
+    _add_volatility(exhibits, daily, results)
+    _add_forecasts(exhibits, daily, results, study)
+    _add_together(exhibits, results, study)
+    _table(exhibits, "problems", results["problems"], {})
+    return exhibits
+
+
+def _volatility(daily: pd.DataFrame, results: Results) -> pd.Series:
+    """The whole day's, from the finest data that each ticker has."""
+    if "rcov" in daily:
+        return daily.whole_day_volatility.fillna(daily.volatility)
+    squares = (daily.close_to_close**2).groupby(daily.ticker)
+    of_closes = squares.transform(lambda own: own.rolling(22, min_periods=5).mean())
+    return daily.yang_zhang_volatility.fillna(np.sqrt(_days_a_year(results) * of_closes))
+
+
+def _days_a_year(results: Results) -> float:
+    return results["year"].days.iloc[0]
+
+
+def _add_volatility(exhibits: Exhibits, daily: pd.DataFrame, results: Results) -> None:
+    summary = daily.groupby("ticker").agg(
+        days=("day", "size"),
+        first_day=("day", "min"),
+        last_day=("day", "max"),
+        latest=("shown", "last"),
+        median=("shown", "median"),
+        highest=("shown", "max"),
+    )
+    if "rcov" in daily:
+        sums = daily.assign(night=daily.overnight**2).groupby("ticker")
+        sums = sums[["night", "whole_day", "jump", "rcov"]].sum(min_count=1)
+        summary["overnight_share"] = 100 * sums.night / sums.whole_day
+        summary["jump_share"] = 100 * sums.jump / sums.rcov
+    note = "Annualised volatility of the whole day, and shares of the variance, in per cent."
+    _table(exhibits, "volatility", summary.reset_index(), {"*": ".1f"}, note)
+    _plot(exhibits, "volatility", daily.dropna(subset="shown"), figures.draw_volatility)
+    jumps = results.get("jumps", ["day", "time", "return", "deviations"]).drop(columns="day")
+    exhibits.series.append(Table("jumps", jumps, exhibits.source))
+    largest = jumps.sort_values("deviations").groupby("ticker").tail(_LARGEST_JUMPS)
+    largest = largest.sort_values(["ticker", "time"]).astype({"time": str})
+    _table(exhibits, "largest_jumps", largest, {"return": ".2%", "deviations": ".1f"})
+    pattern = results.get("pattern", ["seconds", "pattern"])
+    exhibits.series.append(
+        Table("pattern", pattern[["ticker", "seconds", "pattern"]], exhibits.source)
+    )
+    _plot(exhibits, "pattern", pattern, figures.draw_pattern, 3.2)
+
+
+def _add_forecasts(
+    exhibits: Exhibits, daily: pd.DataFrame, results: Results, study: Settings
+) -> None:
+    numbers = dict.fromkeys(_PAST[2:], float)
+    past = results.get("past", _PAST).astype(numbers)
+    forecast = results.get("forecast", FORECAST_COLUMNS[1:]).astype({"volatility": float})
+    ratios = np.sqrt(past.realized / past.variance).groupby([past.ticker, past.horizon])
+    limits = {"low": ratios.quantile(0.1), "high": ratios.quantile(0.9)}
+    keys = pd.MultiIndex.from_frame(forecast[["ticker", "horizon"]])
+    for place, (name, limit) in enumerate(limits.items(), 6):
+        forecast.insert(place, name, forecast.volatility * limit.reindex(keys).to_numpy())
+    formats = {"*": ".1%", "variance": ".6f", "value_at_risk": ".2%", "expected_shortfall": ".2%"}
+    _table(exhibits, "forecast", forecast, formats, _FORECAST, level=study.level)
+    own = forecast[forecast.ticker != PORTFOLIO]
+    _plot(exhibits, "forecast", own, partial(figures.draw_forecast, daily))
+    rows = outcomes(past)
+    table, stated = backtest_table(rows, study.level), 100 * (1 - study.level)
+    _table(exhibits, "backtest", table, {"*": ".2f"}, _BACKTEST, stated=stated)
+    _plot(exhibits, "backtest", rows[rows.horizon == 1], figures.draw_backtest)
+    exhibits.series.append(Table("past_forecasts", past, exhibits.source))
+    if (rows.ticker != PORTFOLIO).any():
+        exhibits.claims += risk_claims(rows, study)
+
+
+def _add_together(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    betas = results.get("betas", ["day", "market", "correlation", "beta"])
+    covariances = results.get("covariances", ["row", "column", "covariance", "correlation"])
+    exhibits.series += [
+        Table("betas", betas, exhibits.source),
+        Table("covariances", covariances.drop(columns="ticker", errors="ignore"), exhibits.source),
+    ]
+    summary = betas.groupby(["ticker", "market"]).agg(
+        latest_beta=("beta", "last"),
+        mean_beta=("beta", "mean"),
+        latest_correlation=("correlation", "last"),
+        mean_correlation=("correlation", "mean"),
+    )
+    note = "Of the whole day. Past days' weights decay by {smoothing:g} a day."
+    _table(exhibits, "betas", summary.reset_index(), {"*": ".2f"}, note, smoothing=study.smoothing)
+    means = results.get("mean_correlation", [])
+    _plot(
+        exhibits, "betas", betas, lambda rows, figure: figures.draw_betas(rows, means, figure), 4.6
+    )
+    holdings = results.get("holdings", ["weight", "share_of_risk", "least_variance_weight"])
+    _table(exhibits, "holdings", holdings, {"*": ".1%"})
+    trials, year = results.get("trials", []), _days_a_year(results)
+    _plot(exhibits, "portfolios", trials, lambda rows, f: figures.draw_portfolios(rows, year, f), 3)
+    if len(trials):
+        exhibits.claims.append(portfolio_claim(trials, study))
+
+
+def _table(
+    exhibits: Exhibits, name: str, rows: pd.DataFrame, formats: Any, *notes: str, **facts: Any
+) -> None:
+    exhibits.tables.append(
+        Table(name, rows, exhibits.source, formats, notes if len(rows) else (), facts)
+    )
+
+
+def _plot(
+    exhibits: Exhibits, name: str, rows: pd.DataFrame, draw: Callable[..., None], height: float = 0
+) -> None:
+    if rows.empty:
+        absent = partial(draw_absence, "This needs more days, more tickers or finer data.")
+        exhibits.plots.append(Plot(name, absent, exhibits.source, 1.2))
+    else:
+        size = height or figures.height(rows)
+        exhibits.plots.append(Plot(name, partial(draw, rows), exhibits.source, size))

@@ -1,0 +1,67 @@
+"""All the tickers' days side by side: their returns, and each day's covariances."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from b3vol.arrays import Floats
+from b3vol.estimators.matrices.grid import rcov
+from b3vol.remarks import Remarks
+from b3vol.stages.covariances import common_grid
+from b3vol.stages.frames import Inputs
+from b3vol.stages.measures import day_prices
+from b3vol.stages.overnight import Links, chained, with_overnight
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The frames have a row a day and a column a ticker. What is not known is NaN.
+
+    `sessions` has each day's realized covariances, or is None for daily prices.
+    """
+
+    kind: str
+    returns: pd.DataFrame
+    overnight: pd.DataFrame
+    sessions: Floats | None
+    returns_a_day: float
+
+    def whole_day(self, row: int) -> Floats:
+        """That day's covariances from close to close, with the night's as one return."""
+        if self.sessions is None:
+            return np.outer(*[self.returns.to_numpy()[row]] * 2)
+        return self.sessions[row] + np.outer(*[self.overnight.to_numpy()[row]] * 2)
+
+
+def read_panel(inputs: Inputs, minutes: float, links: Links, remarks: Remarks) -> Panel:
+    rows, matrices, counts, kind = [], {}, [], "daily"
+    for when, group in groupby(inputs.days_by_date("clean"), key=lambda day: str(day.day)):
+        days = list(group)
+        rows += [(day.ticker, when, len(day), *day_prices(day)[::3]) for day in days]
+        if (kind := days[0].kind) != "daily":
+            grid = common_grid(days, minutes, remarks)
+            matrices[when] = grid.tickers, rcov(grid.returns)
+            counts.append(len(grid.returns))
+    # Each ticker's own analysis remarks on its rolls, gaps and splits.
+    quiet, prices = (
+        Remarks(),
+        pd.DataFrame(rows, columns=["ticker", "day", "rows", "open", "close"]),
+    )
+    series = chained(prices, quiet).groupby("ticker")
+    linked = pd.concat(with_overnight(days, links, quiet) for _, days in series)
+    returns, overnight, contracts = (
+        linked.pivot(index="day", columns="ticker", values=name)
+        for name in ("close_to_close", "overnight", "contract")
+    )
+    if kind == "daily":
+        return Panel(kind, returns, overnight, None, 1)
+    sessions = np.full((len(returns), returns.shape[1], returns.shape[1]), np.nan)
+    for row, (when, its_contracts) in enumerate(
+        zip(returns.index, contracts.to_numpy(), strict=True)
+    ):
+        tickers, matrix = matrices.pop(when)
+        places = pd.Index(tickers, dtype=object).get_indexer(its_contracts)
+        sessions[row][np.ix_(*[places >= 0] * 2)] = matrix[np.ix_(*[places[places >= 0]] * 2)]
+    return Panel(kind, returns, overnight, sessions, float(np.median(counts)))

@@ -1,0 +1,95 @@
+import numpy as np
+import pandas as pd
+import pytest
+from markets import HOURS, bars, closes
+from support import simulated
+
+from b3vol.data.simulation.days import session_trades
+from b3vol.data.storing.store import write_days
+from b3vol.door.sources import open_source
+from b3vol.errors import InputError
+from b3vol.report.claims import HOLDS
+from b3vol.report.language import Language
+from b3vol.report.writing import write_exhibits
+from b3vol.stages.frames import Inputs, Results, join_frames
+from b3vol.stages.measures import clock_returns
+from b3vol.studies.risk import each, together
+from b3vol.studies.risk.exhibits import build
+from b3vol.studies.risk.settings import Settings
+
+DEVIATIONS = np.array([0.01, 0.02, 0.03])
+TRUTH = np.outer(DEVIATIONS, DEVIATIONS) * (0.5 + 0.5 * np.eye(3))
+
+
+def market(kind, days=400):
+    rng = np.random.default_rng(1)
+    steps = rng.multivariate_normal(np.zeros(3), TRUTH / 29, (days, 29))
+    return pd.concat(
+        bars(own[:, 1:], own[:, 0], f"SIM{i}") if kind == "bars" else closes(own.sum(1), f"SIM{i}")
+        for i, own in enumerate(steps.transpose(2, 0, 1))
+    )
+
+
+def run(folder, frame, **settings):
+    write_days(folder / "days.parquet", open_source(frame, HOURS).days())
+    inputs = Inputs({"clean": [folder / "days.parquet"]}, calendar="weekdays")
+    study = Settings(paper="risk", refit_days=50, **settings)
+    frames = join_frames(part.run(inputs, study) for part in (each, together))
+    exhibits = build(Results(frames, {}), study, "a test")
+    return {table.name: table.frame for table in exhibits.tables}, exhibits
+
+
+@pytest.mark.parametrize(("kind", "error"), [("bars", 0.1), ("daily", 0.3)])
+def test_betas_and_portfolios_recover_a_known_covariance(tmp_path, kind, error):
+    weights = {"SIM0": 0.5, "SIM1": 0.7, "SIM2": -0.2}
+    tables, exhibits = run(tmp_path, market(kind), weights=weights, market="sim1")
+    np.testing.assert_allclose(tables["betas"].mean_beta, TRUTH[1] / TRUTH[1, 1], rtol=error)
+    held = np.array(list(weights.values()))
+    forecast = tables["forecast"].set_index(["ticker", "horizon"]).variance
+    assert forecast["portfolio", 5] == pytest.approx(5 * held @ TRUTH @ held, rel=1.5 * error)
+    assert tables["holdings"].share_of_risk.sum() == pytest.approx(1)
+    least, claim = 1 / np.linalg.inv(TRUTH).sum() / TRUTH.mean(), exhibits.claims[-1]
+    assert claim.verdict == HOLDS
+    assert claim.effect.estimate == pytest.approx(100 * (least - 1), abs=12)
+
+
+def test_the_least_variance_portfolio_does_not_see_the_day_it_is_tested_on(tmp_path):
+    def last_trial(shock):
+        frame = market("daily", 60)
+        frame.loc[(frame.date == frame.date.max()) & (frame.ticker == "SIM0"), "close"] *= 1 + shock
+        write_days(tmp_path / "days.parquet", open_source(frame, HOURS).days())
+        inputs = Inputs({"clean": [tmp_path / "days.parquet"]}, calendar="weekdays")
+        return together.run(inputs, Settings(paper="risk"))["trials"].least_variance.iloc[-1]
+
+    # With weights fixed the evening before, the return is linear in that day's.
+    assert np.diff([last_trial(shock) for shock in (0, 0.1, 0.2)], 2) == pytest.approx(0, abs=1e-12)
+
+
+def test_a_weight_for_an_unknown_ticker_is_refused(tmp_path):
+    with pytest.raises(InputError, match="weights: SIM9 is not among"):
+        run(tmp_path, market("daily", 30), weights={"SIM9": 1})
+
+
+@pytest.mark.parametrize(
+    ("kind", "days", "tickers"), [("bars", 1, 1), ("daily", 5, 3), ("bars", 150, 3)]
+)
+def test_every_declared_file_is_written_and_translated(tmp_path, kind, days, tickers):
+    frame = market(kind, days)
+    _, exhibits = run(tmp_path, frame[frame.ticker < f"SIM{tickers}"])
+    write_exhibits(exhibits, tmp_path / "out", say := Language("pt-BR", Settings))
+    written = {path.stem for path in (tmp_path / "out").rglob("*.*")}
+    assert written == {entry.file.split("/")[-1].split(".")[0] for entry in Settings.entries()}
+    assert not say.untranslated
+    stored = pd.read_parquet(tmp_path / "out/daily.parquet")
+    assert list(stored) == list(pd.read_csv(tmp_path / "out/daily.csv"))
+
+
+def test_the_simulated_market_has_the_correlation_that_is_asked_for():
+    settings = {"end": "2014-08-29", "trades_per_day": 5000, "spread_ticks": 0, "price": 1000}
+    settings |= {"correlation": 0.6, "jumps_per_day": 0, "bad_print_rate": 0}
+    pairs = zip(*(simulated(ticker, **settings) for ticker in ("SIM1", "SIM2")), strict=True)
+    found = [
+        np.corrcoef([clock_returns(session_trades(*day), 900) for day in pair])[0, 1]
+        for pair in pairs
+    ]
+    assert np.mean(found) == pytest.approx(0.59, abs=0.04)
