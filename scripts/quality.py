@@ -2,7 +2,9 @@ from b3vol.data.actions import linked_actions
 from b3vol.report.tables import write_csv
 from b3vol.stages.accounting import read_counts
 from b3vol.stages.check import read_skipped
+from b3vol.stages.glance import volatility_series
 from b3vol.stages.quality import flag_days, quality_table, read_summaries, with_skipped
+from b3vol.workflow.checksums import write_json
 from b3vol.workflow.job import Job, run
 
 
@@ -18,6 +20,11 @@ def main(job: Job) -> None:
     for name, its in actions.items():
         for remark in its.remarks(days.ticker[days.dataset == name].unique()):
             job.warn("splits and dividends", remark)
+    own = {
+        name: volatility_series(days[days.dataset == name], links[name]["calendar"])
+        for name in job.settings["own"]
+    }
+    write_json(job.file("volatility"), own)
     for flag in flags.itertuples():
         kind = "MIXED PRICES" if flag.issue == "price_flips" else "suspect days"
         job.warn(f"{kind}, in quality_days.csv", f"{flag.ticker} {flag.day}: {flag.detail}")

@@ -6,10 +6,9 @@ from b3vol.workflow.job import Job, run
 
 def main(job: Job) -> None:
     config, sections = job.settings["config"], read_sections(job.files["sections"])
-    inputs = job.file("quality"), job.file("flags"), job.files["checksums"]
     skipped = [entry["cause"] for entry in read_skipped(job.files["skipped"])]
     say = Language(config["language"])
-    page = report_page(config, sections, *inputs, skipped, job.settings["versions"], say)
+    page = report_page(config, sections, job.files, skipped, job.settings["versions"], say)
     job.file("out").write_text(page, encoding="utf-8")
     write_claims(sections, job.file("claims"))
 

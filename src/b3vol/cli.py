@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--measures", metavar="NAMES", help="such as rcov,bipower,kernel; or all")
     add = made["forecast"].add_argument
     add("--horizons", metavar="DAYS", help="trading days ahead (default: 1,5,22)")
-    add("--model", help="such as log_har, garch or ewma (default: by the kind of data)")
+    add("--model", help="such as log_har or ewma (default: long_memory; from closes, tarch)")
     add("--level", type=float, help="of the value at risk (default: 0.99)")
     add("--tails", choices=["student", "historical"], help="(default: student)")
     add("--window", type=int, metavar="DAYS", help="how many of the last days to fit")

@@ -49,6 +49,7 @@ rule draft_quality:
         rows=f"{DRAFTS}/rows.csv",
         table=summary_file(f"{DRAFTS}/quality.csv", "quality"),
         flags=f"{DRAFTS}/quality_days.csv",
+        volatility=f"{RESULTS}/.b3vol/volatility.json",
     log:
         f"{RESULTS}/logs/quality.log",
     params:

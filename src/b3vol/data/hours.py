@@ -80,6 +80,7 @@ def trading_days(start: date, end: date, calendar: str = B3_CALENDAR) -> list[da
     return [day for day in sessions.date if start <= day <= end]
 
 
+@cache
 def _usual_b3_hours(day: date) -> tuple[Session, bool]:
     """The hours, and whether they are assumed."""
     changes = _b3_table()[0]
@@ -90,6 +91,7 @@ def _usual_b3_hours(day: date) -> tuple[Session, bool]:
     return changes[max(bisect_right(changes, day, key=lambda change: change[0]) - 1, 0)][1:]
 
 
+@cache
 def _shortened(day: date, hours: Session) -> Session:
     opens, closes = _b3_table()[1].get(day, hours)
     if day == easter(day.year) - timedelta(days=46):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -123,8 +124,10 @@ class Ingestion:
                 spool.add((ticker, int(day_numbers[0])), len(self.readings), records)
                 continue
             order = np.argsort(day_numbers, kind="stable")
-            for part in np.split(order, np.flatnonzero(np.diff(day_numbers[order])) + 1):
-                spool.add((ticker, int(day_numbers[part[0]])), len(self.readings), records[part])
+            records, day_numbers = records.take(order), day_numbers[order]
+            edges = [0, *(np.flatnonzero(np.diff(day_numbers)) + 1).tolist(), len(order)]
+            for start, end in pairwise(edges):
+                spool.add((ticker, int(day_numbers[start])), len(self.readings), records[start:end])
             if len(spool) > MOST_TICKER_DAYS:
                 raise _TooLarge(
                     f"{label}: one job would hold over {MOST_TICKER_DAYS:,} days of tickers. "

@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 from pathlib import PurePath
 
 from b3vol.encoding import decode
@@ -59,6 +60,7 @@ def same_ticker(one: str, other: str) -> bool:
     return canonical(one) == canonical(other)
 
 
+@cache
 def has_futures_hours(ticker: str) -> bool:
     """The index and dollar futures: a contract, or a platform's continuous series."""
     return bool(re.fullmatch(_INDEX_OR_DOLLAR + "?", canonical(ticker)))

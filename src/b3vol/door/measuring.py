@@ -82,8 +82,10 @@ def measure_table(
         table = pd.concat(with_neighbours(rows, names, links, remarks) for _, rows in series)
     measured = set(zip(table.ticker, table.day, strict=True))
     empty = sorted({count[1:3] for count in opened.ingestion.counts if count[1]} - measured)
+    cause = f"no {kind} in the session; see --open and --file-timezone"
+    cause = "has no valid price" if kind == "daily" else cause
     for ticker, when in empty:
-        remarks.add(f"{ticker} {when}", f"no {kind} in the session; see --open and --file-timezone")
+        remarks.add(f"{ticker} {when}", cause)
     columns = ["ticker", "day", "rows", *names]
     blanks = pd.DataFrame([[*key, 0, *[np.nan] * len(names)] for key in empty], columns=columns)
     table = pd.concat([part for part in (table.reindex(columns=columns), blanks) if len(part)])

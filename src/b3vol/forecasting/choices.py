@@ -7,4 +7,4 @@ WINDOW = 300
 WildRule = Literal["yesterday", "mean", "mean_if_low", "clip", "positive"]
 WILD_RULES: tuple[WildRule, ...] = get_args(WildRule)
 # What the contest supports, from trades or bars and from daily prices.
-INTRADAY_MODEL, DAILY_MODEL = "log_har", "garch"
+INTRADAY_MODEL, DAILY_MODEL = "long_memory", "tarch"

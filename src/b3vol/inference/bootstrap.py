@@ -26,7 +26,8 @@ def percentile_interval(draws: Floats, level: float) -> Interval:
     # A quantile's error is half the gap between the quantiles one binomial deviation either side.
     step = np.sqrt(tail * (1 - tail) / len(draws))
     points = np.clip(np.add.outer([tail, 1 - tail], [-step, 0, step]), 0, 1)
-    low, high = np.quantile(draws, points)
+    # One sort is several times quicker than the six selections of np.quantile.
+    low, high = np.interp(points * (len(draws) - 1), np.arange(len(draws)), np.sort(draws))
     nearer = min(np.sum(draws <= 0), np.sum(draws >= 0))
     p_value = min(2 * (nearer + 1) / (len(draws) + 1), 1)
     return Interval(low[1], high[1], max(low[2] - low[0], high[2] - high[0]) / 2, p_value)
@@ -35,7 +36,8 @@ def percentile_interval(draws: Floats, level: float) -> Interval:
 def two_sample_draws(left: Floats, right: Floats, draws: int, rng: np.random.Generator) -> Floats:
     """Draws of mean(left) - mean(right), each sample resampled on its own."""
     left_means, right_means = (
-        rng.choice(sample, (draws, len(sample))).mean(axis=1) for sample in (left, right)
+        rng.choice(sample, (draws, len(sample))) @ np.ones(len(sample)) / len(sample)
+        for sample in (left, right)
     )
     return left_means - right_means
 
@@ -47,6 +49,6 @@ def block_sum_draws(terms: Floats, block: int, draws: int, rng: np.random.Genera
     running = np.append(0.0, np.cumsum(np.tile(terms, 2)))
     totals = np.zeros(draws)
     for done in range(0, n, block):
-        starts = rng.integers(n, size=draws)
-        totals += running[starts + min(block, n - done)] - running[starts]
+        sums = running[min(block, n - done) :][:n] - running[:n]
+        totals += sums.take(rng.integers(n, size=draws))
     return totals

@@ -13,7 +13,7 @@ def claim_row(claim: Claim, kind: str, say: Language) -> dict[str, Any]:
     if claim.is_short(claim.effect):
         short = "{days} days are too few; a verdict takes {fewest}."
         evidence = say(short, days=claim.effect.days, fewest=FEWEST_DAYS)
-    calm = claim.calm or Effect()
+    calm, region = claim.calm or Effect(), claim.true_if
     return {
         "claim": say(claim.text),
         "verdict": claim.verdict,
@@ -31,6 +31,8 @@ def claim_row(claim: Claim, kind: str, say: Language) -> dict[str, Any]:
         "effect_without_crash": _number(calm.estimate),
         "lower_without_crash": _number(calm.lower),
         "upper_without_crash": _number(calm.upper),
+        "region": [*map(_limit, (region.lowest, region.highest)), region.between],
+        "short": _short(claim, say),
         "size": _size(claim.effect, say),
         "size_without_crash": _size(calm, say),
     }
@@ -38,6 +40,20 @@ def claim_row(claim: Claim, kind: str, say: Language) -> dict[str, Any]:
 
 def _number(value: float) -> float | None:
     return float(f"{value:.6g}") if math.isfinite(value) else None
+
+
+def _limit(value: float) -> float | None:
+    return round(value, 9) + 0.0 if math.isfinite(value) else None
+
+
+def _short(claim: Claim, say: Language) -> str:
+    """Two digits, with the sign of the unit where it has one."""
+    value, unit = claim.effect.estimate, claim.unit
+    if not math.isfinite(value):
+        return ""
+    sign = "%" if unit.startswith("%") else "×" if unit.startswith("times") else ""
+    digits = min(max(1 - math.floor(math.log10(abs(value) or 1)), 0), 3)
+    return say.number(f"{value:{'+' * ('change' in unit)}z.{digits}f}").replace("-", "−") + sign
 
 
 def _condition(claim: Claim, say: Language) -> str:

@@ -4,10 +4,18 @@ import re
 
 from b3vol.estimators.catalog import MEASURES
 from b3vol.forecasting.contestants import CONTESTANTS
+from b3vol.variants import drops_first, drops_last, is_treated
 
 _LABELS = {
     **{name: e.label for name, e in MEASURES.items() if e.label != name.replace("_", " ")},
     **{name: model.label for name, model in CONTESTANTS.items()},
+    "last": "last price",
+    "vol": "weighted by volume",
+    "logvol": "weighted by log volume",
+    "med": "median price",
+    "maxvol": "largest trade",
+    "tick": "every trade",
+    "holm_p": "Holm's p",
     "arch": "ARCH",
     "ewma_fitted": "EWMA, fitted",
     "rmse": "RMSE",
@@ -39,6 +47,17 @@ _LABELS = {
     "filtered_rmse": "RMSE, filtered",
     "ratio_by_rrtscov": "Ratio by rRTSCov",
 }
+
+
+def variant_words(variant: str) -> str:
+    """With a gap for the `edge`'s minutes."""
+    window = (
+        "whole day",
+        "without the last {edge:g} minutes",
+        "without the first {edge:g} minutes",
+        "without the first and last {edge:g} minutes",
+    )[2 * drops_first(variant) + drops_last(variant)]
+    return f"{'filtered' if is_treated(variant) else 'unfiltered'}, {window}"
 
 
 def cell_label(text: str) -> str:

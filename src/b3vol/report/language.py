@@ -7,10 +7,19 @@ from string import Formatter
 from typing import Any
 
 from b3vol.report.exhibits import Source, numbering
-from b3vol.report.labels import cell_label
+from b3vol.report.labels import cell_label, variant_words
 from b3vol.settings.entries import entry_of
 from b3vol.settings.study import Study
+from b3vol.variants import VARIANTS
 
+_VERDICTS = {
+    "reproduced": "reproduced",
+    "differs": "differs",
+    "other-data": "on other data",
+    "simulated": "simulated",
+    "not-computable": "not computable",
+}
+_NOTE_STARTS = ("printed as ",)
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 
 
@@ -24,6 +33,7 @@ class Language(Formatter):
         self.code, self.entries = code, study.entries() if study else ()
         self.catalogue: dict[str, str] = {}
         self.untranslated: set[str] = set()
+        self.edge_minutes, self.plain_variants = 15.0, True
         folders = [Path(__file__).parent, *([study.folder()] if study else [])]
         for path in (folder / "portuguese.csv" for folder in folders):
             if code != "en" and path.is_file():
@@ -39,12 +49,30 @@ class Language(Formatter):
         """For text that may be data, such as a ticker, and so has no gaps to fill."""
         return self.catalogue.get(text, text)
 
+    def cell(self, text: str) -> str:
+        """A machine name in plain words, unless the paper's own table uses its code."""
+        if self.plain_variants and (codes := text.split(" / ")) and set(codes) <= set(VARIANTS):
+            return " / ".join(self(variant_words(code), edge=self.edge_minutes) for code in codes)
+        return self.word(cell_label(text))
+
+    def verdict(self, verdict: str) -> str:
+        return self(_VERDICTS[verdict])
+
+    def note(self, text: str) -> str:
+        """A remark of the ledger, as a sentence."""
+        start = next((s for s in _NOTE_STARTS if text.startswith(s)), "")
+        if text in self.catalogue or not start:
+            text = self.word(text)
+        else:
+            text = self.word(start.strip()) + text[len(start) - 1 :]
+        return f"{text[0].upper()}{text[1:]}."
+
     def number(self, text: str) -> str:
         return text if self.code == "en" else text.translate(_SWAPPED_MARKS)
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, str):
-            return self.word(cell_label(value) if format_spec == "label" else value)
+            return self.cell(value) if format_spec == "label" else self.word(value)
         return self.number(format(value, format_spec))
 
     def source(self, source: Source) -> str:

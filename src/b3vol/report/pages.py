@@ -8,7 +8,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from b3vol.report.language import Language
 
 # Named here so that the workflow's fingerprints cover them.
-TEMPLATES = ("report.html", "section.html", "parts.html", "report.css")
+TEMPLATES = (
+    *("report.html", "overview.html", "study.html", "exhibits.html", "ledger.html", "parts.html"),
+    *("report.css", "report.js"),
+)
 
 
 def render(template: str, say: Language, **context: Any) -> str:

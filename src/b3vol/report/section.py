@@ -2,110 +2,114 @@
 
 import base64
 import io
-from dataclasses import replace
-from decimal import Decimal
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from b3vol.report.claim_rows import claim_row
-from b3vol.report.exhibits import Exhibits, Table, numbering
+from b3vol.report.exhibits import Exhibits, Plot, Table, numbering
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.ledger import VERDICTS
+from b3vol.report.page_tables import like_published, page_table
 from b3vol.report.pages import render
-from b3vol.report.tables import MISSING, printed
+from b3vol.settings.entries import series_file
 from b3vol.settings.study import Study
 
-MOST_ROWS = 300
+_LONGEST_OPEN_TABLE = 20
+_OPENING = "opening/"
 
 
 def section(
     name: str, study: Study, exhibits: Exhibits, ledger: pd.DataFrame, folder: Path, say: Language
 ) -> dict[str, Any]:
-    tables = [
-        {
-            "name": table.name,
-            "text": printed(_shortened(table), say),
-            "caption": say.caption("tables", table.name),
-            "published": _beside(ledger[ledger.table == table.name], say),
-        }
-        for table in sorted(exhibits.tables, key=lambda table: _order(table.name))
-    ]
-    figures = [
-        {
-            "name": plot.name,
-            "title": say.title("figures", plot.name, plot.facts),
-            "caption": say.caption("figures", plot.name),
-            "image": _embedded(folder / "figures" / f"{plot.name}.png"),
-        }
-        for plot in sorted(exhibits.plots, key=lambda plot: _order(plot.name))
-    ]
+    openings = (entry for entry in study.entries() if entry.file.startswith(_OPENING))
+    opening, kind = next(openings, None), exhibits.source.kind
+    parts = [_table(name, table, ledger, say) for table in exhibits.tables]
+    parts += [_figure(name, plot, folder, say) for plot in exhibits.plots]
+    parts.sort(key=lambda part: _position(study, part["file"]))
+    figures = [part for part in parts if "image" in part]
+    wanted = opening.file.removeprefix(_OPENING).split() if opening else []
+    lead = next((f for w in wanted for f in figures if f["name"] == w), next(iter(figures), None))
+    rest, numbered = [part for part in parts if part is not lead], any(p["number"] for p in parts)
+    # Beside a paper's own exhibits, ours are diagnostics.
+    main = [part for part in rest if part["number"] or not numbered]
     counts = ledger.verdict[ledger.informative].value_counts()
     claims = exhibits.claims if study.claims else []
     return {
         "name": name,
         "paper": study.paper,
         "title": say(study.TITLE),
-        "kind": exhibits.source.kind,
+        "question": opening.text("title", say.code) if opening else "",
+        "answer": opening.text("caption", say.code) if opening else "",
+        "is_paper": study.folder().parent.name == "papers",
+        "kind": kind,
         "data": say.source(exhibits.source),
+        "label": say.word(exhibits.source.facts.get("label", "")),
         "counts": {verdict: int(counts[verdict]) for verdict in VERDICTS if verdict in counts},
-        "claims": [claim_row(claim, exhibits.source.kind, say) for claim in claims],
-        "english_claims": [claim_row(claim, exhibits.source.kind, Language()) for claim in claims],
-        "body": render("section.html", say, study=name, tables=tables, figures=figures),
+        "claims": [claim_row(claim, kind, say) for claim in claims],
+        "english_claims": [claim_row(claim, kind, Language()) for claim in claims],
+        "lead": render("exhibits.html", say, parts=[lead] if lead else []),
+        "main": render("exhibits.html", say, parts=main),
+        "more": render("exhibits.html", say, parts=[part for part in rest if part not in main]),
+        "contents": [(part["anchor"], part["title"]) for part in parts],
+        "series": [series_file(series.name) for series in exhibits.series],
+        "problems": exhibits.problems(),
+        "ledger": _ledger_rows(name, ledger, say),
     }
 
 
-def _order(name: str) -> list[float]:
-    number = numbering(name)[1]
-    return [float(part) for part in number.split(".")] if number else [float("inf")]
+def _position(study: Study, file: str) -> int:
+    """`exhibits.csv` lists them in the paper's order."""
+    return next(i for i, entry in enumerate(study.entries()) if fnmatchcase(file, entry.file))
 
 
-def _shortened(table: Table) -> Table:
-    if len(table.frame) <= MOST_ROWS:
-        return table
-    notes = [*table.notes, "The first {shown} of {rows} rows; the CSV file has them all."]
-    facts = {**table.facts, "shown": MOST_ROWS, "rows": len(table.frame)}
-    return replace(table, frame=table.frame[:MOST_ROWS], notes=notes, facts=facts)
-
-
-def _beside(rows: pd.DataFrame, say: Language) -> dict[str, Any] | None:
-    if rows.empty:
-        return None
-    columns = list(rows.column.unique())
-    grid: dict[str, dict[str, dict[str, str]]] = {}
-    for cell in rows.itertuples():
-        grid.setdefault(cell.row, {})[cell.column] = {
-            "published": say.number(cell.published) or say("illegible"),
-            "ours": say.number(_like(cell.ours, cell.published)),
-            "verdict": cell.verdict,
-            "note": cell.note,
-        }
+def _common(study: str, folder: str, exhibit: Table | Plot, say: Language) -> dict[str, Any]:
     return {
-        "header": [say.word(column_label(column)) for column in columns],
-        "rows": {row: [cells.get(column) for column in columns] for row, cells in grid.items()},
-        "comparable": bool((rows.verdict != "not-computable").any()),
-        "notes": list(rows.note[rows.note != ""].value_counts().index[:4]),
+        "name": exhibit.name,
+        "file": f"{folder}/{exhibit.name}",
+        "path": f"{study}/{folder}/{exhibit.name}",
+        "anchor": f"{study}-{folder}-{exhibit.name}",
+        "number": numbering(exhibit.name)[1] or exhibit.name.startswith("illustration"),
+        "title": say.title(folder, exhibit.name, exhibit.facts),
+        "caption": say.caption(folder, exhibit.name),
     }
 
 
-def _like(ours: float, published: str) -> str:
-    """With the printed digits, and one more where there are decimals, to show a near miss."""
-    if pd.isna(ours):
-        return MISSING
-    if "e" in published:
-        return f"{ours:.4e}"
-    digits = -int(Decimal(published or "0.00").as_tuple().exponent)
-    return f"{ours:z.{digits + (digits > 0)}f}"
+def _table(study: str, table: Table, ledger: pd.DataFrame, say: Language) -> dict[str, Any]:
+    shown = page_table(table, ledger[ledger.table == table.name], say)
+    short = shown["length"] <= _LONGEST_OPEN_TABLE
+    return _common(study, "tables", table, say) | shown | {"open": short}
 
 
-def _embedded(path: Path) -> str:
+def _figure(study: str, plot: Plot, folder: Path, say: Language) -> dict[str, Any]:
     """A palette makes the picture a third of the size."""
     from PIL import Image
 
-    with Image.open(path) as image, io.BytesIO() as buffer:
-        image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(
-            buffer, "PNG", compress_level=4
-        )
-        return base64.b64encode(buffer.getvalue()).decode()
+    with Image.open(folder / "figures" / f"{plot.name}.png") as image, io.BytesIO() as buffer:
+        small = image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
+        small.save(buffer, "PNG", compress_level=4)
+        embedded = {"image": base64.b64encode(buffer.getvalue()).decode(), "size": image.size}
+    return _common(study, "figures", plot, say) | embedded
+
+
+def _ledger_rows(study: str, ledger: pd.DataFrame, say: Language) -> list[list[Any]]:
+    def table_name(table: str) -> str:
+        kind, number = numbering(table)
+        return f"{say(kind)} {number}" if number else say.cell(column_label(table))
+
+    names = {table: table_name(table) for table in ledger.table.unique()}
+    return [
+        [
+            row.verdict,
+            f"{study}-tables-{row.table}",
+            names[row.table],
+            f"{row.row.replace('/', ', ')}: {row.column}",
+            say.number(row.published),
+            say.number(like_published(row.ours, row.published)),
+            bool(row.informative),
+        ]
+        for row in ledger.itertuples()
+    ]

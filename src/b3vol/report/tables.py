@@ -1,6 +1,7 @@
 """A table as CSV at full precision, and as Markdown and LaTeX rounded as in the paper."""
 
 import re
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.report.exhibits import Table
-from b3vol.report.labels import cell_label, column_label
+from b3vol.report.exhibits import Table, numbering
+from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.latex_text import latex_text
 from b3vol.spreadsheets import FORMULA
@@ -30,6 +31,8 @@ class Printed:
 
 
 def printed(table: Table, say: Language) -> Printed:
+    say = copy(say)
+    say.plain_variants = not numbering(table.name)[1]
     frame, notes = table.frame, [say(note, table.facts) for note in table.notes]
     if "reason" in frame:
         notes += [
@@ -63,7 +66,7 @@ def format_cell(cell: Any, spec: str, say: Language) -> str:
         return say("yes" if cell else "no")
     if isinstance(cell, float):
         return say.number(format(cell, f"z{spec}"))
-    return say.word(cell_label(" ".join(str(cell).split())))
+    return say.cell(" ".join(str(cell).split()))
 
 
 def write_table(table: Table, folder: Path, say: Language) -> None:

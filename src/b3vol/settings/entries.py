@@ -5,6 +5,9 @@
 | `file` | `tables/<name>`, `figures/<name>`, or a series (CSV, or `.parquet`); `*` matches |
 | `when` | A setting that must be on, if any |
 | `title`, `caption`, and the same with `_pt` | An empty caption repeats the one above. |
+
+Rows are in the report's order. `opening/<figure>` names the figure that the study opens with; its
+title is the study's question, and its caption the paper's answer.
 """
 
 import csv

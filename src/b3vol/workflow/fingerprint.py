@@ -68,7 +68,7 @@ def _references(path: Path) -> tuple[list[Path], set[str]]:
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             if node.value.startswith("b3vol.") and node.value.replace(".", "").isidentifier():
                 names.add(node.value)
-            elif node.value.endswith((".csv", ".mplstyle", ".html", ".css")):
+            elif node.value.endswith((".csv", ".mplstyle", ".html", ".css", ".js")):
                 data.append(path.parent / node.value)
     own = [file for name in names for file in _module_files(name)]
     return own + [file for file in data if file.is_file()], {name.split(".")[0] for name in names}

@@ -77,11 +77,13 @@ class Plan:
             return {name: [f"{self.drafts}/{file}"] for name, file in files.items()}
 
         skipped = [origin.checked for origin in self.origins.values()]
+        glance = {"volatility": [f"{self.folder}/{OWN_FOLDER}/volatility.json"]}
         actions = {f"actions_{name}": o.actions for name, o in self.origins.items() if o.actions}
         yield self._step(
             "quality",
             {"counts": ingested("counts"), "days": ingested("days"), "skipped": skipped} | actions,
-            drafts(rows="rows.csv", table="quality.csv", flags="quality_days.csv"),
+            drafts(rows="rows.csv", table="quality.csv", flags="quality_days.csv") | glance,
+            own=[n for n, o in self.origins.items() if o.dataset.files or o.dataset.fetch],
             links={name: origin.links() for name, origin in self.origins.items()},
         )
         yield self._step(
@@ -91,7 +93,7 @@ class Plan:
             "report",
             drafts(quality="quality.csv", flags="quality_days.csv")
             | {"sections": of_studies("section.json"), "skipped": skipped}
-            | {"checksums": ingested("checksums")},
+            | {"checksums": ingested("checksums"), **glance},
             drafts(out="report.html", claims="claims.csv"),
             config=self.config.plain(),
             versions=_versions(),

@@ -13,8 +13,8 @@ _LEAST_SHARE = {"trades": 0.005, "bars": 0.15, "daily": 0.15}
 def price_flips(day: Day) -> str:
     """Says so if the day's prices jump to and fro, as those of two series mixed into one do."""
     prices: Floats = day["price" if day.kind == "trades" else "close"]
-    steps = np.diff(prices)
-    moves = np.flatnonzero(np.abs(steps) > 0.02 * prices[1:])
+    steps = prices[1:] - prices[:-1]
+    (moves,) = (np.abs(steps) > 0.02 * prices[1:]).nonzero()
     if len(moves) <= _FEWEST_FLIPS:
         return ""
     # A cheap share moves several percent with each tick.

@@ -26,6 +26,8 @@ def reconcile(pieces: list[Records]) -> Records:
 
 def reconcile_bars(pieces: list[Records]) -> Records:
     """One bar per stamp. The file with the most bars that day is believed, then the later file."""
+    if len(pieces) == 1 and (sound := _sound_bars(pieces[0])) is not None:
+        return sound
     ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
     rows = np.concatenate(ranked)
     usable = (rows["close"] > 0) & np.isfinite(rows["close"])
@@ -41,6 +43,18 @@ def reconcile_bars(pieces: list[Records]) -> Records:
     rows["fate"][kept[first]] = Fate.KEPT
     _copy_fates(rows, ranked)
     return rows[kept[first]]
+
+
+def _sound_bars(rows: Records) -> Records | None:
+    """The usual day, in which there is nothing to settle. A file gives all its bars one length."""
+    if np.count_nonzero(rows["fate"]):
+        rows = rows.compress(rows["fate"] == 0)
+    if len(rows) and rows["stamp"][0] > rows["stamp"][-1]:
+        rows = rows[::-1]
+    close, stamps = rows["close"], rows["stamp"]
+    valid = (close > 0) & (close < np.inf) & ~(rows["open"] <= 0)
+    sound = np.count_nonzero(valid) == len(rows) == 1 + np.count_nonzero(stamps[1:] > stamps[:-1])
+    return rows if sound else None
 
 
 def _apply_cancellations(pieces: list[Records]) -> None:

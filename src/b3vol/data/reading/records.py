@@ -50,8 +50,9 @@ def to_date(day_number: int) -> date:
 
 def condemn(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
     """A row is counted under the first reason that applies to it."""
-    fates = records["fate"]
-    fates[where & (fates == Fate.KEPT)] = fate
+    if np.count_nonzero(where):
+        fates = records["fate"]
+        fates[where & (fates == Fate.KEPT)] = fate
 
 
 @dataclass(frozen=True)

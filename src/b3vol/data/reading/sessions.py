@@ -49,6 +49,8 @@ def daily_day(ticker: str, day: date, session: Session, pieces: list[Records]) -
 
 def auction_rows(piece: Records, session: Session) -> int:
     """How many rows are the closing auction: the first price or bars soon after the close."""
+    if not np.count_nonzero(piece["fate"]):
+        return 0
     late = piece[piece["fate"] == Fate.AFTER_CLOSE]
     late = late[late["stamp"] % DAY <= (session[1] + _LONGEST_CALL) * MICRO]
     if not len(late) or piece.dtype != TRADE:
