@@ -32,6 +32,7 @@ check: $(READY) ## clean runs, compared with results/reference/
 
 snapshot: $(READY) ## clean runs, saved as results/reference/
 	bash .ci/reproduce refresh
+	"$(BIN)/python" docs/findings/make.py
 
 bench: $(READY) ## speed and memory against their targets; PARTS=kernels runs one part
 	"$(BIN)/python" -m benchmarks $(PARTS)
@@ -39,8 +40,9 @@ bench: $(READY) ## speed and memory against their targets; PARTS=kernels runs on
 settings: $(READY) ## the schema and the generated pages, from the typed settings and the catalogs
 	"$(BIN)/python" -m b3vol.config.reference
 
-examples: $(READY)
+examples: $(READY) ## the example files, and the notebooks' stored outputs
 	"$(BIN)/python" examples/make.py
+	"$(BIN)/jupyter" execute --inplace notebooks/*.ipynb
 
 pins: ## needs uv
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

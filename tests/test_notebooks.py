@@ -4,12 +4,20 @@ from nbclient import NotebookClient
 from support import ROOT
 
 
+def outputs(notebook):
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def texts(notebook):
+    return [out.data["text/plain"] for out in outputs(notebook) if "execute" in out.output_type]
+
+
 @pytest.mark.parametrize("name", ["one_day", "forecasting", "outliers"])
-def test_it_runs_and_draws(name):
-    notebook = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", as_version=4)
+def test_it_is_stored_with_the_outputs_that_it_gives(name):
+    stored, fresh = (nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4) for _ in range(2))
     NotebookClient(
-        notebook, timeout=300, resources={"metadata": {"path": ROOT / "notebooks"}}
+        fresh, timeout=300, resources={"metadata": {"path": ROOT / "notebooks"}}
     ).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
-    assert outputs[-1].output_type == "execute_result"
+    assert any("image/png" in output.get("data", {}) for output in outputs(stored))
+    assert not any(output.output_type == "stream" for output in outputs(stored))
+    assert texts(stored) == texts(fresh) != []

@@ -9,6 +9,11 @@ from support import FIXTURES, ROOT
 
 from b3vol.cli import main
 from b3vol.config.loading import load_config
+from b3vol.config.model import STUDY_TYPES, Config
+from b3vol.config.reference import _parts
+from b3vol.settings.base import Settings
+from b3vol.settings.dataset import Dataset
+from b3vol.settings.study import Study
 from b3vol.workflow.fingerprint import Code
 from b3vol.workflow.plan import Plan
 
@@ -34,13 +39,18 @@ def test_commands_keep_their_flags(command, capsys):
     assert [flag for flag in SURFACE["flags"][command] if flag not in text] == []
 
 
+def keys_of(model, prefix=""):
+    for key, field in model.model_fields.items():
+        yield prefix + key
+        for inner in _parts(field.annotation):
+            if isinstance(inner, type) and issubclass(inner, Settings):
+                yield from keys_of(inner, f"{prefix}{key}.")
+
+
 def test_configuration_keys_stay():
-    keys, section = set(), ""
-    for line in (ROOT / "config/README.md").read_text(encoding="utf-8").splitlines():
-        if line.startswith("## "):
-            section = line[3:]
-        elif line.startswith("| `"):
-            keys.add(f"{section}: {line.split('`')[1]}")
+    sections = {"Top level": Config, "A dataset": Dataset, "Every study": Study}
+    sections |= {f"A study of `{paper}`": model for paper, model in STUDY_TYPES.items()}
+    keys = {f"{title}: {key}" for title, model in sections.items() for key in keys_of(model)}
     assert set(SURFACE["keys"]) - keys == set()
 
 

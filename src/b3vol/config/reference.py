@@ -12,11 +12,14 @@ from b3vol.estimators.catalog import MEASURES
 from b3vol.estimators.matrices.catalog import ESTIMATORS
 from b3vol.settings.base import Settings
 from b3vol.settings.dataset import Dataset
+from b3vol.settings.methods import Bars, Filter, TwoScale
 from b3vol.settings.study import Study
 
 SCHEMA = Path("workflow/schemas/config.schema.json")
 PAGE = Path("config/README.md")
 PYTHON_PAGE = Path("docs/python.md")
+# Blocks that several studies take are stated once.
+_SHARED: dict[type[Settings], str] = {Bars: "bars", Filter: "filter", TwoScale: "rrtscov"}
 MARKER = "<!-- `make settings` writes everything below. -->\n"
 
 
@@ -33,6 +36,7 @@ def page_text(current: str) -> str:
             _section(f"A study of `{paper}`", model, skip=set(Study.model_fields))
             for paper, model in STUDY_TYPES.items()
         ),
+        *(_section(f"The `{name}` block", model) for model, name in _SHARED.items()),
     ]
     return current.split(MARKER)[0] + MARKER + "".join(sections)
 
@@ -61,8 +65,12 @@ def _rows(model: type[Settings], prefix: str, nested: bool) -> Iterator[tuple[st
         meaning = (
             f"{field.description} Choices: {', '.join(choices)}." if choices else field.description
         )
+        if shared := inner and _SHARED.get(inner[0]):
+            meaning = f"{meaning} See [`{shared}`](#the-{shared}-block)."
+            usual, own = inner[0]().plain(), field.default.plain()
+            default = ", ".join(f"`{k}: {v}`" for k, v in own.items() if v != usual[k])
         yield key, f"| `{prefix}{key}` | {default} | {meaning} |\n"
-        if inner and nested:
+        if inner and nested and not shared:
             yield from ((key, row) for _, row in _rows(inner[0], f"{prefix}{key}.", nested))
 
 

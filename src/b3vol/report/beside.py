@@ -43,7 +43,7 @@ def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> Placed:
         best = [cell for cell, score in scores.items() if score == most]
         # An empty cell, or a small count, could be anyone's: the row must be named too.
         common = ours is None or ours == round(ours)
-        if len(best) == 1 and (not common or scores[best[0]] >= (2 if len(rows) > 2 else 1)):
+        if len(best) == 1 and (not common or most >= (2 if len(rows) > 1 else 1)):
             found.cells[best[0]].append(entry)
         else:
             found.homeless.append(entry)

@@ -33,8 +33,8 @@ def claim_row(claim: Claim, kind: str, say: Language) -> dict[str, Any]:
         "upper_without_crash": _number(calm.upper),
         "region": [*map(_limit, (region.lowest, region.highest)), region.between],
         "short": _short(claim, say),
-        "size": _size(claim.effect, say),
-        "size_without_crash": _size(calm, say),
+        "size": size_text(claim.effect, say),
+        "size_without_crash": size_text(calm, say),
     }
 
 
@@ -68,7 +68,7 @@ def _condition(claim: Claim, say: Language) -> str:
     return say(text, low=low, high=high)
 
 
-def _size(effect: Effect, say: Language) -> str:
+def size_text(effect: Effect, say: Language) -> str:
     """To the second digit of the interval's width."""
     if not math.isfinite(effect.estimate):
         return ""

@@ -1,4 +1,4 @@
-"""The picture of all the claims: a row for each, on a scale of its own, with a mark for each sample."""
+"""The picture of all the claims: a row and a scale for each, and a mark for each sample."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,7 +22,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Strip:
-    """`zones` are the stretches where the claim is true, and `limits` their ends with their values."""
+    """`zones` are where the claim is true, and `limits` their ends with their values."""
 
     marks: list[Mark]
     zones: list[tuple[float, float]]
