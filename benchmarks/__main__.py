@@ -11,6 +11,7 @@ PARTS = (
     "stochastic_volatility",
     "rolling_garch",
     "covariances",
+    "many_tickers",
     "full_size",
     "growth",
     "planning",

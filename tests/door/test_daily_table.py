@@ -113,7 +113,7 @@ def test_a_dividend_is_added_back_however_its_table_is_written(tmp_path, text):
         ("date,dividend\n2021-03-03,1\n", "whose"),
         ("ticker,date,split\nABCD4,2021-03-03,2:1\n", "line 2"),
         ("ticker,date,split\nABCD4,2021-03-03,-2\n", "negative"),
-        ("ticker,date,split\nABCD4,2021-03-03,2\nABCD4,2021-03-03,3\n", "two different splits"),
+        ("ticker,date,split\nABCD4,2021-03-03,2\nABCD4,2021-03-03,3\n", "two splits"),
         ("ticker,date,dividend\nABCD4,2021-03-03,50\n", "not below its price"),
     ],
 )
@@ -121,6 +121,12 @@ def test_a_bad_table_of_actions_is_refused_by_name(tmp_path, text, cause):
     (path := tmp_path / "events.csv").write_text(text)
     with pytest.raises(b3vol.InputError, match=f"events.csv.*{cause}"):
         overnight([0, 0, 0], actions=path)
+
+
+def test_two_equal_instalments_both_count_with_a_warning():
+    with pytest.warns(b3vol.DataWarning, match="the same dividend twice"):
+        twice = overnight([0, 0, 0], actions=pd.concat([actions(dividend=0.5)] * 2))
+    assert twice.overnight[2] == overnight([0, 0, 0], actions=actions(dividend=1)).overnight[2]
 
 
 def test_no_overnight_return_spans_a_missing_day():

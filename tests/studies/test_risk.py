@@ -2,8 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from markets import HOURS, bars, closes
-from support import simulated
+from support import run_workflow, simulated
 
+from b3vol.data.actions import read_actions
 from b3vol.data.simulation.days import session_trades
 from b3vol.data.storing.store import write_days
 from b3vol.door.sources import open_source
@@ -13,6 +14,7 @@ from b3vol.report.language import Language
 from b3vol.report.writing import write_exhibits
 from b3vol.stages.frames import Inputs, Results, join_frames
 from b3vol.stages.measures import clock_returns
+from b3vol.stages.series import each_ticker
 from b3vol.studies.risk import each, together
 from b3vol.studies.risk.exhibits import build
 from b3vol.studies.risk.settings import Settings
@@ -93,3 +95,35 @@ def test_the_simulated_market_has_the_correlation_that_is_asked_for():
         for pair in pairs
     ]
     assert np.mean(found) == pytest.approx(0.59, abs=0.04)
+
+
+def test_a_table_of_actions_reaches_every_study_and_an_edit_of_it_reruns_them(tmp_path):
+    frame = market("daily", 300).query("ticker == 'SIM0'")
+    day = str(frame.date.iloc[200].date())
+    frame.assign(close=frame.close.where(frame.date < day, frame.close / 2)).to_csv(
+        tmp_path / "closes.csv", index=False
+    )
+    dataset = {"files": "closes.csv", "calendar": "weekdays", "actions": "actions.csv"}
+    config = {
+        "name": "r",
+        "datasets": {"d": dataset},
+        "studies": {"s": {"paper": "risk", "dataset": "d"}},
+    }
+    for ratio, suspects in ((1.01, 1), (2, 0)):
+        (tmp_path / "actions.csv").write_text(f"ticker,date,split_ratio\nSIM0,{day},{ratio}\n")
+        run_workflow(tmp_path, config)
+        assert pd.read_csv(tmp_path / "results/r/quality.csv").suspected_splits[0] == suspects
+        page = (tmp_path / "results/r/report.html").read_text(encoding="utf-8")
+        assert ("unadjusted split" in page) == bool(suspects)
+    returns = pd.read_parquet(tmp_path / "results/r/s/daily.parquet").close_to_close
+    np.testing.assert_allclose(returns, np.log(frame.close).diff())
+    assert page.index('id="s-figures-volatility"') < page.index("<main>")
+
+    # The papers' studies read their days through this.
+    write_days(tmp_path / "days.parquet", open_source(tmp_path / "closes.csv", HOURS).days())
+    inputs = Inputs(
+        {"bars": [tmp_path / "days.parquet"]}, actions=read_actions(tmp_path / "actions.csv")
+    )
+    found = each_ticker(inputs, lambda days, _: {"x": pd.DataFrame([d["close"] for d in days])})
+    np.testing.assert_allclose(found["x"][0], frame.close)
+    assert found["problems"].empty

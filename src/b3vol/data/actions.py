@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ _NAMES = {
     "ticker": NAMES["ticker"],
     "date": ["exdate", "dataex", *NAMES["date"], "timestamp", "datetime"],
     _DIVIDEND: ["dividend", "dividends", "dividendo", "dividendos", "provento", "proventos"],
-    _RATIO: ["splitratio", "split", "splits", "stocksplits", "desdobramento"],
+    _RATIO: ["splitratio", "split", "splits", "stocksplits", "ratio", "desdobramento"],
 }
 _PRICES = ("price", "open", "high", "low", "close")
 
@@ -72,7 +73,7 @@ class Actions:
     def remarks(self, tickers: Iterable[str]) -> list[str]:
         if self.label and not self.by_ticker.keys() & set(map(canonical, tickers)):
             return [f"{self.label}: has no split or dividend of these tickers"]
-        return self.notes
+        return list(dict.fromkeys(self.notes))
 
     def adjusted(self, days: Iterable[Day]) -> Iterator[Day]:
         """One ticker's days, at the level of its first. No return within a day changes."""
@@ -96,18 +97,24 @@ def read_actions(
     if isinstance(source, Path) and not source.is_file():
         raise InputError(f"actions: {source}: no such file")
     found = Actions(source.label if isinstance(source, Member) else str(source))
-    rows: dict[str, set[Action]] = {}
+    rows: dict[str, list[Action]] = {}
     for member in members(source):
         for ticker, action in _rows(member, tickers):
-            rows.setdefault(canonical(ticker), set()).add(action)
+            rows.setdefault(canonical(ticker), []).append(action)
     for ticker, own in rows.items():
         actions = sorted(own, key=lambda a: (a.day, a.ratio != 1, a.dividend))
         splits = [action.day for action in actions if action.ratio != 1]
         if len(set(splits)) < len(splits):
-            raise InputError(f"{found.label}: gives {ticker} two different splits on one day")
+            raise InputError(f"{found.label}: gives {ticker} two splits on one day")
+        if repeated := [a for a, b in pairwise(actions) if a == b and a.dividend]:
+            # Two equal instalments are common, and so is a row pasted twice.
+            found.notes.append(
+                f"{found.label}: gives {ticker} the same dividend twice on {repeated[0].day}; "
+                "both count"
+            )
         found.by_ticker[ticker] = _as_paid(actions) if dividends == "split_adjusted" else actions
         if not dividends and splits and any(a.dividend and a.day <= splits[-1] for a in actions):
-            found.notes = [
+            found.notes += [
                 f"{found.label}: has dividends before a split, which were taken as paid. If they "
                 "are in today's shares, as Yahoo's are, set `dividends` to `split_adjusted`"
             ]

@@ -25,7 +25,9 @@ def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> Placed:
     paper's.
     """
     found, by_value = Placed(), defaultdict(list)
-    rows = [] if ledger.empty else frame.to_numpy(object).tolist()
+    rows = (
+        [] if ledger.empty else frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    )
     names = [{str(cell) for cell in row if isinstance(cell, str | int)} for row in rows]
     for i, row in enumerate(rows):
         for j, cell in enumerate(row):
@@ -37,6 +39,7 @@ def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> Placed:
         scores = {
             (i, j): len(words & (names[i] - {str(rows[i][j])}))
             + (frame.columns[j] in words) * (1 + (frame.columns[j] == entry.column) / 2)
+            + (rows[i][max(j - 2, 0) : j] == [entry.row, entry.column])
             for i, j in by_value[ours]
         }
         most = max(scores.values(), default=0)

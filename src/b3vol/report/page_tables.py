@@ -44,6 +44,7 @@ def page_table(table: Table, ledger: pd.DataFrame, say: Language) -> dict[str, A
             **_published(entry, footnotes, named=False),
         }
         for entry in placed.homeless
+        if entry.informative or entry.verdict != "not-computable"
     ]
     return {
         "text": text,

@@ -18,7 +18,7 @@ from b3vol.report.pages import render
 from b3vol.settings.entries import series_file
 from b3vol.settings.study import Study
 
-_LONGEST_OPEN_TABLE = 20
+_LONGEST_OPEN_TABLE, _MOST_OPEN_FIGURES = 20, 8
 _OPENING = "opening/"
 
 
@@ -33,6 +33,8 @@ def section(
     figures = [part for part in parts if "image" in part]
     wanted = opening.file.removeprefix(_OPENING).split() if opening else []
     lead = next((f for w in wanted for f in figures if f["name"] == w), next(iter(figures), None))
+    for figure in figures:
+        figure["open"] = figure is lead or len(figures) <= _MOST_OPEN_FIGURES
     rest, numbered = [part for part in parts if part is not lead], any(p["number"] for p in parts)
     # Beside a paper's own exhibits, ours are diagnostics.
     main = [part for part in rest if part["number"] or not numbered]

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import betaincinv
 
 from b3vol.inference.backtests import coverage_tests
 from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio
@@ -38,11 +39,6 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
     rows, stated = rows[(rows.horizon == 1) & (rows.ticker != PORTFOLIO)], 100 * (1 - study.level)
     facts = {"level": study.level, "count": int(rows.exceeded.sum()), "days": len(rows)}
 
-    def rate(rows: pd.DataFrame) -> Effect:
-        effect = pooled_mean(rows.exceeded, rows.day).scaled(100)
-        # No exceedance at all has no spread; the rule of three bounds the rate.
-        return effect if effect.estimate else Effect(0, 0, 300 / effect.days, effect.days)
-
     def shortfall(rows: pd.DataFrame) -> Effect:
         beyond = rows[rows.exceeded > 0]
         return pooled_mean(beyond.weighted, beyond.day)
@@ -55,7 +51,7 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             evidence="The {level:.1%} limit was exceeded {count} times in {days:,} forecasts.",
             facts=facts,
             ours=True,
-            **on_both(rows, rate, study.crash),
+            **on_both(rows, exceedance_rate, study.crash),
         ),
         Claim(
             "Losses beyond it are about as large as the expected shortfall.",
@@ -67,6 +63,19 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             **on_both(rows, shortfall, study.crash),
         ),
     ]
+
+
+def exceedance_rate(rows: pd.DataFrame) -> Effect:
+    """A binomial interval, on as many independent trials as the rows are worth.
+
+    Korn and Graubard (1998). A symmetric interval would reach below zero for so rare an event.
+    """
+    mean = pooled_mean(rows.exceeded, rows.day)
+    share, reach = mean.estimate, mean.upper - mean.estimate
+    trials = min(1.96**2 * share * (1 - share) / reach**2, len(rows)) if reach > 0 else mean.days
+    lower = betaincinv(share * trials, (1 - share) * trials + 1, 0.025) if share else 0
+    upper = betaincinv(share * trials + 1, (1 - share) * trials, 0.975) if share < 1 else 1
+    return Effect(share, float(lower), float(upper), mean.days).scaled(100)
 
 
 def portfolio_claim(trials: pd.DataFrame, study: Settings) -> Claim:
