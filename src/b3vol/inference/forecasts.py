@@ -44,7 +44,8 @@ def loss_change(ours: ArrayLike, theirs: ArrayLike, days: ArrayLike, horizon: in
     are first grouped into runs of a fifth of the horizon.
     """
     distinct, order = np.unique(np.asarray(days), return_inverse=True)
-    ratio = pooled_ratio(ours, theirs, order // math.ceil(horizon / 5))
+    # As one ticker's ratio, for a symmetric interval; Fieller's can be unbounded in a crash.
+    ratio = pooled_ratio(ours, theirs, order // math.ceil(horizon / 5), np.zeros(len(order)))
     if not ratio.estimate > 0:
         return Effect(days=len(distinct))
     with np.errstate(over="ignore"):
