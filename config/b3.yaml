@@ -10,14 +10,14 @@ datasets:
     label: trades in Petrobras
   petr4_2014:
     source: petr4_2014
-    label: 15-minute bars of Petrobras
+    label: Petrobras's 15-minute bars of 2014
   stocks:
     source: five_stocks
-    label: adjusted 5-minute bars
+    label: five stocks' 5-minute bars of 2018-21
     tickers_per_job: 3
   stocks_2020s:
     source: three_stocks
-    label: adjusted 15-minute bars
+    label: three stocks' 15-minute bars of 2020-25
   ibovespa_intraday:
     source: ibovespa_15min
     label: the Ibovespa every 15 minutes

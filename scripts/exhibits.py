@@ -17,6 +17,7 @@ def main(job: Job) -> None:
     exhibits = catalog.load(paper, "exhibits").build(results, study, job.settings["label"])
     name, folder = job.settings["name"], Path(job.settings["folder"])
     say = Language(job.settings["language"], type(study))
+    say.words = exhibits.words
     say.edge_minutes = getattr(study, "edge_minutes", say.edge_minutes)
     write_exhibits(exhibits, folder, say)
     rows = score(name, paper, exhibits.published, exhibits.values, exhibits.source)

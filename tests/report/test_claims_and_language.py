@@ -64,14 +64,15 @@ def test_disagreements_are_stated(tmp_path):
         return {
             "name": name,
             "paper": "p",
+            "label": f"the {name} sample",
             "english_claims": [claim_row(claim, "real", Language())],
         }
 
     write_claims([section("first", rows), section("second", rows[300:])], tmp_path / "claims.csv")
     found = pd.read_csv(tmp_path / "claims.csv")
     assert list(found.disagreement) == [
-        "Without the crash: does not hold. In second: does not hold.",
-        "In first: holds.",
+        "Without the crash: does not hold. On the second sample: does not hold.",
+        "On the first sample: holds.",
     ]
     assert found.effect_without_crash[0] == -1 and found.effect_without_crash.isna()[1]
 

@@ -13,6 +13,14 @@ def disagreements(
     return [" ".join(_differences(claim, part, sections, say)) for claim in part["english_claims"]]
 
 
+def sample_name(
+    part: Mapping[str, Any], sections: Sequence[Mapping[str, Any]], say: Language
+) -> str:
+    """Its data's label, unless another study of that paper has the same."""
+    alike = [p for p in sections if (p["paper"], p["label"]) == (part["paper"], part["label"])]
+    return say.word(part["label"]) if len(alike) == 1 else part["name"]
+
+
 def _differences(
     claim: Mapping[str, Any],
     part: Mapping[str, Any],
@@ -25,4 +33,5 @@ def _differences(
         for its in other["english_claims"] if other["paper"] == part["paper"] else ():
             same = all(its[key] == claim[key] for key in ("claim", "data"))
             if same and its["verdict"] != claim["verdict"]:
-                yield say("In {study}: {verdict}.", study=other["name"], verdict=its["verdict"])
+                sample = sample_name(other, sections, say)
+                yield say("On {sample}: {verdict}.", sample=sample, verdict=its["verdict"])

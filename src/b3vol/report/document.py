@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from b3vol.report.agreement import disagreements
+from b3vol.report.agreement import disagreements, sample_name
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.overview import by_claim, strip
@@ -52,8 +52,8 @@ def report_page(
     """`files` has the `quality` table, its `flags`, the `checksums` and the user's `volatility`."""
     papers: dict[str, list[Section]] = {}
     for part in sections:
-        remarks = disagreements(part, sections, say)
-        papers.setdefault(part["paper"], []).append({**part, "remarks": remarks})
+        remarks, sample = disagreements(part, sections, say), sample_name(part, sections, say)
+        papers.setdefault(part["paper"], []).append({**part, "remarks": remarks, "sample": sample})
     own = json.loads(files["volatility"][0].read_bytes())
     risks = [p for p in papers.get("risk", []) if config["studies"][p["name"]]["dataset"] in own]
     groups = sorted(papers.values(), key=lambda parts: not (risks and parts[0]["paper"] == "risk"))
@@ -80,7 +80,11 @@ def report_page(
 
 
 def _strips(parts: Sequence[Section]) -> list[dict[str, Any]]:
-    rows = ({**claim, "study": part["name"]} for part in parts for claim in part["claims"])
+    rows = (
+        {**claim, "study": part["name"], "sample": part["sample"]}
+        for part in parts
+        for claim in part["claims"]
+    )
     return [{"rows": samples, "strip": strip(samples)} for samples in by_claim(rows)]
 
 
@@ -94,7 +98,7 @@ def _summary(groups: Sequence[Sequence[Section]], say: Language) -> list[str]:
     ]
     labels: dict[str, dict[str, None]] = {"real": {}, "simulated": {}}
     for part in (part for parts in groups for part in parts):
-        labels[part["kind"]][part["label"]] = None
+        labels[part["kind"]][say.word(part["label"])] = None
     real, simulated = ("; ".join(found) for found in labels.values())
     data = (
         "The data is SIMULATED ({simulated}), and no evidence about any market."

@@ -109,6 +109,8 @@ class Exhibits:
     series: list[Table] = field(default_factory=list)
     values: list[Value] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
+    # What the paper's codes mean, for the tables that are not its own.
+    words: Mapping[str, str] = field(default_factory=dict)
 
     def problems(self) -> list[str]:
         frames = [table.frame for table in self.tables if table.name == "problems"]

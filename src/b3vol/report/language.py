@@ -33,7 +33,8 @@ class Language(Formatter):
         self.code, self.entries = code, study.entries() if study else ()
         self.catalogue: dict[str, str] = {}
         self.untranslated: set[str] = set()
-        self.edge_minutes, self.plain_variants = 15.0, True
+        self.edge_minutes, self.in_words = 15.0, True
+        self.words: Mapping[str, str] = {}
         folders = [Path(__file__).parent, *([study.folder()] if study else [])]
         for path in (folder / "portuguese.csv" for folder in folders):
             if code != "en" and path.is_file():
@@ -51,7 +52,9 @@ class Language(Formatter):
 
     def cell(self, text: str) -> str:
         """A machine name in plain words, unless the paper's own table uses its code."""
-        if self.plain_variants and (codes := text.split(" / ")) and set(codes) <= set(VARIANTS):
+        if self.in_words and text in self.words:
+            return f"{text}: {self(self.words[text])}"
+        if self.in_words and (codes := text.split(" / ")) and set(codes) <= set(VARIANTS):
             return " / ".join(self(variant_words(code), edge=self.edge_minutes) for code in codes)
         return self.word(cell_label(text))
 

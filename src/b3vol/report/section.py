@@ -49,7 +49,7 @@ def section(
         "is_paper": study.folder().parent.name == "papers",
         "kind": kind,
         "data": say.source(exhibits.source),
-        "label": say.word(exhibits.source.facts.get("label", "")),
+        "label": exhibits.source.facts.get("label", ""),
         "counts": {verdict: int(counts[verdict]) for verdict in VERDICTS if verdict in counts},
         "claims": [claim_row(claim, kind, say) for claim in claims],
         "english_claims": [claim_row(claim, kind, Language()) for claim in claims],

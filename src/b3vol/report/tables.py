@@ -32,7 +32,7 @@ class Printed:
 
 def printed(table: Table, say: Language) -> Printed:
     say = copy(say)
-    say.plain_variants = not numbering(table.name)[1]
+    say.in_words = not numbering(table.name)[1]
     frame, notes = table.frame, [say(note, table.facts) for note in table.notes]
     if "reason" in frame:
         notes += [

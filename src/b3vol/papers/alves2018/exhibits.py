@@ -49,6 +49,15 @@ _FIRST_RETURNS = (
     "of earlier days, and starts after {pattern_days} days.",
     "Morning share: per cent of the morning's realized variance that the first return holds.",
 )
+_MODELS = {
+    "T1": "past days",
+    "T2": "past days, yesterday's jumps",
+    "M1": "past afternoons",
+    "M2": "past afternoons, morning's jumps",
+    "M3": "past days, morning's jumps",
+    "M4": "past days, whole morning",
+    "M5": "past afternoons, whole morning",
+}
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
@@ -65,6 +74,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         [Table(name, results[name], source) for name in study.series()],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
         claims(results, study, published),
+        words=_MODELS,
     )
 
 

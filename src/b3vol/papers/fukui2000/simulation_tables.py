@@ -130,7 +130,7 @@ def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame, noise: flo
             exhibits, table, ["design", "statistic"], rows, count / THESIS_REPLICATIONS["residuals"]
         )
     # Later values take the place of earlier ones in the ledger.
-    note = "our row largest_by_date: the absolute residual over its own date's deviation"
+    note = "ours is the absolute residual over its own date's deviation"
     exhibits.values += [
         replace(value, row=value.row.replace("largest_by_date", "maximum"), note=note)
         for value in exhibits.values
