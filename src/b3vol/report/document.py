@@ -129,9 +129,11 @@ def _file_of(checksum_line: str) -> str:
 def _csv_table(path: Path, say: Language, most: int | None = None) -> dict[str, Any]:
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = csv.reader(file)
+    for row in rows if "issue" in header else ():
+        row[header.index("issue")] = column_label(row[header.index("issue")])
     return {
         "header": [say.word(column_label(name)) for name in header],
         "numeric": [all(row[i].isdigit() for row in rows) for i in range(len(header))],
-        "rows": [[say.cell(cell) for cell in row] for row in rows[:most]],
+        "rows": [[say.word(cell) for cell in row] for row in rows[:most]],
         "total": len(rows),
     }
