@@ -49,7 +49,7 @@ _FIRST_RETURNS = (
     "of earlier days, and starts after {pattern_days} days.",
     "Morning share: per cent of the morning's realized variance that the first return holds.",
 )
-_MODELS = {
+_IN_WORDS = {
     "T1": "past days",
     "T2": "past days, yesterday's jumps",
     "M1": "past afternoons",
@@ -74,7 +74,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         [Table(name, results[name], source) for name in study.series()],
         ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
         claims(results, study, published),
-        words=_MODELS,
+        words=_IN_WORDS,
     )
 
 
