@@ -41,3 +41,8 @@ def server(monkeypatch):
         threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
         yield http
         http.shutdown()
+
+
+def pytest_collection_modifyitems(items):
+    """Whole runs come first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("workflow", "commands"))

@@ -10,11 +10,16 @@ from support import simulated
 from b3vol.data.simulation.days import session_trades
 from b3vol.errors import NotEstimable
 from b3vol.estimators import rcov, rowcov, rrtscov
+from b3vol.estimators.catalog import PAPER_MEASURES
 from b3vol.estimators.two_scale import rrtscov_terms
 from b3vol.sampling import clock_marks
-from b3vol.stages.estimate import previous_tick_measures
+from b3vol.stages.measures import day_returns, measure_day, thinness
 
 IDEAL = {"u_shape": 0, "jumps_per_day": 0, "bad_print_rate": 0, "spread_ticks": 0, "price": 5000}
+
+
+def measured(day):
+    return measure_day(PAPER_MEASURES, day_returns(day, 300), day, too_thin=thinness(day, 300))
 
 
 @cache
@@ -72,10 +77,10 @@ def test_terms_add_up_to_rrtscov():
 
 def test_thin_days_get_a_reason_and_no_number():
     day = session_trades(*next(simulated(trades_per_day=500)))
-    measures, _ = previous_tick_measures(day)
+    measures = measured(day)
     assert measures["rcov"][0] > 0
     assert np.isnan(measures["rrtscov"][0]) and "fewer than the 3000" in measures["rrtscov"][1]
-    for value, reason in previous_tick_measures(day.where(slice(3)))[0].values():
+    for value, reason in measured(day.where(slice(3))).values():
         assert np.isnan(value) and reason
     with pytest.raises(NotEstimable, match="scale is zero"):
         rowcov(np.append(np.zeros(50), np.linspace(0.001, 0.002, 34)))

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from support import ROOT, run_workflow, simulated_bars, with_prices
 
+from b3vol.data.actions import Actions
 from b3vol.papers.alves2018 import model as alves
 from b3vol.papers.alves2018.settings import Settings as Alves
 from b3vol.papers.carvalho2003 import model as carvalho
@@ -115,7 +116,7 @@ def test_negative_forecasts_are_reported():
 
 def test_a_split_is_flagged_and_can_be_removed():
     days = [*bars()[:100], *(with_prices(day, lambda p: p / 2) for day in bars()[100:200])]
-    flag_splits(days, problems := Problems())
+    flag_splits(days, problems := Problems(), Actions())
     ((_, text),) = problems.rows
     assert text.startswith(str(days[100].day)) and "unadjusted split" in text
     kept, removed = (

@@ -40,7 +40,8 @@ def test_every_format_names_its_data_and_keeps_text_as_text(tmp_path):
     frame = pd.DataFrame(
         {"ticker": ["=A1|<b>", "^B_$&"], "value": [-1 / 3, np.nan], "reason": ["", "thin"]}
     )
-    say = Language("en", (Entry("tables/*", "", "Title", "", "", ""),))
+    say = Language()
+    say.entries = (Entry("tables/*", "", "Title", "", "", ""),)
     write_table(Table("table_03", frame, SIMULATED, {"*": ".2f"}), tmp_path, say)
     csv, md, tex = ((tmp_path / f"table_03.{kind}").read_text() for kind in ("csv", "md", "tex"))
     assert all("SIMULATED" in text and "thin" in text for text in (csv, md, tex))

@@ -13,6 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import lfilter
 
 from b3vol import catalog
+from b3vol.data.actions import Actions
 from b3vol.inference.forecasts import loss_change, qlike
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.language import Language
@@ -31,7 +32,7 @@ def built(paper, days, size=0.002, models=FEW):
     study = catalog.load(paper, "settings").Settings(
         paper=paper, window=100, models=list(models), **SIZES[paper]
     )
-    inputs = SimpleNamespace(days_by_ticker=lambda _: bar_days(days, size=size))
+    inputs = SimpleNamespace(days_by_ticker=lambda _: bar_days(days, size=size), actions=Actions())
     frames = catalog.load(paper, "model").run(inputs, study)
     exhibits = catalog.load(paper, "exhibits").build(Results(frames, {}), study, "bars")
     return study, exhibits, {table.name: table.frame for table in exhibits.tables}

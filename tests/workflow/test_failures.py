@@ -44,7 +44,7 @@ def test_a_cut_file_fails_every_run_until_it_is_skipped_in_plain_sight(project):
     quality = pd.read_csv(project.results / "quality.csv", keep_default_na=False)
     assert quality.days.sum() == 2 and "line 1202" in quality.skipped[0]
     page = (project.results / "report.html").read_text()
-    assert page.index("line 1202") < page.index('class="cards"')
+    assert page.index("line 1202") < page.index("<figure")
 
 
 def test_a_mistyped_ticker_stops_the_run_before_any_computing(project):

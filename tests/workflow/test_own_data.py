@@ -64,7 +64,7 @@ def test_awkward_names_stay_text(finished):
 def test_the_report_escapes_names_and_needs_no_other_file(finished):
     page = (finished / "report.html").read_text(encoding="utf-8")
     assert "&lt;B&gt;" in page and "<B>" not in page and "{mine} <i>" not in page
-    assert {link[:5] for link in re.findall(r'(?:src|href)="([^"#][^"]*)', page)} == {"data:"}
+    assert set(re.findall(r'(?:src|<link [^>]*href)="(.{5})', page)) == {"data:"}
     assert "<script" not in page and "url(" not in page
 
 

@@ -5,6 +5,7 @@ import hashlib
 import platform
 import re
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
@@ -60,7 +61,7 @@ def _references(path: Path) -> tuple[list[Path], set[str]]:
     if path.suffix != ".py":
         return [], set()
     names, data = set(), []
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    for node in _running_nodes(ast.parse(path.read_bytes())):
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
@@ -72,6 +73,17 @@ def _references(path: Path) -> tuple[list[Path], set[str]]:
                 data.append(path.parent / node.value)
     own = [file for name in names for file in _module_files(name)]
     return own + [file for file in data if file.is_file()], {name.split(".")[0] for name in names}
+
+
+def _running_nodes(tree: ast.AST) -> Iterator[ast.AST]:
+    """Without what only the type checker sees, such as `b3vol/__init__.py`'s imports."""
+    pending = [tree]
+    while pending:
+        yield (node := pending.pop())
+        if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
+            pending += node.orelse
+        else:
+            pending += ast.iter_child_nodes(node)
 
 
 def _module_files(name: str) -> list[Path]:

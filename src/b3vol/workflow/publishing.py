@@ -122,7 +122,13 @@ class ResultsFolder:
         receipts = map(Receipt.read, Path(self.receipts).rglob("*.json"))
         found = self._written_by(receipts)
         listed = self._inside(read_json(self.manifest).get("files", {}))
-        return found | {n: c for n, c in listed.items() if c == self.checksums.of(n)}
+        found |= {n: c for n, c in listed.items() if c == self.checksums.of(n)}
+        # A table that has changed may hold the user's edits. An intermediate file is only damaged.
+        return found | dict.fromkeys(filter(self._is_intermediate, found | listed))
+
+    def _is_intermediate(self, name: str) -> bool:
+        parts = Path(name).relative_to(self.folder).parts
+        return parts[0] == "data" or parts[1:2] == ("work",)
 
     def _written_by(self, receipts: Iterable[Receipt]) -> Contents:
         outputs = self._inside({n: c for receipt in receipts for n, c in receipt.outputs.items()})
