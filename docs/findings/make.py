@@ -48,6 +48,7 @@ def texts() -> dict[Path, str]:
             raise ValueError(f"{study}: {row['claim']!r} is now {row['verdict' + suffix]!r}")
         return re.sub(r" (?=\()", "% " if row["unit"].startswith("%") else " ", size(row, suffix))
 
+    ledger = ledger[ledger.study == ledger.groupby("paper").study.transform("first")]
     papers = dict.fromkeys(row["paper"] for row in claims)
     facts = {
         "claim": claim,
@@ -88,25 +89,28 @@ def draw() -> None:
     }
     lines = sum(1 + len(claims) for claims in groups.values())
     figure = Figure(figsize=(9, 0.5 + 0.205 * lines))
-    axes, line = figure.add_axes((0, 0, 1, 1), xlim=(-215, 104), ylim=(lines + 1.6, -0.8)), 0
+    axes, line = figure.add_axes((0, 0, 1, 1), xlim=(-192, 172), ylim=(lines + 1.6, -0.8)), 0
     axes.set_axis_off()
     for paper, claims in groups.items():
-        axes.text(-212, line, STUDY_TYPES[paper].TITLE, size=8.5, weight="bold", va="center")
+        axes.text(-190, line, STUDY_TYPES[paper].TITLE, size=8.5, weight="bold", va="center")
         for samples in claims:
             _draw_claim(axes, line := line + 1, samples)
         line += 1
     key = (
         "Effects with 95% intervals, a dot for each sample and each claim on its own scale; "
         "hollow without the crash of 2020. ◆ is the paper's own result.\nA claim is true in the "
-        "shaded part. Green: it holds. Red: it does not. Grey: too little data to tell."
+        "shaded part. Green: it holds. Red: it does not. Grey: too little data to tell. "
+        "The numbers are the first sample's."
     )
-    axes.text(-212, line + 0.4, key, size=7.5, color="0.3", va="center")
+    axes.text(-190, line + 0.4, key, size=7.5, color="0.3", va="center")
     figure.savefig(PICTURE, dpi=130, metadata={"Comment": snapshot_digest(), "Software": None})
 
 
 def _draw_claim(axes: Any, line: int, samples: list[Row]) -> None:
     found, simulated = strip(samples), samples[0]["data"] != "real"
-    axes.text(-208, line, samples[0]["claim"] + " (simulated)" * simulated, size=8, va="center")
+    axes.text(-186, line, samples[0]["claim"] + " (simulated)" * simulated, size=8, va="center")
+    unit = "%" * samples[0]["unit"].startswith("%")
+    axes.text(104, line, size(samples[0]).replace(" (", f"{unit} ("), size=7.5, va="center")
     for start, end in found.zones:
         axes.fill_between([start, end], line - 0.44, line + 0.44, color="#d5ecdf", linewidth=0)
     for index, mark in enumerate(found.marks):

@@ -12,7 +12,7 @@ import pandas as pd
 # that into the fourth digit. Each pair is (relative, absolute).
 DIRECT = (1e-7, 1e-18)
 OPTIMISED = (1e-3, 1e-9)
-_OPTIMISED_PAPERS = ("carvalho2003", "fukui2000", "contest", "curve")
+_OPTIMISED_PAPERS = ("carvalho2003", "fukui2000", "contest", "curve", "risk")
 _PATTERNS = ("ledger.csv", "claims.csv", "quality.csv", "*/tables/*.csv")
 
 

@@ -18,8 +18,9 @@ from b3vol.stages.measures import day_returns, measure_day, thinness
 IDEAL = {"u_shape": 0, "jumps_per_day": 0, "bad_print_rate": 0, "spread_ticks": 0, "price": 5000}
 
 
-def measured(day):
-    return measure_day(PAPER_MEASURES, day_returns(day, 300), day, too_thin=thinness(day, 300))
+def measured(day, minutes=5):
+    step = 60 * minutes
+    return measure_day(PAPER_MEASURES, day_returns(day, step), day, too_thin=thinness(day, step))
 
 
 @cache
@@ -28,7 +29,7 @@ def ratios(minutes=1, **changes):
     rows = []
     for state, tape in simulated(start="2014-01-02", end="2014-10-31", **{**IDEAL, **changes}):
         day = session_trades(state, tape)
-        row = {name: value for name, (value, _) in previous_tick_measures(day, minutes)[0].items()}
+        row = {name: value for name, (value, _) in measured(day, minutes).items()}
         row["quadratic"] = state.variance + np.sum(state.jumps**2)
         row["every_trade"] = rcov(np.diff(np.log(day["price"])))
         rows.append({name: value / state.variance for name, value in row.items()})
