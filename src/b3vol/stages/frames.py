@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from b3vol.data.actions import Actions
 from b3vol.data.days import Day, Selection
 from b3vol.data.hours import B3_CALENDAR
-from b3vol.data.storing.store import read_dates, read_days, tickers_in
+from b3vol.data.storing.store import read_days, tickers_in
 
 Frames = dict[str, pd.DataFrame]
 
@@ -34,11 +34,15 @@ class Inputs:
 
     def days_by_ticker(self, stage: str) -> Iterator[Day]:
         """All of one ticker's days, then the next ticker's, whatever batches they lie in."""
+        if len(self.files[stage]) == 1:
+            # It is in that order, and with many tickers its footer is dear to read again.
+            yield from self.days(stage)
+            return
         for ticker in tickers_in(self.files[stage], self.selection):
             yield from read_days(self.files[stage], replace(self.selection, tickers=(ticker,)))
 
     def days_by_date(self, stage: str) -> Iterator[Day]:
-        return read_dates(self.files[stage], self.selection)
+        return read_days(self.files[stage], self.selection, by_date=True)
 
     def are_empty(self) -> bool:
         if "clean" in self.files:

@@ -38,29 +38,22 @@ def write_days(path: Path, days: Iterable[Day]) -> None:
             )
 
 
-def read_days(paths: Sequence[Path], selection: Selection = _EVERYTHING) -> Iterator[Day]:
+def read_days(
+    paths: Sequence[Path], selection: Selection = _EVERYTHING, by_date: bool = False
+) -> Iterator[Day]:
+    """File by file, and within each as stored, or else date by date."""
     for path in paths:
         with pq.ParquetFile(path) as file:
-            for group, entry in enumerate(_index(path, file)):
-                if selection.holds(*entry[:2]):
-                    yield _day(file, group, *entry)
-
-
-def read_dates(paths: Sequence[Path], selection: Selection = _EVERYTHING) -> Iterator[Day]:
-    """Date by date. Each file must hold later dates than the one before, as batches do."""
-    for path in paths:
-        with pq.ParquetFile(path) as file:
-            for group, entry in sorted(enumerate(_index(path, file)), key=lambda g: g[1][1::-1]):
-                if selection.holds(*entry[:2]):
-                    yield _day(file, group, *entry)
-
-
-def _day(file: pq.ParquetFile, group: int, ticker: str, iso: str, opens: int, closes: int) -> Day:
-    names = file.schema.names[1:]
-    table = file.read_row_group(group, names, use_threads=False)
-    columns = {name: to_numpy(table[name]) for name in names}
-    columns["seconds"] = (columns.pop("time") - _midnight(iso)) / _MICRO
-    return Day(ticker, date.fromisoformat(iso), opens, closes, columns)
+            names = [name for name in file.schema_arrow.names if name != "ticker"]
+            groups = list(enumerate(_index(path, file)))
+            if by_date:
+                groups.sort(key=lambda group: group[1][1])
+            for group, (ticker, iso, opens, closes) in groups:
+                if selection.holds(ticker, iso):
+                    table = file.read_row_group(group, names, use_threads=False)
+                    columns = {name: to_numpy(table[name]) for name in names}
+                    columns["seconds"] = (columns.pop("time") - _midnight(iso)) / _MICRO
+                    yield Day(ticker, date.fromisoformat(iso), opens, closes, columns)
 
 
 def tickers_in(paths: Sequence[Path], selection: Selection = _EVERYTHING) -> list[str]:
