@@ -42,7 +42,6 @@ settings: $(READY) ## the schema and the generated pages, from the typed setting
 
 examples: $(READY) ## the example files, and the notebooks' stored outputs
 	"$(BIN)/python" examples/make.py
-	"$(BIN)/jupyter" execute --inplace --NotebookClient.record_timing=False notebooks/*.ipynb
 
 pins: ## needs uv
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

@@ -1,8 +1,10 @@
-"""Write the example files."""
+"""Write the example files, and store the outputs of the notebooks that read them."""
 
 from pathlib import Path
 
+import nbformat
 import pandas as pd
+from nbclient import NotebookClient
 
 from b3vol.data.hours import Schedule, trading_days
 from b3vol.data.simulation.market import daily_states, day_tape
@@ -32,3 +34,7 @@ if __name__ == "__main__":
         for ticker in ("SIM_A", "SIM_B", "SIM_C")
     }
     pd.concat(bars, names=["ticker"]).to_csv(FOLDER / "SIM_bars.csv.gz", compression=_GZIP)
+    for path in FOLDER.parent.glob("notebooks/*.ipynb"):
+        notebook, place = nbformat.read(path, 4), {"metadata": {"path": path.parent}}
+        NotebookClient(notebook, record_timing=False, resources=place).execute()
+        nbformat.write(notebook, path)

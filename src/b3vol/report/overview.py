@@ -47,8 +47,12 @@ def strip(samples: Sequence[Row]) -> Strip:
         return round(100 * (_MARGIN + (1 - 2 * _MARGIN) * (value - least) / span), 1)
 
     start, end = (at(x) if _known([x]) else edge for x, edge in ((low, 0), (high, 100)))
+    marks = []
+    for effect, lower, upper, verdict, calm in found:
+        ends = _known([lower, upper]) or [effect]
+        marks.append(Mark(at(effect), at(ends[0]), at(ends[-1]), verdict, calm))
     return Strip(
-        [Mark(*(at((_known([x]) or mark)[0]) for x in mark[:3]), *mark[3:]) for mark in found],
+        marks,
         [(start, end)] if between else [(0, start), (end, 100)],
         [(at(limit), limit) for limit in limits],
         at(published[0]) if published else None,
