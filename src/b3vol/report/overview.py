@@ -33,7 +33,7 @@ class Strip:
 def strip(samples: Sequence[Row]) -> Strip:
     """Of one claim's rows, as in `claims.csv`, each with its `region`."""
     low, high, between = samples[0]["region"]
-    found = [
+    found: list[tuple[Any, ...]] = [
         (*values, sample[f"verdict{suffix}"], bool(suffix))
         for sample in samples
         for suffix in ("", "_without_crash")
