@@ -65,7 +65,8 @@ def test_the_report_escapes_names_and_needs_no_other_file(finished):
     page = (finished / "report.html").read_text(encoding="utf-8")
     assert "&lt;B&gt;" in page and "<B>" not in page and "{mine} <i>" not in page
     assert set(re.findall(r'(?:src|<link [^>]*href)="(.{5})', page)) == {"data:"}
-    assert "<script" not in page and "url(" not in page
+    # The one script is the page's own, inline.
+    assert re.findall(r"<script[^>]*>", page) == ["<script>"] and "url(" not in page
 
 
 def test_the_report_is_in_portuguese_and_says_that_five_days_are_too_few(finished):
