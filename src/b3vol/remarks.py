@@ -21,9 +21,6 @@ class Remarks:
     def lines(self) -> list[str]:
         return [first + _and_others(first, len(others)) for first, *others in self._kinds.values()]
 
-    def every(self) -> list[str]:
-        return [line for lines in self._kinds.values() for line in lines]
-
 
 def _and_others(first: str, count: int) -> str:
     dated = re.search(r"\d{4}-\d\d-\d\d: ", first)

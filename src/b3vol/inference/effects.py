@@ -109,13 +109,13 @@ def from_influence(estimate: float, influence: ArrayLike, days: ArrayLike) -> Ef
     return Effect(float(estimate), float(estimate - reach), float(estimate + reach), len(daily))
 
 
-def rate(count: int, trials: int) -> Effect:
+def rate(count: float, trials: float) -> Effect:
     """Of independent trials, with Clopper and Pearson's exact interval."""
     if not trials:
         return Effect()
     lower = betaincinv(count, trials - count + 1, 0.025) if count else 0.0
     upper = betaincinv(count + 1, trials - count, 0.975) if count < trials else 1.0
-    return Effect(count / trials, float(lower), float(upper), trials)
+    return Effect(count / trials, float(lower), float(upper), round(trials))
 
 
 def degrees_of_freedom(days: int) -> int:

@@ -22,11 +22,10 @@ class Mark:
 
 @dataclass(frozen=True)
 class Strip:
-    """`zones` are where the claim is true, and `limits` their ends with their values."""
+    """`zones` are where the claim is true."""
 
     marks: list[Mark]
     zones: list[tuple[float, float]]
-    limits: list[tuple[float, float]]
     published: float | None
 
 
@@ -54,7 +53,6 @@ def strip(samples: Sequence[Row]) -> Strip:
     return Strip(
         marks,
         [(start, end)] if between else [(0, start), (end, 100)],
-        [(at(limit), limit) for limit in limits],
         at(published[0]) if published else None,
     )
 

@@ -21,12 +21,10 @@ _LONG_SILENCE = 3600
 
 @dataclass(frozen=True)
 class Grid:
-    """The `tickers` that traded enough, with their returns and their prices at both ends."""
+    """The `tickers` that traded enough, with their returns."""
 
     tickers: list[str]
     returns: Floats
-    first: Floats
-    last: Floats
 
 
 def common_grid(days: Sequence[Day], minutes: float, remarks: Remarks) -> Grid:
@@ -55,7 +53,7 @@ def common_grid(days: Sequence[Day], minutes: float, remarks: Remarks) -> Grid:
         )
     sampled = sampled[kept].T
     tickers = [day.ticker for day, keep in zip(days, kept, strict=True) if keep]
-    return Grid(tickers, np.diff(np.log(sampled), axis=0), sampled[0], sampled[-1])
+    return Grid(tickers, np.diff(np.log(sampled), axis=0))
 
 
 def common_hours(days: Sequence[Day], remarks: Remarks) -> tuple[int, int]:

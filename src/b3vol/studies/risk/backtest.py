@@ -1,11 +1,12 @@
 """Whether the past forecasts of risk came true."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
-from scipy.special import betaincinv
 
 from b3vol.inference.backtests import coverage_tests
-from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio
+from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio, rate
 from b3vol.report.claims import Claim, below, on_both, within
 from b3vol.studies.risk.portfolios import PORTFOLIO
 from b3vol.studies.risk.settings import Settings
@@ -73,9 +74,7 @@ def exceedance_rate(rows: pd.DataFrame) -> Effect:
     mean = pooled_mean(rows.exceeded, rows.day)
     share, reach = mean.estimate, mean.upper - mean.estimate
     trials = min(1.96**2 * share * (1 - share) / reach**2, len(rows)) if reach > 0 else mean.days
-    lower = betaincinv(share * trials, (1 - share) * trials + 1, 0.025) if share else 0
-    upper = betaincinv(share * trials + 1, (1 - share) * trials, 0.975) if share < 1 else 1
-    return Effect(share, float(lower), float(upper), mean.days).scaled(100)
+    return replace(rate(share * trials, trials), days=mean.days).scaled(100)
 
 
 def portfolio_claim(trials: pd.DataFrame, study: Settings) -> Claim:
