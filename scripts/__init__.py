@@ -22,3 +22,7 @@ if "b3vol" not in sys.modules:
     assert _spec and _spec.loader
     sys.modules["b3vol"] = module_from_spec(_spec)
     _spec.loader.exec_module(sys.modules["b3vol"])
+
+from b3vol.workflow.handover import hand_over
+
+hand_over()

@@ -19,10 +19,10 @@ def main(job: Job) -> None:
     say = Language(job.settings["language"], type(study))
     say.words = exhibits.words
     say.edge_minutes = getattr(study, "edge_minutes", say.edge_minutes)
-    write_exhibits(exhibits, folder, say)
+    pictures = write_exhibits(exhibits, folder, say)
     rows = score(name, paper, exhibits.published, exhibits.values, exhibits.source)
     rows.to_parquet(job.file("values"), index=False)
-    job.file("section").write_text(json.dumps(section(name, study, exhibits, rows, folder, say)))
+    job.file("section").write_text(json.dumps(section(name, study, exhibits, rows, pictures, say)))
     for problem in exhibits.problems():
         job.warn("problems with the data and the fits", f"{name}: {problem}")
     for text in sorted(say.untranslated):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from b3vol.arrays import Floats, Ints
-from b3vol.compiled import compiled
+from b3vol.compiled import compiled, compiled_part
 
 RULES = ("last", "vol", "logvol", "mean", "med", "maxvol")
 SCHEMES = ("interval", "minute")
-_SLOTS = 251
+_SLOTS, _LONGEST_WALK = 251, 3
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,8 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
     for bucket in range(len(starts)):
         start, end = starts[bucket], ends[bucket]
         last = prices[max(end - 1, 0)]
-        table[:, bucket] = last
+        for rule in range(6):
+            table[rule, bucket] = last
         if end == start:
             continue
         # Averages are taken about the last price, so a flat bucket gives an exact zero return.
@@ -105,10 +106,14 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
     return table
 
 
-@compiled()
+@compiled_part()
 def _median(prices: Floats, guess: float) -> float:
-    """Prices take few values, so a walk from one to the next beats a selection."""
-    for _ in range(4):
+    """Prices take few values, so a walk from one to the next beats a selection.
+
+    A long walk turns into a bisection.
+    """
+    n, steps, least, most = len(prices), 0, -np.inf, np.inf
+    while True:
         below = above = 0
         lower, higher = -np.inf, np.inf
         for price in prices:
@@ -116,7 +121,14 @@ def _median(prices: Floats, guess: float) -> float:
             above += price > guess
             lower = max(lower, price if price < guess else -np.inf)
             higher = min(higher, price if price > guess else np.inf)
-        if 2 * max(below, above) < len(prices):
-            return guess
-        guess = lower if below > above else higher
-    return float(np.median(prices))
+        if 2 * max(below, above) <= n:
+            return (
+                (lower if 2 * below == n else guess) + (higher if 2 * above == n else guess)
+            ) / 2
+        if steps == _LONGEST_WALK:
+            least, most = np.inf, -np.inf
+            for price in prices:
+                least, most = min(least, price), max(most, price)
+        least, most = (least, lower) if below > above else (higher, most)
+        guess = (least + most) / 2 if steps >= _LONGEST_WALK else lower if below > above else higher
+        steps += 1

@@ -71,12 +71,18 @@ def trading_days(start: date, end: date, calendar: str = B3_CALENDAR) -> list[da
         days = (start + timedelta(offset) for offset in range((end - start).days + 1))
         return [day for day in days if day.weekday() < PLAIN_CALENDARS[calendar]]
     import exchange_calendars
+    from pandas.tseries.holiday import AbstractHolidayCalendar as Holidays
 
-    margin = timedelta(days=14)
+    margin, usual = timedelta(days=14), (Holidays.start_date, Holidays.end_date)
     try:
+        # pandas would work out the holidays of 230 years, which takes half a second.
+        Holidays.start_date = max(usual[0], datetime(max(start.year - 1, 1), 1, 1))
+        Holidays.end_date = min(usual[1], datetime(min(end.year + 1, 9999), 12, 31))
         sessions = exchange_calendars.get_calendar(calendar, start - margin, end + margin).sessions
     except ValueError as error:
         raise InputError(f"calendar {calendar}: {error}") from None
+    finally:
+        Holidays.start_date, Holidays.end_date = usual
     return [day for day in sessions.date if start <= day <= end]
 
 

@@ -11,12 +11,12 @@ _PARZEN_CONSTANT = 3.5134
 
 def subsampled_rv(times: Floats, prices: Floats, seconds: float = 300, grids: int = 10) -> float:
     """The mean realized variance of `grids` shifted grids, each from first trade to last."""
-    logs, total = _log_prices(times, prices), 0.0
-    for shift in np.arange(1, grids + 1) * seconds / grids:
-        marks = np.arange(times[0] + shift, times[-1], seconds)
-        sampled = logs[np.searchsorted(times, marks, side="right") - 1]
-        total += np.sum(np.diff(sampled, prepend=logs[0], append=logs[-1]) ** 2)
-    return float(total / grids)
+    logs = _log_prices(times, prices)
+    firsts = times[0] + np.arange(1, grids + 1) * seconds / grids
+    # Each grid runs on past the last trade, where its returns are zero.
+    marks = firsts[:, None] + seconds * np.arange((times[-1] - times[0]) // seconds + 2)
+    sampled = logs[np.searchsorted(times, marks, side="right") - 1]
+    return float((np.sum((sampled[:, 0] - logs[0]) ** 2) + np.sum(np.diff(sampled) ** 2)) / grids)
 
 
 def two_scale(times: Floats, prices: Floats, slow: int = 300, fast: int = 1) -> float:

@@ -121,9 +121,10 @@ def _kept_sum(
     safe: float, squares: Floats, durations: Floats, moves: int, slope: float, floor: float
 ) -> float:
     """The sum of the kept squared moves over the share kept; the plain sum if none is kept."""
-    total, kept = safe, moves - len(squares)
+    total, kept, plain = safe, moves - len(squares), 0.0
     for i in range(len(squares)):
         keep = squares[i] <= slope * durations[i] + floor
         total += squares[i] if keep else 0.0
         kept += keep
-    return total * moves / kept if kept else squares.sum()
+        plain += squares[i]
+    return total * moves / kept if kept else plain

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from b3vol.arrays import Floats, Mask
-from b3vol.compiled import compiled
+from b3vol.compiled import compiled, compiled_part
 
 LINEAR, STATIONARY, EGARCH, REALIZED_GARCH, WHITTLE = range(5)
 MEAN_SIZE = math.sqrt(2 / math.pi)
@@ -18,7 +18,7 @@ LARGEST_LOG = 27.0
 _ITERATIONS, _LONGEST_STEP, _DIFFERENCE, _SETTLED, _SAME_PEAK = 80, 0.25, 1e-7, 1e-10, 2e-3
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _linear(
     data: Floats, h: float, omega: float, first: float, second: float, beta: float, slopes: Floats
 ) -> float:
@@ -43,7 +43,7 @@ def _linear(
     return (total + math.log(product)) / n
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _stationary(data: Floats, start: float, x: Floats, slopes: Floats) -> float:
     """Each coefficient is a share of what the earlier ones leave of 1, so the limits are a box."""
     u, v, w = x[1], x[2], x[3]
@@ -55,7 +55,7 @@ def _stationary(data: Floats, start: float, x: Floats, slopes: Floats) -> float:
     return loss
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _egarch(data: Floats, start: float, x: Floats, slopes: Floats) -> float:
     omega, alpha, gamma, beta = x[0], x[1], x[2], x[3]
     n, log_h = data.shape[1], omega + beta * start
@@ -96,7 +96,7 @@ def measurement(data: Floats, x: Floats) -> tuple[Floats, Floats]:
     return rows, _solve(products, right, np.ones(4, np.bool_))
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _realized_garch(data: Floats, x: Floats, slopes: Floats) -> float:
     """The measurement equation is at its optimum, so its coefficients add nothing to the slopes."""
     rows, c = measurement(data, x)
@@ -115,7 +115,7 @@ def _realized_garch(data: Floats, x: Floats, slopes: Floats) -> float:
     return total / n + np.log(squares / n)
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _whittle(data: Floats, x: Floats, slopes: Floats) -> float:
     """ARFIMA(1, d, 0). The rows are the periodogram, ln |1 - z|^2 and the frequency's cosine."""
     d, ar, n = x[0], x[1], data.shape[1]
@@ -133,7 +133,7 @@ def _whittle(data: Floats, x: Floats, slopes: Floats) -> float:
     return np.log(total / n) - (logs + math.log(product) + d * gains) / n
 
 
-@compiled()
+@compiled_part()
 def loss_at(kind: int, data: Floats, start: float, x: Floats, slopes: Floats) -> float:
     if kind == LINEAR:
         return _linear(data, start, x[0], x[1], x[2], x[3], slopes)
@@ -146,7 +146,7 @@ def loss_at(kind: int, data: Floats, start: float, x: Floats, slopes: Floats) ->
     return _whittle(data, x, slopes)
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _solve(matrix: Floats, right: Floats, free: Mask) -> Floats:
     """Among the free variables. Pivots are made positive, so that a Newton step goes downhill."""
     k, a, x = len(right), matrix.copy(), right.copy()
@@ -165,7 +165,7 @@ def _solve(matrix: Floats, right: Floats, free: Mask) -> Floats:
     return x
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _newton_step(
     kind: int, data: Floats, start: float, x: Floats, slopes: Floats, box: Floats
 ) -> Floats:
@@ -191,7 +191,7 @@ def _newton_step(
             return step
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _descend(kind: int, data: Floats, start: float, x: Floats, box: Floats, known: Floats) -> float:
     """Moves x to a local minimum. The loss is infinite if it finds none, or one that is `known`."""
     k = len(x)
@@ -232,7 +232,7 @@ def _descend(kind: int, data: Floats, start: float, x: Floats, box: Floats, know
     return math.inf
 
 
-@compiled()
+@compiled(error_model="numpy")
 def minima(kind: int, data: Floats, start: float, points: Floats, box: Floats) -> Floats:
     """Moves each of the points to a local minimum, keeping the distinct ones in the first rows."""
     losses, found = np.empty(len(points)), 0

@@ -24,7 +24,7 @@ def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> Placed:
     The ledger names rows as the paper does, and our tables are not always laid out like the
     paper's.
     """
-    found, by_value = Placed(), defaultdict(list)
+    found, by_value, columns = Placed(), defaultdict(list), frame.columns.tolist()
     rows = (
         [] if ledger.empty else frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     )
@@ -37,8 +37,8 @@ def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> Placed:
         ours = None if pd.isna(entry.ours) else entry.ours
         words = {*entry.row.split("/"), entry.row, entry.column, *stand_in(entry.note)}
         scores = {
-            (i, j): len(words & (names[i] - {str(rows[i][j])}))
-            + (frame.columns[j] in words) * (1 + (frame.columns[j] == entry.column) / 2)
+            (i, j): len((words & names[i]) - {str(rows[i][j])})
+            + (columns[j] in words) * (1 + (columns[j] == entry.column) / 2)
             + (rows[i][max(j - 2, 0) : j] == [entry.row, entry.column])
             for i, j in by_value[ours]
         }

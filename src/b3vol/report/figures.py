@@ -1,8 +1,10 @@
 """A plot as PNG and PDF, in one style, with its data named at the foot."""
 
+import base64
+import io
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from b3vol.report.exhibits import Plot
 from b3vol.report.language import Language
@@ -14,10 +16,21 @@ _WIDTH = 7.0
 _STYLE = Path(__file__).with_name("print.mplstyle")
 
 
-def write_plot(plot: Plot, folder: Path, say: Language) -> None:
+class Picture(NamedTuple):
+    """`image` is a PNG in base 64."""
+
+    image: str
+    size: tuple[int, int]
+
+
+def write_plot(plot: Plot, folder: Path, say: Language) -> Picture:
+    """Returns the picture for the report, in a palette, which makes it a third of the size."""
     # Imported here so that a study without figures does not wait for matplotlib.
     import matplotlib.style
     from matplotlib.figure import Figure
+    from PIL.Image import Quantize
+
+    from b3vol.report import canvas
 
     folder.mkdir(parents=True, exist_ok=True)
     title = textwrap.fill(say.title("figures", plot.name, plot.facts), 92)
@@ -29,11 +42,11 @@ def write_plot(plot: Plot, folder: Path, say: Language) -> None:
             _translate(figure, say)
         figure.suptitle(title, x=0.01, ha="left", fontsize=9, fontweight="bold")
         figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color="0.3")
-        # Laying out once here spares each format its own two passes.
-        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
-        figure.set_layout_engine(None)
-        figure.savefig(folder / f"{plot.name}.png", pil_kwargs={"compress_level": 3})
-        figure.savefig(folder / f"{plot.name}.pdf", metadata={"CreationDate": None})
+        canvas.lay_out(figure)
+        picture = canvas.save(figure, folder, plot.name)
+    with io.BytesIO() as buffer:
+        picture.quantize(128, Quantize.FASTOCTREE).save(buffer, "PNG", compress_level=4)
+        return Picture(base64.b64encode(buffer.getvalue()).decode(), picture.size)
 
 
 def _translate(figure: "Figure", say: Language) -> None:

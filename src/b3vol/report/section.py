@@ -1,15 +1,14 @@
 """One study's part of the report. It is rendered with the study, so the report only joins them."""
 
-import base64
-import io
+from collections.abc import Mapping
 from fnmatch import fnmatchcase
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.exhibits import Exhibits, Plot, Table, numbering
+from b3vol.report.figures import Picture
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.ledger import VERDICTS
@@ -23,12 +22,17 @@ _OPENING = "opening/"
 
 
 def section(
-    name: str, study: Study, exhibits: Exhibits, ledger: pd.DataFrame, folder: Path, say: Language
+    name: str,
+    study: Study,
+    exhibits: Exhibits,
+    ledger: pd.DataFrame,
+    pictures: Mapping[str, Picture],
+    say: Language,
 ) -> dict[str, Any]:
     openings = (entry for entry in study.entries() if entry.file.startswith(_OPENING))
     opening, kind = next(openings, None), exhibits.source.kind
     parts = [_table(name, table, ledger, say) for table in exhibits.tables]
-    parts += [_figure(name, plot, folder, say) for plot in exhibits.plots]
+    parts += [_common(name, "figures", p, say) | pictures[p.name]._asdict() for p in exhibits.plots]
     parts.sort(key=lambda part: _position(study, part["file"]))
     figures = [part for part in parts if "image" in part]
     wanted = opening.file.removeprefix(_OPENING).split() if opening else []
@@ -84,17 +88,6 @@ def _table(study: str, table: Table, ledger: pd.DataFrame, say: Language) -> dic
     shown = page_table(table, ledger[ledger.table == table.name], say)
     short = shown["length"] <= _LONGEST_OPEN_TABLE
     return _common(study, "tables", table, say) | shown | {"open": short}
-
-
-def _figure(study: str, plot: Plot, folder: Path, say: Language) -> dict[str, Any]:
-    """A palette makes the picture a third of the size."""
-    from PIL import Image
-
-    with Image.open(folder / "figures" / f"{plot.name}.png") as image, io.BytesIO() as buffer:
-        small = image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
-        small.save(buffer, "PNG", compress_level=4)
-        embedded = {"image": base64.b64encode(buffer.getvalue()).decode(), "size": image.size}
-    return _common(study, "figures", plot, say) | embedded
 
 
 def _ledger_rows(study: str, ledger: pd.DataFrame, say: Language) -> list[list[Any]]:

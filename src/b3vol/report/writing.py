@@ -4,17 +4,15 @@ from pathlib import Path
 
 from b3vol.progress import progress
 from b3vol.report.exhibits import Exhibits
-from b3vol.report.figures import write_plot
+from b3vol.report.figures import Picture, write_plot
 from b3vol.report.language import Language
 from b3vol.report.tables import write_csv, write_table
 from b3vol.settings.entries import series_file
 
 
-def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> None:
+def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> dict[str, Picture]:
     for table in exhibits.tables:
         write_table(table, folder / "tables", say)
-    for plot in progress(exhibits.plots, "figures"):
-        write_plot(plot, folder / "figures", say)
     for series in exhibits.series:
         frame, path = (
             series.frame.assign(data=series.source.kind),
@@ -24,3 +22,5 @@ def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> None:
             frame.to_parquet(path, index=False)
         else:
             write_csv(frame, path)
+    plots = progress(exhibits.plots, "figures")
+    return {plot.name: write_plot(plot, folder / "figures", say) for plot in plots}

@@ -35,7 +35,8 @@ def measure_day(
             if measure.takes == "returns" and (too_thin or returns is None):
                 raise NotEstimable(too_thin)
             if measure.takes == "returns":
-                value = float(np.sum(measure.function(returns, **own)))
+                terms = measure.function(returns, **own)
+                value = float(terms if isinstance(terms, float) else terms.sum())
             elif measure.takes == "prices" and trades is not None:
                 value = float(measure.function(*_sound_prices(trades)))
             elif trades is not None and trades.kind == "trades":
@@ -69,7 +70,8 @@ def day_prices(day: Day) -> tuple[float, float, float, float]:
     if not all(inside) and (opening > 0 or not inside[1]):
         return opening if day.kind == "bars" else np.nan, np.nan, np.nan, close
     opening = opening if opening > 0 else np.nan
-    return opening, np.nanmax([high, opening, close]), np.nanmin([low, opening, close]), close
+    # These pass over a NaN that does not come first.
+    return opening, max(high, opening, close), min(low, opening, close), close
 
 
 def _sound_prices(day: Day) -> tuple[float, float, float, float]:

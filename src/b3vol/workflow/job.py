@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from time import process_time
-from typing import Any
+from typing import Any, NoReturn
 
 from b3vol.errors import InputError, shortage
 from b3vol.workflow.checksums import Checksums
@@ -39,7 +39,12 @@ class Job:
         _log(f"b3vol: warning: {kind}: {text}")
 
 
-def run(main: Callable[[Job], None]) -> None:
+def run(main: Callable[[Job], None]) -> NoReturn:
+    # Every file is closed by then, and taking the libraries apart would only cost time.
+    os._exit(execute(main))
+
+
+def execute(main: Callable[[Job], None]) -> int:
     """Call `main` with the command line of `Step.arguments`. Standard error is the job's log."""
     settings, sides = json.loads(sys.argv[1]), _named_files(sys.argv[2:])
     settings.pop("code", None)
@@ -51,10 +56,9 @@ def run(main: Callable[[Job], None]) -> None:
             main(job)
     except Exception as error:
         _log(f"{ERROR_MARK}{shortage(error) or _cause(error)}")
-        sys.exit(1)
+        return 1
     _log(f"Took {process_time():.2f} s and {_peak_megabytes():.0f} MB")
-    # Every file is closed, and taking the libraries apart would only cost time.
-    os._exit(0)
+    return 0
 
 
 def _run_with_receipt(main: Callable[[Job], None], job: Job, sides: _Sides) -> None:

@@ -52,6 +52,8 @@ class Session:
         self._account.planned.add(step)
         if self.freshness.reason(step):
             self.workflow.dag.forcefiles.update(step.writes)
+            if self._runs_jobs:
+                self._preloader.expect(step.name.partition("/")[0])
         else:
             self._silence_triggers(step)
             if not self._needs_whole_graph:
@@ -91,6 +93,11 @@ class Session:
             launch.begin(self.workflow, self.plan)
         reasons = self.freshness.reasons
         return Account(self.plan, self.results, reasons, self._runs_jobs, self.workflow.dryrun)
+
+    @cached_property
+    def _preloader(self) -> launch.Preloader:
+        """Started with the first stale job, so that the libraries load while the rest is planned."""
+        return launch.Preloader(self.workflow)
 
     @property
     def _runs_jobs(self) -> bool:

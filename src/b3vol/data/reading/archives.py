@@ -12,6 +12,9 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from isal import igzip, isal_zlib
+
+from b3vol.data.reading.inflating import Inflating, open_entry
 from b3vol.data.tickers import readable
 from b3vol.errors import InputError
 
@@ -21,7 +24,7 @@ LARGEST_EXPANSION = 250
 EXPANSION_ALWAYS_ALLOWED = 64 * 2**20
 DEEPEST_NESTING = 3
 CHUNK = 2**20
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
+_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, isal_zlib.error, EOFError)
 _NOT_DATA = re.compile(
     r"(^|/)(__MACOSX/|\.[^./]|~\$|(readme|leia-?me|license|licence)[^/]*$|thumbs\.db$|desktop\.ini$)"
     r"|\.(pdf|docx?|md|png|jpe?g)$|/$",
@@ -109,7 +112,7 @@ def _zip_members(outer: Member) -> Iterator[Member]:
         check_expansion(outer.label, min(sum(e.file_size for e in entries), LARGEST_MEMBER), packed)
         for entry in sorted(entries, key=lambda entry: entry.filename):
             check_expansion(outer.label, entry.file_size, packed)
-            yield _inner(outer, _name(entry), len(entries), partial(archive.open, entry))
+            yield _inner(outer, _name(entry), len(entries), partial(open_entry, archive, entry))
 
 
 def _name(entry: zipfile.ZipInfo) -> str:
@@ -127,7 +130,7 @@ def _gzip_members(outer: Member) -> Iterator[Member]:
     @contextmanager
     def opener() -> Iterator[gzip.GzipFile]:
         with outer.open() as stream:
-            yield gzip.GzipFile(fileobj=stream, mode="rb")
+            yield igzip.IGzipFile(fileobj=stream, mode="rb")
 
     yield Member(outer.label, outer.name.removesuffix(".gz"), opener)
 
@@ -145,7 +148,7 @@ def _seven_zip_members(outer: Member) -> Iterator[Member]:
 def seekable(member: Member) -> Iterator[IO[bytes]]:
     """Seeking inside a compressed stream inflates it again, so such a member goes to disk first."""
     with member.open() as stream:
-        if not isinstance(stream, zipfile.ZipExtFile | gzip.GzipFile):
+        if not isinstance(stream, zipfile.ZipExtFile | Inflating | gzip.GzipFile):
             yield stream
             return
         with tempfile.TemporaryFile() as copy:

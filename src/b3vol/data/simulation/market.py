@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 
 import numpy as np
 
@@ -80,9 +81,7 @@ def day_tape(market: Market, ticker: str, state: DayState, schedule: Schedule) -
     opens, closes = schedule.session(state.day)
     length = closes - CLOSING_CALL - opens
     count = max(rng.poisson(market.trades_per_day * state.activity), 2)
-    clock = np.linspace(0, 1, 421)
-    busy = _cumulative(1 + market.u_shape * _bowl(clock, opening=0.0, closing=1.0) / 2)
-    wild = _cumulative(1 + market.u_shape * _bowl(clock, opening=1.9, closing=0.0))
+    clock, busy, wild = _day_shape(market.u_shape)
     position = np.interp(np.sort(rng.random(count)), busy, clock)
 
     # A Brownian bridge in variance time, tied to the day's diffusive return.
@@ -124,6 +123,14 @@ def day_tape(market: Market, ticker: str, state: DayState, schedule: Schedule) -
 
 def _mixed(own: Floats, common: Floats, correlation: float) -> Floats:
     return np.sqrt(1 - correlation) * own + np.sqrt(correlation) * common
+
+
+@cache
+def _day_shape(u_shape: float) -> tuple[Floats, Floats, Floats]:
+    """Shares of the session, with the shares of the trades and of the variance that have passed."""
+    clock = np.linspace(0, 1, 421)
+    busy = _cumulative(1 + u_shape * _bowl(clock, opening=0.0, closing=1.0) / 2)
+    return clock, busy, _cumulative(1 + u_shape * _bowl(clock, opening=1.9, closing=0.0))
 
 
 def _bowl(clock: Floats, opening: float, closing: float) -> Floats:

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
+from isal import isal_zlib
 from numpy.typing import NDArray
 
 from b3vol.arrays import Ints
@@ -13,6 +14,8 @@ from b3vol.data.simulation.market import Tape
 
 _NEW_STATUS_CODES = date(2013, 4, 1)
 _FOUR_DIGITS = np.array([f"{value:04d}" for value in range(10_000)], dtype="S4")
+# Each row's value, and the width that zeros pad it to.
+_Number = tuple[Ints, int]
 
 
 def write_neg(path: Path, day: date, tapes: Iterable[tuple[str, Tape]]) -> None:
@@ -23,8 +26,11 @@ def write_neg(path: Path, day: date, tapes: Iterable[tuple[str, Tape]]) -> None:
     )
     # A fixed date keeps the archive's bytes reproducible.
     entry = zipfile.ZipInfo(f"simulated/NEG_{day:%Y%m%d}.TXT", (1980, 1, 1, 0, 0, 0))
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr(entry, text, zipfile.ZIP_DEFLATED, compresslevel=1)
+    entry.compress_type, entry.file_size = zipfile.ZIP_DEFLATED, len(text)
+    with zipfile.ZipFile(path, "w") as archive, archive.open(entry, "w") as member:
+        # zipfile has no setting for this, and ISA-L is four times as quick as zlib.
+        member._compressor = isal_zlib.compressobj(1, wbits=-isal_zlib.MAX_WBITS)  # type: ignore[attr-defined]
+        member.write(text)
 
 
 def neg_rows(day: date, ticker: str, tape: Tape) -> NDArray[np.uint8]:
@@ -35,40 +41,50 @@ def neg_rows(day: date, ticker: str, tape: Tape) -> NDArray[np.uint8]:
     numbers = 10 * (source + 1) + is_replacement
     times = tape.milliseconds[source]
     times[is_replacement] -= times[is_replacement] % 1000
-    quantities = tape.quantities[source]
+    # The exchange sorts by time alone, and does not keep trade order within a millisecond.
+    order = np.lexsort((-numbers, times))
+    source, is_replacement, numbers, times = (
+        values[order] for values in (source, is_replacement, numbers, times)
+    )
+    cents, quantities = tape.cents[source], tape.quantities[source]
     quantities[is_replacement] = np.maximum(quantities[is_replacement] // 200 * 100, 100)
     cancelled = tape.cancelled[source] & ~is_replacement
-    orders = 86_700_000_000 + 3 * numbers + tape.cents[source] % 7
+    orders = 86_700_000_000 + 3 * numbers + cents % 7
 
     old = day < _NEW_STATUS_CODES
     live, dead = b" A" if old else b"12"
-    fields: list[str | NDArray[np.uint8]] = [
-        f"{day};{ticker:<50};",
-        *(_digits(numbers, 10), "; "),
-        *(
-            _digits(tape.cents[source] // 100, 12),
-            ".",
-            _digits(tape.cents[source] % 100, 2),
-            "0000;",
-        ),
-        *(_digits(quantities, 18), ";"),
-        *(_digits(times // 3_600_000, 2), ":", _digits(times // 60_000 % 60, 2), ":"),
-        *(_digits(times // 1000 % 60, 2), ".", _digits(times % 1000, 3), "000;" if old else ";"),
-        np.where(cancelled, dead, live).astype(np.uint8)[:, None],
+    fields: list[str | _Number] = [
+        *(f"{day};{ticker:<50};", (numbers, 10), "; "),
+        *((cents // 100, 12), ".", (cents % 100, 2), "0000;", (quantities, 18), ";"),
+        *((times // 3_600_000, 2), ":", (times // 60_000 % 60, 2), ":"),
+        *((times // 1000 % 60, 2), ".", (times % 1000, 3), "000;" if old else ";"),
     ]
+    status_at = len(_blank_row(fields))
+    fields.append(chr(live))
     for side in (1, 2):
-        fields += [f";{day};", _digits(orders + side, 15)]
+        fields += [f";{day};", (orders + side, 15)]
         if not old:
-            fields += [";", _digits(numbers * 2 + side, 15), f";{side}"]
-    brokers = (";0;", _digits(orders % 131, 8), ";", _digits(orders % 127, 8))
-    fields += [";\n"] if old else [*brokers, "\n"]
-
-    blocks = [np.frombuffer(f.encode(), np.uint8) if isinstance(f, str) else f for f in fields]
-    rows = np.hstack([np.broadcast_to(block, (len(source), block.shape[-1])) for block in blocks])
-    # The exchange sorts by time alone, and does not keep trade order within a millisecond.
-    return rows[np.lexsort((-numbers, times))]
+            fields += [";", (numbers * 2 + side, 15), f";{side}"]
+    fields += [";\n"] if old else [";0;", (orders % 131, 8), ";", (orders % 127, 8), "\n"]
+    rows = _rows(fields, len(source))
+    rows[cancelled, status_at] = dead
+    return rows
 
 
-def _digits(values: Ints, width: int) -> NDArray[np.uint8]:
-    groups = [_FOUR_DIGITS[values // 10**power % 10_000] for power in range(0, width, 4)]
-    return np.stack(groups[::-1], axis=1).view(np.uint8)[:, -width:]
+def _blank_row(fields: Iterable[str | _Number]) -> bytes:
+    return "".join(field if isinstance(field, str) else "0" * field[1] for field in fields).encode()
+
+
+def _rows(fields: list[str | _Number], count: int) -> NDArray[np.uint8]:
+    rows, end = np.tile(np.frombuffer(_blank_row(fields), np.uint8), (count, 1)), 0
+    for field in fields:
+        if isinstance(field, str):
+            end += len(field.encode())
+            continue
+        values, width = field
+        end += width
+        for done in range(0, min(width, len(str(values.max(initial=0)))), 4):
+            size, group = min(width - done, 4), values // 10**done % 10_000
+            digits = _FOUR_DIGITS.take(group).view(np.uint8).reshape(count, 4)
+            rows[:, end - done - size : end - done] = digits[:, -size:]
+    return rows

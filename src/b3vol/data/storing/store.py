@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from b3vol.errors import InputError
 
 FORMAT_VERSION = 1
 _KEY = b"b3vol"
-_MICRO = 1_000_000
+_MICRO, _ROWS_AT_ONCE = 1_000_000, 20_000
 _EVERYTHING = Selection()
 
 
@@ -44,16 +45,27 @@ def read_days(
     """File by file, and within each as stored, or else date by date."""
     for path in paths:
         with pq.ParquetFile(path) as file:
-            names = [name for name in file.schema_arrow.names if name != "ticker"]
-            groups = list(enumerate(_index(path, file)))
+            groups = [g for g in enumerate(_index(path, file)) if selection.holds(*g[1][:2])]
             if by_date:
                 groups.sort(key=lambda group: group[1][1])
-            for group, (ticker, iso, opens, closes) in groups:
-                if selection.holds(ticker, iso):
-                    table = file.read_row_group(group, names, use_threads=False)
-                    columns = {name: to_numpy(table[name]) for name in names}
-                    columns["seconds"] = (columns.pop("time") - _midnight(iso)) / _MICRO
-                    yield Day(ticker, date.fromisoformat(iso), opens, closes, columns)
+            stored = _read_groups(file, [group for group, _ in groups])
+            for (_, (ticker, iso, opens, closes)), columns in zip(groups, stored, strict=True):
+                columns["seconds"] = (columns.pop("time") - _midnight(iso)) / _MICRO
+                yield Day(ticker, date.fromisoformat(iso), opens, closes, columns)
+
+
+def _read_groups(file: pq.ParquetFile, groups: list[int]) -> Iterator[dict[str, NDArray[Any]]]:
+    """Short days are read many at a time, as each call costs as much as thousands of rows."""
+    names = [name for name in file.schema_arrow.names if name != "ticker"]
+    metadata, first, edges = file.metadata, 0, [0]
+    for last, group in enumerate(groups, 1):
+        edges.append(edges[-1] + metadata.row_group(group).num_rows)
+        if edges[-1] >= _ROWS_AT_ONCE or last == len(groups):
+            table = file.read_row_groups(groups[first:last], names, use_threads=False)
+            columns = {name: to_numpy(table[name]) for name in names}
+            for start, end in pairwise(edges):
+                yield {name: values[start:end] for name, values in columns.items()}
+            first, edges = last, [0]
 
 
 def tickers_in(paths: Sequence[Path], selection: Selection = _EVERYTHING) -> list[str]:

@@ -9,13 +9,19 @@ import math
 import numpy as np
 
 from b3vol.arrays import Floats, Ints, Mask
-from b3vol.compiled import compiled
+from b3vol.compiled import compiled, compiled_part
 
 START_VARIANCE = 1e6
 LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0
 FAILED, WEAK, STRONG = 0, 1, 2
 _LIKELIHOOD_TOLERANCE, _GRADIENT_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-4, 1e-4
 _DIFFERENCE = 1e-4
+_ALONG_PSI, _ALONG_OMEGA = (_DIFFERENCE, 0.0), (0.0, _DIFFERENCE)
+_FIRST_INVERSE = 0.25, 0.0, 0.25
+# The arguments of `log_likelihood` but gamma and the variance.
+Problem = tuple[Floats, Ints, Mask, bool, float]
+# The upper triangle of a two by two matrix.
+Symmetric = tuple[float, float, float]
 
 
 @compiled(error_model="numpy", fastmath={"contract"})
@@ -67,7 +73,7 @@ def cross_products(
     return _gram(whitened), log_determinant, count
 
 
-@compiled(fastmath={"reassoc", "contract", "nsz"})
+@compiled_part(fastmath={"reassoc", "contract", "nsz"})
 def _gram(rows: Floats) -> Floats:
     products = np.empty((len(rows), len(rows)))
     for i in range(len(rows)):
@@ -106,92 +112,86 @@ def log_likelihood(
 
 
 @compiled()
-def natural(x: Floats, stationary: bool) -> tuple[float, float]:
+def natural(psi: float, omega: float, stationary: bool) -> tuple[float, float]:
     """gamma = psi / sqrt(1 + psi^2) and variance = exp(omega), under the boundary rules."""
-    psi = min(max(x[0], -LARGEST_PSI), LARGEST_PSI)
+    psi = min(max(psi, -LARGEST_PSI), LARGEST_PSI)
     at_one = abs(psi) == LARGEST_PSI and not stationary
-    gamma = math.copysign(1.0, psi) if at_one else psi / math.sqrt(1 + psi**2)
-    return gamma, 0.0 if x[1] <= SMALLEST_OMEGA else math.exp(x[1])
+    gamma = math.copysign(1.0, psi) if at_one else psi / math.sqrt(1 + psi * psi)
+    return gamma, 0.0 if omega <= SMALLEST_OMEGA else math.exp(omega)
 
 
-@compiled()
-def _loss(
-    x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool, noise: float
-) -> float:
-    gamma, variance = natural(x, stationary)
+@compiled_part()
+def _loss(psi: float, omega: float, problem: Problem) -> float:
+    y, times, innovation, stationary, noise = problem
+    gamma, variance = natural(psi, omega, stationary)
     return -log_likelihood(y, times, innovation, gamma, variance, stationary, noise)
 
 
-@compiled()
-def _inside(x: Floats) -> Mask:
-    return np.array([abs(x[0]) < LARGEST_PSI - _DIFFERENCE, x[1] > SMALLEST_OMEGA + _DIFFERENCE])
+@compiled_part()
+def _inside(psi: float, omega: float) -> tuple[bool, bool]:
+    return abs(psi) < LARGEST_PSI - _DIFFERENCE, omega > SMALLEST_OMEGA + _DIFFERENCE
 
 
-@compiled()
-def _gradient(
-    x: Floats, y: Floats, times: Ints, innovation: Mask, stationary: bool, noise: float
-) -> Floats:
-    gradient = np.zeros(2)
-    for i in np.flatnonzero(_inside(x)):
-        step = np.zeros(2)
-        step[i] = _DIFFERENCE
-        up = _loss(x + step, y, times, innovation, stationary, noise)
-        gradient[i] = (up - _loss(x - step, y, times, innovation, stationary, noise)) / (
-            2 * _DIFFERENCE
-        )
-    return gradient
+@compiled_part(error_model="numpy")
+def _slope(psi: float, omega: float, along: tuple[float, float], problem: Problem) -> float:
+    up = _loss(psi + along[0], omega + along[1], problem)
+    return (up - _loss(psi - along[0], omega - along[1], problem)) / (2 * _DIFFERENCE)
+
+
+@compiled_part(error_model="numpy")
+def _updated(
+    inverse: Symmetric, step: tuple[float, float], change: tuple[float, float]
+) -> Symmetric:
+    """BFGS's next inverse of the curvature."""
+    (a, b, c), (s, t), (u, v) = inverse, step, change
+    curvature = s * u + t * v
+    if not curvature > 0:
+        return 2 * a, 2 * b, 2 * c
+    p, q = a * u + b * v, b * u + c * v
+    scale = 1 + (p * u + q * v) / curvature
+    return (
+        a + (scale * s * s - 2 * p * s) / curvature,
+        b + (scale * s * t - p * t - q * s) / curvature,
+        c + (scale * t * t - 2 * q * t) / curvature,
+    )
 
 
 @compiled(error_model="numpy")
 def maximise(
-    y: Floats,
-    times: Ints,
-    innovation: Mask,
-    start: Floats,
-    stationary: bool,
-    noise: float,
-    iterations: int,
-) -> tuple[Floats, float, int]:
+    problem: Problem, psi: float, omega: float, iterations: int
+) -> tuple[float, float, float, int]:
     """The local maximum in (psi, omega) by BFGS, its log-likelihood, and the class of convergence.
 
     A parameter that crosses its boundary stays there.
     """
-    x = start.copy()
-    loss = _loss(x, y, times, innovation, stationary, noise)
-    gradient = _gradient(x, y, times, innovation, stationary, noise)
-    inverse = np.eye(2) / 4
-    outcome = FAILED
+    loss, free = _loss(psi, omega, problem), _inside(psi, omega)
+    by_psi = _slope(psi, omega, _ALONG_PSI, problem) if free[0] else 0.0
+    by_omega = _slope(psi, omega, _ALONG_OMEGA, problem) if free[1] else 0.0
+    inverse, outcome = _FIRST_INVERSE, FAILED
     for _ in range(iterations):
-        step = -(inverse @ gradient) * _inside(x)
+        s = -(inverse[0] * by_psi + inverse[1] * by_omega) * free[0]
+        t = -(inverse[1] * by_psi + inverse[2] * by_omega) * free[1]
         # Short steps keep the search in the basin where it started.
-        step /= max(1.0, abs(step[0]) / max(1.0, abs(x[0]) / 4), abs(step[1]))
-        trial_loss = loss
+        length = max(1.0, abs(s) / max(1.0, abs(psi) / 4), abs(t))
+        s, t, trial_loss = s / length, t / length, loss
         for _halving in range(30):
-            trial_loss = _loss(x + step, y, times, innovation, stationary, noise)
-            if trial_loss <= loss + 1e-4 * (gradient @ step) + 1e-11:
+            trial_loss = _loss(psi + s, omega + t, problem)
+            if trial_loss <= loss + 1e-4 * (by_psi * s + by_omega * t) + 1e-11:
                 break
-            step /= 2
-        was_inside = _inside(x)
-        x = x + step
-        if not _inside(x)[0]:
-            x[0] = math.copysign(LARGEST_PSI, x[0])
-        if not _inside(x)[1]:
-            x[1] = SMALLEST_OMEGA
-        change = _gradient(x, y, times, innovation, stationary, noise) - gradient
-        gradient = gradient + change
+            s, t = s / 2, t / 2
+        was_free, free = free, _inside(psi + s, omega + t)
+        psi = psi + s if free[0] else math.copysign(LARGEST_PSI, psi + s)
+        omega = omega + t if free[1] else SMALLEST_OMEGA
+        u = (_slope(psi, omega, _ALONG_PSI, problem) if free[0] else 0.0) - by_psi
+        v = (_slope(psi, omega, _ALONG_OMEGA, problem) if free[1] else 0.0) - by_omega
+        by_psi, by_omega = by_psi + u, by_omega + v
         settled = abs(trial_loss - loss) < _LIKELIHOOD_TOLERANCE * abs(loss)
-        loss = trial_loss
-        outcome = WEAK if settled and np.abs(gradient).mean() < _GRADIENT_TOLERANCE else FAILED
-        if outcome == WEAK and np.abs(step).max() < _STEP_TOLERANCE:
-            outcome = STRONG
-            break
-        curvature = step @ change
-        if (was_inside != _inside(x)).any():
-            inverse = np.eye(2) / 4
-            loss = _loss(x, y, times, innovation, stationary, noise)
-        elif curvature > 0:
-            turn = np.eye(2) - np.outer(step, change) / curvature
-            inverse = turn @ inverse @ turn.T + np.outer(step, step) / curvature
+        flat = (abs(by_psi) + abs(by_omega)) / 2 < _GRADIENT_TOLERANCE
+        loss, outcome = trial_loss, WEAK if settled and flat else FAILED
+        if outcome == WEAK and max(abs(s), abs(t)) < _STEP_TOLERANCE:
+            return psi, omega, -loss, STRONG
+        if was_free[0] != free[0] or was_free[1] != free[1]:
+            inverse, loss = _FIRST_INVERSE, _loss(psi, omega, problem)
         else:
-            inverse *= 2
-    return x, -loss, outcome
+            inverse = _updated(inverse, (s, t), (u, v))
+    return psi, omega, -loss, outcome

@@ -114,7 +114,7 @@ class SvFit:
 
     @cached_property
     def _natural(self) -> tuple[float, float]:
-        return kernel.natural(np.array([self.psi, self.omega]), self.start == "stationary")
+        return kernel.natural(self.psi, self.omega, self.start == "stationary")
 
     @cached_property
     def _regression(self) -> tuple[Floats, Floats]:
@@ -199,12 +199,9 @@ def _maximise(
     noise: float,
     iterations: int,
 ) -> SvFit:
-    best, value, outcome = kernel.maximise(
-        y, *_arrays(outliers), np.array(x), start == "stationary", noise, iterations
-    )
-    return SvFit(
-        y, outliers, start, float(best[0]), float(best[1]), value, _CONVERGENCE[outcome], noise
-    )
+    problem = y, *_arrays(outliers), start == "stationary", noise
+    psi, omega, value, outcome = kernel.maximise(problem, float(x[0]), float(x[1]), iterations)
+    return SvFit(y, outliers, start, psi, omega, value, _CONVERGENCE[outcome], noise)
 
 
 def _arrays(outliers: tuple[Outlier, ...]) -> tuple[Ints, Mask]:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from b3vol.compiled import compiled
+from b3vol.compiled import compiled, compiled_part
 from b3vol.data.reading.records import Records
 
 Bytes = NDArray[np.uint8]
@@ -72,7 +72,7 @@ def scan(
     return runs, notes, taken, others, line, (0, 0, -1)
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _parse_row(text: Bytes, date_at: int, at: int, end: int, records: Records, index: int) -> int:
     """Fill one record from the `;` after the ticker. Returns the bad field, or -1."""
     day = _day_number(text, date_at)
@@ -113,20 +113,20 @@ def _parse_row(text: Bytes, date_at: int, at: int, end: int, records: Records, i
     return -1
 
 
-@compiled()
+@compiled_part()
 def _skip_spaces(text: Bytes, at: int, end: int) -> int:
     while at < end and _is_padding(text[np.uint64(at)]):
         at += 1
     return at
 
 
-@compiled()
+@compiled_part()
 def _is_padding(byte: int) -> bool:
     """White space, or either byte of a no-break space."""
     return byte <= _SPACE or byte == 0xA0 or byte == 0xC2
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _decimal(text: Bytes, at: int, end: int) -> tuple[float, int]:
     """The unsigned number in a field and the offset of its closing `;`, or -1 if it is not one."""
     at = _skip_spaces(text, at, end)
@@ -147,7 +147,7 @@ def _decimal(text: Bytes, at: int, end: int) -> tuple[float, int]:
     return (-1.0 if digits == 0 or text[at] != _SEMICOLON else value / scale), at
 
 
-@compiled()
+@compiled_part()
 def _digits(text: Bytes, at: int, count: int) -> int:
     value = 0
     for i in range(at, at + count):
@@ -156,7 +156,7 @@ def _digits(text: Bytes, at: int, count: int) -> int:
     return value
 
 
-@compiled(error_model="numpy")
+@compiled_part(error_model="numpy")
 def _day_number(text: Bytes, at: int) -> int:
     """Days since 1970 of YYYY-MM-DD, or -1."""
     year, month, day = _digits(text, at, 4), _digits(text, at + 5, 2), _digits(text, at + 8, 2)
@@ -171,7 +171,7 @@ def _day_number(text: Bytes, at: int) -> int:
     return 365 * year + year // 4 + (153 * ((month + 9) % 12) + 2) // 5 + day - 719_484
 
 
-@compiled()
+@compiled_part()
 def _same(text: Bytes, first: int, last: int, other: Bytes, start: int, end: int) -> bool:
     if last - first != end - start:
         return False
@@ -181,7 +181,7 @@ def _same(text: Bytes, first: int, last: int, other: Bytes, start: int, end: int
     return differences == 0
 
 
-@compiled()
+@compiled_part()
 def _listed(text: Bytes, first: int, last: int, names: Bytes) -> bool:
     start = 0
     for end in range(len(names)):
