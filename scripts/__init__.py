@@ -8,7 +8,6 @@ import gc
 import os
 import sys
 from importlib.util import module_from_spec, spec_from_file_location
-from pathlib import Path
 
 # Snakemake sets the BLAS and OpenMP counts from each rule's threads, but not this one.
 os.environ["NUMBA_NUM_THREADS"] = "1"
@@ -16,13 +15,14 @@ os.environ["NUMBA_NUM_THREADS"] = "1"
 gc.set_threshold(200_000)
 
 if "b3vol" not in sys.modules:
-    _root = Path(__file__).parents[1]
-    _package = _root.parent if _root.name == "_bundle" else _root / "src" / "b3vol"
-    _spec = spec_from_file_location("b3vol", _package / "__init__.py")
+    # Not pathlib, whose import would take a third of a forked job's start.
+    _root = os.path.dirname(__path__[0])  # noqa: PTH120
+    _package = f"{_root}/.." if _root.endswith("/_bundle") else f"{_root}/src/b3vol"
+    _spec = spec_from_file_location("b3vol", os.path.normpath(f"{_package}/__init__.py"))
     assert _spec and _spec.loader
     sys.modules["b3vol"] = module_from_spec(_spec)
     _spec.loader.exec_module(sys.modules["b3vol"])
 
-from b3vol.workflow.handover import hand_over
+from b3vol.workflow.handover import hand_over  # noqa: E402
 
 hand_over()

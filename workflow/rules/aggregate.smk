@@ -8,6 +8,7 @@ rule aggregate:
         f"{RESULTS}/logs/aggregate/{{study}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
+    priority: session.priority("aggregate/{study}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:
@@ -26,6 +27,7 @@ rule bars:
         f"{RESULTS}/logs/bars/{{dataset}}/{{recipe}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
+    priority: session.priority("bars/{dataset}/{recipe}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

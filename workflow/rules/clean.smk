@@ -8,6 +8,7 @@ rule clean:
         f"{RESULTS}/logs/clean/{{dataset}}/{{recipe}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
+    priority: session.priority("clean/{dataset}/{recipe}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

@@ -12,7 +12,7 @@ if (CHECKOUT / "src" / "b3vol").is_dir():
     sys.path.insert(0, str(CHECKOUT / "src"))
 
 try:
-    from b3vol.commands.bundle import workflow_root
+    from b3vol.workflow.bundle import workflow_root
 except ModuleNotFoundError:
     sys.exit("b3vol: error: these rules need the b3vol package; install it beside Snakemake")
 
@@ -24,6 +24,8 @@ session = Session(workflow, ROOT, config)
 plan = session.plan
 RESULTS, DRAFTS = plan.folder, plan.drafts
 ENVIRONMENT = str(ROOT / "envs" / "b3vol.yaml")
+# Above every other priority: nearly all jobs wait for these.
+RETRIEVING = 100
 
 
 wildcard_constraints:

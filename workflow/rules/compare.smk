@@ -8,6 +8,7 @@ rule compare:
         f"{RESULTS}/logs/compare/{{study}}/{{analysis}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
+    priority: session.priority("compare/{study}/{analysis}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

@@ -8,6 +8,7 @@ rule estimate:
         f"{RESULTS}/logs/estimate/{{study}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
+    priority: session.priority("estimate/{study}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

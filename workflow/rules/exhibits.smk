@@ -14,6 +14,7 @@ for name, study in plan.studies.items():
             f"{RESULTS}/logs/exhibits/{name}.log",
         params:
             job=session.arguments,
+        priority: session.priority(f"exhibits/{name}")
         resources:
             mem_mb=memory(1000),
         conda:

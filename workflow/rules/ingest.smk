@@ -12,7 +12,7 @@ rule ingest:
         f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: session.priority("ingest/{dataset}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:
@@ -32,7 +32,7 @@ rule check:
         f"{RESULTS}/logs/check/{{dataset}}.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: session.priority("check/{dataset}")
     resources:
         mem_mb=memory(200),
     conda:

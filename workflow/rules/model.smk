@@ -8,6 +8,7 @@ rule model:
         f"{RESULTS}/logs/model/{{study}}/{{analysis}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
+    priority: session.priority("model/{study}/{analysis}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

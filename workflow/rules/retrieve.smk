@@ -10,7 +10,7 @@ rule retrieve:
         "resources/logs/{file}.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: RETRIEVING
     resources:
         mem_mb=memory(200),
     conda:
@@ -29,7 +29,7 @@ rule assemble_ibovespa:
         "resources/logs/assembled/ibovespa.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: RETRIEVING
     resources:
         mem_mb=memory(500),
     conda:
@@ -50,7 +50,7 @@ rule repair_petr4:
         "resources/logs/repaired/{period}.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: RETRIEVING
     resources:
         mem_mb=memory(500),
     conda:
@@ -71,7 +71,7 @@ rule fetch:
         f"{RESULTS}/logs/fetch/{{dataset}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: session.priority("fetch/{dataset}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

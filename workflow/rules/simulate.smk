@@ -9,7 +9,7 @@ rule simulate:
         f"{RESULTS}/logs/simulate/{{dataset}}/{{tickers}}/{{batch}}.log",
     params:
         job=session.arguments,
-    priority: 1
+    priority: session.priority("simulate/{dataset}/{tickers}/{batch}")
     resources:
         mem_mb=memory(1000),
     conda:

@@ -3,8 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
-from b3vol.commands.bundle import workflow_root
 from b3vol.errors import InputError
+from b3vol.workflow.bundle import workflow_root
 
 _TARGET = Path("config.yaml")
 

@@ -7,9 +7,10 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from b3vol.commands.bundle import workflow_root
 from b3vol.commands.watch import watch
+from b3vol.workflow.bundle import workflow_root
 
+_ENGINE = "b3vol.workflow.engine"
 _COPIES = Path(".snakemake/b3vol")
 _ASKS_FOR_SNAKEMAKES_OUTPUT = {"--raw", "--verbose", "--logger", "--printshellcmds", "-p"}
 
@@ -17,7 +18,7 @@ _ASKS_FOR_SNAKEMAKES_OUTPUT = {"--raw", "--verbose", "--logger", "--printshellcm
 def main(options: Namespace) -> int:
     snakefile = workflow_root() / "Snakefile"
     words = _with_readable_configs([word for word in options.rest if word != "--raw"])
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(snakefile), *words]
+    command = [sys.executable, "-P", "-m", _ENGINE, "--snakefile", str(snakefile), *words]
     if {word.partition("=")[0] for word in options.rest} & _ASKS_FOR_SNAKEMAKES_OUTPUT:
         os.execv(sys.executable, command)
     return watch(command)
@@ -36,10 +37,10 @@ def _with_readable_configs(arguments: Sequence[str]) -> Iterator[str]:
 
 def _readable(name: str) -> str:
     """Snakemake opens the file before the workflow can, as strict UTF-8 and with no limits."""
-    # Imported here so that a run without --configfile does not wait for the settings twice.
+    # Imported here so that a run without --configfile does not wait for them.
     import yaml
 
-    from b3vol.config.loading import read_document
+    from b3vol.config.documents import read_document
 
     path = Path(name)
     document = read_document(path)

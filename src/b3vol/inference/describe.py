@@ -13,16 +13,18 @@ def moments(values: Floats, excess: bool = False) -> dict[str, float]:
     """Mean, sample deviation, and moment skewness and kurtosis; NaN where there are too few."""
     values = np.asarray(values, dtype=float)
     found = dict.fromkeys(("mean", "deviation", "skewness", "kurtosis"), np.nan)
-    if len(values):
-        found["mean"] = values.mean()
-    if len(values) > 1:
-        found["deviation"] = values.std(ddof=1)
-    if len(values) > 2 and np.ptp(values) > 0:
-        scores = (values - found["mean"]) / values.std()
-        # Any higher power than a square is thirty times slower than a product.
-        squares = scores**2
-        found["skewness"] = np.mean(squares * scores)
-        found["kurtosis"] = np.mean(squares**2) - 3 * excess
+    if not (count := len(values)):
+        return found
+    found["mean"] = values.sum() / count
+    centred = values - found["mean"]
+    # Any higher power than a square is thirty times slower than a product.
+    squares = centred**2
+    total = squares.sum()
+    if count > 1:
+        found["deviation"] = np.sqrt(total / (count - 1))
+    if count > 2 and values.max() > values.min():
+        found["skewness"] = squares @ centred * np.sqrt(count) / total**1.5
+        found["kurtosis"] = squares @ squares * count / total**2 - 3 * excess
     return found
 
 

@@ -33,7 +33,10 @@ class HarFit:
         return self.result.params
 
     def forecasts(self, design: pd.DataFrame) -> pd.Series:
-        return design.assign(constant=1.0)[self.parameters.index].dot(self.parameters)
+        slopes = self.parameters.to_dict()
+        constant = slopes.pop("constant")
+        terms = (design[name].to_numpy(float) * slope for name, slope in slopes.items())
+        return pd.Series(sum(terms, np.full(len(design), constant)), design.index)
 
 
 def lags(
@@ -47,7 +50,12 @@ def lags(
 
 def trailing_mean(series: pd.Series, days: int) -> pd.Series:
     # A running sum would carry rounding from earlier days into every later mean.
-    return sum((series.shift(lag) for lag in range(1, days)), series) / days
+    values = series.to_numpy(float)
+    total = values.copy()
+    for lag in range(1, days):
+        total[lag:] += values[:-lag]
+    total[: days - 1] = np.nan
+    return pd.Series(total / days, series.index, name=series.name)
 
 
 def har_design(
@@ -95,12 +103,15 @@ def har_target(variance: pd.Series, horizon: int = 1, transform: Transform = "no
 
 def fit_har(target: pd.Series, design: pd.DataFrame) -> HarFit:
     """Least squares with a constant, on the rows that have every value."""
-    complete = target.notna() & design.notna().all(axis=1)
-    target, design = target[complete], design[complete]
+    rows = np.column_stack([design.to_numpy(float), np.ones(len(design))])
+    complete = target.notna().to_numpy() & ~np.isnan(rows).any(axis=1)
+    target, rows = target[complete], rows[complete]
     checked_series(target.to_numpy(), design.shape[1] + _SPARE_DAYS)
-    dropped = [name for name in design if design[name].nunique() == 1]
-    regressors = design.drop(columns=dropped).assign(constant=1.0)
-    if np.linalg.matrix_rank(regressors / regressors.abs().max(), tol=1e-9) < regressors.shape[1]:
+    names, kept = np.array([*design, "constant"], dtype=object), np.ptp(rows, axis=0) != 0
+    kept[-1] = True
+    dropped, rows = names[~kept].tolist(), rows[:, kept]
+    regressors = pd.DataFrame(rows, target.index, names[kept].tolist())
+    if np.linalg.matrix_rank(rows / np.abs(rows).max(axis=0), tol=1e-9) < rows.shape[1]:
         raise NotEstimable("the regressors are collinear")
     # QR, unlike the default pseudo-inverse, is indifferent to the regressors' very unequal sizes.
     return HarFit(OLS(target, regressors).fit(method="qr"), dropped)

@@ -9,7 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-import matplotlib.backends.backend_pdf  # noqa: F401
+import matplotlib.backends.backend_pdf
 import numpy as np
 from fontTools.ttLib import TTFont
 from matplotlib.backends import _backend_pdf_ps as embedding

@@ -1,5 +1,6 @@
 """The HTML templates. Everything put into them is escaped unless marked safe."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,11 @@ TEMPLATES = (
 
 
 def render(template: str, say: Language, **context: Any) -> str:
+    return _environment(say).get_template(template).render(context)
+
+
+@lru_cache(maxsize=1)
+def _environment(say: Language) -> Environment:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -23,4 +29,4 @@ def render(template: str, say: Language, **context: Any) -> str:
         lstrip_blocks=True,
     )
     environment.globals["say"] = say
-    return environment.get_template(template).render(context)
+    return environment

@@ -78,10 +78,12 @@ def write_table(table: Table, folder: Path, say: Language) -> None:
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    frame = frame.copy()
-    for name in frame.select_dtypes(["str", "object"]):
-        formula = frame[name].astype("str").str.match(FORMULA)
-        frame.loc[formula, name] = "'" + frame.loc[formula, name]
+    for name, kind in frame.dtypes.items():
+        if pd.api.types.is_string_dtype(kind):
+            formula = frame[name].astype("str").str.match(FORMULA)
+            if formula.any():
+                frame = frame.copy()
+                frame.loc[formula, name] = "'" + frame.loc[formula, name]
     path.parent.mkdir(parents=True, exist_ok=True)
     frame.to_csv(path, index=False, lineterminator="\n")
 

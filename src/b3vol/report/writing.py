@@ -1,5 +1,6 @@
 """Writing out what a paper built."""
 
+import gc
 from pathlib import Path
 
 from b3vol.progress import progress
@@ -22,5 +23,9 @@ def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> dict[str,
             frame.to_parquet(path, index=False)
         else:
             write_csv(frame, path)
-    plots = progress(exhibits.plots, "figures")
-    return {plot.name: write_plot(plot, folder / "figures", say) for plot in plots}
+    pictures = {}
+    for plot in progress(exhibits.plots, "figures"):
+        pictures[plot.name] = write_plot(plot, folder / "figures", say)
+        # A figure's objects refer to each other, and keep its pixels in memory.
+        gc.collect(1)
+    return pictures

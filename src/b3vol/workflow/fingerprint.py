@@ -16,6 +16,9 @@ from b3vol.workflow.checksums import digest
 
 _PACKAGE = Path(__file__).parents[1]
 _DISTRIBUTIONS = {"dateutil": "python-dateutil", "yaml": "pyyaml", "PIL": "pillow"}
+_NAMED_MODULE = re.compile(r"""["'](b3vol\.[\w.]+)["']""")
+_NAMED_FILE = re.compile(r"""["']([\w./-]+\.(?:csv|mplstyle|html|css|js))["']""")
+_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 
 
 @dataclass(frozen=True)
@@ -60,22 +63,19 @@ def _references(path: Path) -> tuple[list[Path], set[str]]:
     """What a module imports, even lazily or by name, and the data files it names."""
     if path.suffix != ".py":
         return [], set()
-    names, data = set(), []
-    for node in _running_nodes(ast.parse(path.read_bytes())):
+    source = path.read_text(encoding="utf-8")
+    names = set(_NAMED_MODULE.findall(source))
+    data = [path.parent / name for name in _NAMED_FILE.findall(source)]
+    for node in _running_statements(ast.parse(source)):
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             names |= {f"{node.module}.{alias.name}" for alias in node.names}
-        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-            if node.value.startswith("b3vol.") and node.value.replace(".", "").isidentifier():
-                names.add(node.value)
-            elif node.value.endswith((".csv", ".mplstyle", ".html", ".css", ".js")):
-                data.append(path.parent / node.value)
     own = [file for name in names for file in _module_files(name)]
     return own + [file for file in data if file.is_file()], {name.split(".")[0] for name in names}
 
 
-def _running_nodes(tree: ast.AST) -> Iterator[ast.AST]:
+def _running_statements(tree: ast.AST) -> Iterator[ast.AST]:
     """Without what only the type checker sees, such as `b3vol/__init__.py`'s imports."""
     pending = [tree]
     while pending:
@@ -83,9 +83,10 @@ def _running_nodes(tree: ast.AST) -> Iterator[ast.AST]:
         if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
             pending += node.orelse
         else:
-            pending += ast.iter_child_nodes(node)
+            pending += (inner for block in _BLOCKS for inner in getattr(node, block, ()))
 
 
+@cache
 def _module_files(name: str) -> list[Path]:
     package, *parts = name.split(".")
     if package != _PACKAGE.name:

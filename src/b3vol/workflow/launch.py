@@ -3,8 +3,6 @@
 import fcntl
 import os
 import secrets
-import socket
-import subprocess
 import sys
 import time
 from collections.abc import Mapping
@@ -15,9 +13,11 @@ from typing import Any, NoReturn
 from b3vol.config.loading import load_config, module_config
 from b3vol.errors import InputError, shortage
 from b3vol.workflow.fingerprint import Code
-from b3vol.workflow.handover import ADDRESS_VARIABLE
 from b3vol.workflow.job import ERROR_MARK, RUN_VARIABLE
 from b3vol.workflow.plan import Plan
+from b3vol.workflow.preloader import preloader
+
+_DEFAULT_RATE = 100, 1
 
 
 def make_plan(workflow: Any, root: Path, given: Mapping[str, Any]) -> Plan:
@@ -58,41 +58,16 @@ def begin(workflow: Any, plan: Plan) -> None:
         # So that a job that is retried with more memory has fewer others beside it.
         memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
         workflow.register_resource("mem_mb", memory // 10**6)
+    rate = workflow.scheduling_settings.max_jobs_per_timespan
+    if workflow.local_exec and rate and (rate.max_jobs, rate.timespan) == _DEFAULT_RATE:
+        # It is meant for a cluster's queue, and its timer holds up every run's end by a second.
+        workflow.scheduling_settings.max_jobs_per_timespan = None
 
 
-class Preloader:
-    """The process that local jobs are forked from, which lives for as long as this object."""
-
-    def __init__(self, workflow: Any) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self._stages: set[str] = set()
-        os.environ.pop(ADDRESS_VARIABLE, None)
-        # Forking is unsafe on macOS, and conda's jobs have other libraries.
-        suited = sys.platform == "linux" and workflow.local_exec and not _uses_conda(workflow)
-        if suited and os.environ.get("B3VOL_PRELOAD") != "0":
-            with suppress(OSError):
-                self._start(f"b3vol-{secrets.token_hex(8)}")
-
-    def expect(self, stage: str) -> None:
-        if self._process and self._process.stdin and stage not in self._stages:
-            self._stages.add(stage)
-            with suppress(OSError):
-                os.write(self._process.stdin.fileno(), f"{stage}\n".encode())
-
-    def _start(self, address: str) -> None:
-        one_thread = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
-        with socket.socket(socket.AF_UNIX) as listener:
-            listener.bind(f"\0{address}")
-            listener.listen(1024)
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "scripts.preload", str(listener.fileno())],
-                env={**os.environ, **one_thread, "PYTHONPATH": os.environ["B3VOL_PATH"]},
-                pass_fds=[listener.fileno()],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
-        os.environ[ADDRESS_VARIABLE] = address
+def preload(workflow: Any, stage: str) -> None:
+    """Conda's jobs have other libraries, and a cluster's run elsewhere."""
+    if workflow.local_exec and not _uses_conda(workflow):
+        preloader().expect(stage)
 
 
 def is_plain_input(name: str) -> bool:

@@ -17,6 +17,7 @@ from b3vol.workflow.account import Account
 from b3vol.workflow.checksums import Checksums, read_json
 from b3vol.workflow.freshness import Freshness
 from b3vol.workflow.listing import listing_objection
+from b3vol.workflow.priorities import priorities
 from b3vol.workflow.publishing import ResultsFolder, checksum_memory
 from b3vol.workflow.steps import Step
 
@@ -29,6 +30,7 @@ class Session:
         self.checksums = Checksums(checksum_memory(self.plan.folder))
         self.results = ResultsFolder(self.plan.folder, self.checksums)
         self.freshness = Freshness(self.producers, self.checksums, self._objection)
+        self._priorities = priorities(self.plan)
         launch.prepare(workflow, root)
 
     def inputs(self, name: str) -> Callable[[Any], list[str]]:
@@ -42,6 +44,9 @@ class Session:
 
         return files
 
+    def priority(self, name: str) -> Callable[[Any], float]:
+        return lambda wildcards: self._priorities[name.format_map(dict(wildcards))]
+
     def arguments(self, wildcards: Any, output: Any) -> list[str]:
         return self.producers[str(output[0])].arguments()
 
@@ -53,7 +58,7 @@ class Session:
         if self.freshness.reason(step):
             self.workflow.dag.forcefiles.update(step.writes)
             if self._runs_jobs:
-                self._preloader.expect(step.name.partition("/")[0])
+                launch.preload(self.workflow, step.name.partition("/")[0])
         else:
             self._silence_triggers(step)
             if not self._needs_whole_graph:
@@ -93,11 +98,6 @@ class Session:
             launch.begin(self.workflow, self.plan)
         reasons = self.freshness.reasons
         return Account(self.plan, self.results, reasons, self._runs_jobs, self.workflow.dryrun)
-
-    @cached_property
-    def _preloader(self) -> launch.Preloader:
-        """Started with the first stale job, so that the libraries load while the rest is planned."""
-        return launch.Preloader(self.workflow)
 
     @property
     def _runs_jobs(self) -> bool:

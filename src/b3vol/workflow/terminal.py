@@ -4,8 +4,6 @@ import sys
 from collections.abc import Iterable, Sequence
 from time import monotonic
 
-from tqdm import tqdm
-
 # The descriptor of the socket on which the workflow reports to `b3vol run`.
 DISPLAY_VARIABLE = "B3VOL_DISPLAY"
 _SHOWN_PER_KIND = 3
@@ -17,6 +15,9 @@ class Progress:
     """A bar on a terminal. Elsewhere a plain line at the start, then at most one for each tenth."""
 
     def __init__(self, total: int) -> None:
+        # Imported here, while Snakemake is already at work.
+        from tqdm import tqdm
+
         self.total, self.done, self.stages = total, 0, ""
         self._printed = 0, monotonic()
         layout = "{percentage:3.0f}% |{bar:24}| {n}/{total} jobs, {elapsed}{postfix}"

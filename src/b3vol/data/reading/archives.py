@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -44,10 +44,12 @@ class Member:
             yield stream
 
     def head(self, size: int = 2**16) -> bytes:
-        with self.open() as stream:
-            return stream.read(size)
+        return _first_chunk(self)[:size]
 
     def chunks(self) -> Iterator[bytes]:
+        if len(first := _first_chunk(self)) < CHUNK:
+            yield from filter(None, [first])
+            return
         size = 0
         with self.open() as stream:
             while chunk := stream.read(CHUNK):
@@ -56,6 +58,13 @@ class Member:
                 packed: Any = stream.fileobj if isinstance(stream, gzip.GzipFile) else None
                 check_expansion(self.label, size, packed.tell() if packed else size)
                 yield chunk
+
+
+@lru_cache(maxsize=1)
+def _first_chunk(member: Member) -> bytes:
+    """Every layout takes a look, and a small file is then opened only once."""
+    with member.open() as stream:
+        return stream.read(CHUNK)
 
 
 def is_data(name: str) -> bool:

@@ -4,6 +4,7 @@ pyarrow's own conversions import pandas, which takes longer than a month of trad
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,12 @@ def from_text(texts: Sequence[str]) -> pa.Array:
 
 def repeated_text(text: str, count: int) -> pa.Array:
     codes = from_numpy(np.zeros(count, dtype=np.int32))
-    return pa.DictionaryArray.from_arrays(codes, from_text([text]))
+    return pa.DictionaryArray.from_arrays(codes, _one_text(text), safe=False)
+
+
+@lru_cache(maxsize=1)
+def _one_text(text: str) -> pa.Array:
+    return from_text([text])
 
 
 def to_numpy(column: pa.ChunkedArray) -> NDArray[Any]:

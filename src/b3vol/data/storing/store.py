@@ -104,7 +104,8 @@ def _writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
     return pq.ParquetWriter(
         path,
         schema,
-        use_dictionary=[name for name in schema.names if name != "time"],
+        # A day's trades repeat their prices and lots, and its few bars do not.
+        use_dictionary=["ticker", "price", "quantity"],
         column_encoding={"time": "DELTA_BINARY_PACKED"},
         write_statistics=["ticker", "time"],
     )

@@ -36,53 +36,74 @@ def cross_products(
 ) -> tuple[Floats, float, int]:
     """X' S^-1 X for X = [1, outliers, y], where S is the covariance of h + xi; ln det S; and n.
 
-    One scalar Kalman filter whitens every column.
+    One scalar Kalman filter serves every column. `times` must be in order.
     """
-    n = len(y)
-    gain, scale = np.zeros(n), np.zeros(n)
-    whitened = np.zeros((len(times) + 2, n))
-    p = variance / (1 - gamma**2) if stationary else START_VARIANCE
-    log_determinant, count = 0.0, 0
-    seen = log_f = weight = root = following = of_one = of_y = 0.0
-    for t in range(n):
+    size = len(times) + 2
+    products, days = np.zeros((size, size)), np.empty((len(y) if len(times) else 0, 4))
+    p = variance / (1 - gamma * gamma) if stationary else START_VARIANCE
+    log_determinant, determinant, count = 0.0, 1.0, 0
+    seen = f = precision = gain = following = of_one = of_y = ones = mixed = squares = 0.0
+    for t in range(len(y)):
         if math.isnan(y[t]):
-            p, of_one, of_y = gamma**2 * p + variance, gamma * of_one, gamma * of_y
+            p, of_one, of_y = gamma * gamma * p + variance, gamma * of_one, gamma * of_y
+            if len(days):
+                days[t, 0] = days[t, 1] = days[t, 2] = days[t, 3] = 0.0
             continue
         # Once the variance has settled, the costly terms repeat.
         if abs(p - seen) > 1e-13 * p or count == 0:
-            f = p + noise
-            seen, log_f, weight, root = p, math.log(f), gamma * p / f, 1 / math.sqrt(f)
-            following = gamma * weight * noise + variance
-        p, gain[t], scale[t] = following, weight, root
-        log_determinant += log_f
-        count += 1
-        whitened[0, t], whitened[len(times) + 1, t] = (1 - of_one) * root, (y[t] - of_y) * root
-        of_one = (gamma - weight) * of_one + weight
-        of_y = (gamma - weight) * of_y + weight * y[t]
+            seen, f = p, p + noise
+            precision = 1 / f
+            gain = gamma * p * precision
+            following = gamma * gain * noise + variance
+        p, count, determinant = following, count + 1, determinant * f
+        if not 1e-100 < determinant < 1e100:
+            log_determinant, determinant = log_determinant + math.log(determinant), 1.0
+        one_pull, y_pull = (1 - of_one) * precision, (y[t] - of_y) * precision
+        ones += one_pull * (1 - of_one)
+        mixed += one_pull * (y[t] - of_y)
+        squares += y_pull * (y[t] - of_y)
+        if len(days):
+            days[t, 0], days[t, 1], days[t, 2], days[t, 3] = precision, gain, one_pull, y_pull
+        of_one = (gamma - gain) * of_one + gain
+        of_y = (gamma - gain) * of_y + gain * y[t]
+    products[0, 0], products[-1, -1] = ones, squares
+    products[0, -1] = products[-1, 0] = mixed
+    if len(times):
+        _add_outliers(products, days, times, innovation, gamma)
+    return products, log_determinant + math.log(determinant), count
 
-    for j in range(len(times)):
-        start, error = times[j], 1.0
-        if not innovation[j]:
-            whitened[1 + j, start] = scale[start]
-            start, error = start + 1, -gain[start]
-        for t in range(start, n):
-            if abs(error) < 1e-18:
-                break
-            whitened[1 + j, t] = error * scale[t]
-            error *= gamma - gain[t]
-    return _gram(whitened), log_determinant, count
 
+@compiled_part(error_model="numpy", fastmath={"contract"})
+def _add_outliers(
+    products: Floats, days: Floats, times: Ints, innovation: Mask, gamma: float
+) -> None:
+    """After its own day, every outlier's forecast error shrinks by gamma less the day's gain.
 
-@compiled_part(fastmath={"reassoc", "contract", "nsz"})
-def _gram(rows: Floats) -> Floats:
-    products = np.empty((len(rows), len(rows)))
-    for i in range(len(rows)):
-        for j in range(i + 1):
-            total = 0.0
-            for t in range(rows.shape[1]):
-                total += rows[i, t] * rows[j, t]
-            products[i, j] = products[j, i] = total
-    return products
+    So one pass backwards sums what all of them share, whatever their number.
+    """
+    count, t = len(times), len(days) - 1
+    # Each outlier's product with an error of one on day t, and on the day after.
+    today, tomorrow = np.empty(count), np.empty(count)
+    with_one = with_y = with_itself = 0.0
+    for j in range(count - 1, -1, -1):
+        if t > times[j]:
+            for k in range(j + 1, count):
+                today[k], tomorrow[k] = 0.0, today[k] + (gamma - days[t, 1]) * tomorrow[k]
+        carried, start = 1.0, t
+        while t > times[j]:
+            shrink = gamma - days[t, 1]
+            with_one, with_y = days[t, 2] + shrink * with_one, days[t, 3] + shrink * with_y
+            with_itself = days[t, 0] + shrink * shrink * with_itself
+            if t < start:
+                carried = carried * shrink if abs(carried) > 1e-100 else 0.0
+            t -= 1
+        after = gamma * innovation[j] - days[t, 1]
+        products[j + 1, 0] = products[0, j + 1] = days[t, 2] + after * with_one
+        products[j + 1, -1] = products[-1, j + 1] = days[t, 3] + after * with_y
+        today[j], tomorrow[j] = days[t, 0], after * with_itself
+        for k in range(j, count):
+            tomorrow[k] *= carried if k > j else 1.0
+            products[j + 1, k + 1] = products[k + 1, j + 1] = today[k] + after * tomorrow[k]
 
 
 @compiled(error_model="numpy")

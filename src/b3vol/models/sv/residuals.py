@@ -21,8 +21,8 @@ class Residuals:
 
 def auxiliary_residuals(states: States, returns: Floats) -> Residuals:
     """The inverse transform gives xi the moments of a log chi-square, and undoes the log square."""
-    xi = states.irregular * np.sqrt(NOISE_VARIANCE) / np.nanstd(states.irregular)
-    irregular = np.where(returns < 0, -1, 1) * np.exp((xi + NOISE_MEAN) / 2)
+    scale = np.sqrt(NOISE_VARIANCE / states.irregular[~np.isnan(states.irregular)].var())
+    irregular = (1.0 - 2 * (returns < 0)) * np.exp((states.irregular * scale + NOISE_MEAN) / 2)
     return Residuals(irregular, states.structural / (states.structural.std() or 1))
 
 

@@ -5,6 +5,7 @@ It never runs a job itself, so no job can leave anything behind for the next.
 
 import fcntl
 import gc
+import json
 import marshal
 import os
 import resource
@@ -19,14 +20,19 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
+from b3vol.catalog import module_name
 from b3vol.workflow.handover import STARTED, is_own_user
 from b3vol.workflow.job import execute
 
 _KERNELS = "b3vol.compiled_runtime"
+# While Snakemake is still starting.
+_FIRST = ["pandas", "scripts.ingest", "pyarrow.dataset", "scripts.analyse", _KERNELS]
+# In small steps, as a job that comes meanwhile has to wait.
+_DRAWING = ["matplotlib", "matplotlib.text", "matplotlib.figure", "fontTools.subset"]
 # In the order in which a run comes to need them.
 _NEEDS = {
     "simulate": ["scripts.simulate"],
-    "ingest": ["scripts.ingest", "pyarrow.dataset"],
+    "ingest": ["scripts.ingest"],
     "check": ["scripts.check"],
     "clean": ["scripts.clean", _KERNELS],
     "aggregate": ["scripts.aggregate", _KERNELS],
@@ -35,7 +41,7 @@ _NEEDS = {
     "quality": ["scripts.quality", "exchange_calendars"],
     "compare": ["scripts.analyse"],
     "model": ["scripts.analyse", _KERNELS],
-    "exhibits": ["scripts.exhibits", "b3vol.report.canvas"],
+    "exhibits": ["scripts.exhibits", *_DRAWING, "b3vol.report.canvas"],
     "report": ["scripts.report"],
 }
 _LONGEST_REPORT = 2**17
@@ -48,7 +54,7 @@ def serve(descriptor: int) -> NoReturn:
     listener = socket.socket(fileno=descriptor)
     # Each job reports what it still had to import, which is then loaded for the later ones.
     reports, reporting = socket.socketpair(type=socket.SOCK_DGRAM)
-    wanted = deque(["pandas"])
+    wanted = deque(_FIRST)
     while True:
         ready = select.select([0, reports, listener], [], [], 0 if wanted else None)[0]
         if 0 in ready:
@@ -68,8 +74,7 @@ def _start_job(listener: socket.socket, reporting: socket.socket) -> None:
         if not is_own_user(line):
             return
         order, streams = _receive(line)
-        script = order["script"]
-        for module in [script, *_NEEDS.get(script.removeprefix("scripts."), [])]:
+        for module in _modules_of(order["script"], json.loads(order["arguments"][0])):
             _load(module)
         # A collection in the copy would touch, and so duplicate, every page.
         gc.freeze()
@@ -78,6 +83,14 @@ def _start_job(listener: socket.socket, reporting: socket.socket) -> None:
             _become_job(order, streams, line, reporting)
         for stream in streams:
             os.close(stream)
+
+
+def _modules_of(script: str, settings: dict[str, Any]) -> list[str]:
+    stage = script.removeprefix("scripts.")
+    modules = [script, *_NEEDS.get(stage, [])]
+    if stage in ("analyse", "exhibits"):
+        modules.append(module_name(settings["study"]["paper"], settings.get("module", stage)))
+    return modules
 
 
 def _receive(line: socket.socket) -> tuple[dict[str, Any], list[int]]:
