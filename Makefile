@@ -1,8 +1,10 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := $(CURDIR)/.venv/bin
-PIP := "$(BIN)/python" -m pip install --quiet --quiet --disable-pip-version-check
+# Each target installs only what it needs.
 READY := .venv/.ready
+FOR_TESTS := $(READY)-test
+FOR_LINT := $(READY)-lint
 # ARGS=--raw shows Snakemake's own output.
 RUN := "$(BIN)/b3vol" run --cores $(CORES) $(ARGS)
 
@@ -17,10 +19,11 @@ replicate: $(READY) ## the papers on real data
 full: $(READY) ## simulated data at the papers' size
 	@$(RUN) --configfile config/full.yaml
 
-test: $(READY)
-	"$(BIN)/pytest" -n 2 --dist loadgroup
+test: $(FOR_TESTS)
+	@# A third worker fills the time in which whole runs wait.
+	"$(BIN)/pytest" -n 3 --dist loadgroup
 
-lint: $(READY)
+lint: $(FOR_LINT)
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
@@ -34,25 +37,28 @@ snapshot: $(READY) ## clean runs, saved as results/reference/
 	bash .ci/reproduce refresh
 	"$(BIN)/python" docs/findings/make.py
 
-bench: $(READY) ## speed and memory against their targets; PARTS=kernels runs one part
+bench: $(FOR_TESTS) ## speed and memory against their targets; PARTS=kernels runs one part
 	"$(BIN)/python" -m benchmarks $(PARTS)
 
 settings: $(READY) ## the schema and the generated pages, from the typed settings and the catalogs
 	"$(BIN)/python" -m b3vol.config.reference
 
-examples: $(READY) ## the example files, and the notebooks' stored outputs
+examples: $(FOR_TESTS) ## the example files, and the notebooks' stored outputs
 	"$(BIN)/python" examples/make.py
 
-pins: ## needs uv
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
-		--no-header --no-annotate --quiet -o envs/requirements.txt
-	{ sed '/- pip:/q' envs/b3vol.yaml; sed 's/.*/      - "&"/' envs/requirements.txt; } > envs/new
+PIN := "$(BIN)/uv" pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
+
+pins: $(READY)-dev ## envs/requirements.txt, and from it the conda environment
+	$(PIN) --extra dev -o envs/requirements.txt
+	$(PIN) -c envs/requirements.txt -o .venv/pins.txt
+	{ sed '/- pip:/q' envs/b3vol.yaml; sed 's/.*/      - "&"/' .venv/pins.txt; } > envs/new
 	mv envs/new envs/b3vol.yaml
 
 $(READY): envs/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "b3vol needs Python 3.11 or later: make PYTHON=...")'
-	@echo "Installing the pinned libraries in .venv"
-	@$(PYTHON) -m venv .venv
-	@$(PIP) -r envs/requirements.txt
-	@$(PIP) --no-deps --no-build-isolation --editable .
+	@$(PYTHON) envs/install.py
+	@touch $@
+
+$(READY)-%: $(READY)
+	@"$(BIN)/python" envs/install.py $*
 	@touch $@

@@ -5,6 +5,8 @@ import sys
 from importlib import import_module
 
 PARTS = (
+    "whole_runs",
+    "start_up",
     "kernels",
     "ingestion",
     "delimited",

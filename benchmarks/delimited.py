@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from b3vol.data.simulation.days import independent_days
 from b3vol.settings.market import Market
+from benchmarks.runs import trades_frame
 from benchmarks.timing import Comparison, best_times
 
 TRADES = 2_000_000
@@ -45,16 +45,8 @@ def comparisons() -> Iterator[Comparison]:
 
 def _trades() -> pd.DataFrame:
     days = independent_days(Market(seed=1, trades_per_day=70_000), "delimited", 40)
-    frames = [
-        pd.DataFrame(
-            {
-                "time": date + pd.to_timedelta(np.rint(1000 * day["seconds"]), "ms"),
-                "price": day["price"],
-                "quantity": day["quantity"].astype(int),
-            }
-        )
-        for date, (_, day) in zip(pd.bdate_range("2014-08-01", periods=40), days, strict=True)
-    ]
+    dates = pd.bdate_range("2014-08-01", periods=40)
+    frames = [trades_frame(date, day) for date, (_, day) in zip(dates, days, strict=True)]
     return pd.concat(frames)[:TRADES]
 
 

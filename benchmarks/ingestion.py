@@ -26,7 +26,9 @@ def comparisons() -> Iterator[Comparison]:
         one, five, inflating = best_times(
             partial(_read, path, ["PETR4"]), partial(_read, path, LIQUID), partial(_inflate, path)
         )
-    yield Comparison("One ticker from 860,000 NEG rows", "inflating the file", one, inflating, 1.5)
+    yield Comparison(
+        "One ticker from 860,000 NEG rows", "`zipfile`, inflating it", one, inflating, 1
+    )
     yield Comparison("Five tickers from the same file", "one ticker", five, one, 1.25)
 
 

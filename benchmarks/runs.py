@@ -11,9 +11,13 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+import pandas as pd
 import yaml
 
+from b3vol.data.days import Day
 from b3vol.data.hours import Schedule
+from b3vol.data.simulation.days import independent_days
 from b3vol.data.simulation.files import simulate_files
 from b3vol.settings.market import Market
 from b3vol.workflow.batches import batch_period, batch_span
@@ -36,6 +40,21 @@ def simulated_files(name: str, market: Market) -> list[Path]:
 def _simulate(folder: Path, market: Market, span: tuple[date, date]) -> None:
     until = market.model_copy(update={"end": min(span[1], market.end)})
     simulate_files(folder, until, "SIM1", span[0], Schedule())
+
+
+def small_files(folder: Path) -> list[Path]:
+    """Two days of about 4,000 trades, as CSV."""
+    folder.mkdir(parents=True, exist_ok=True)
+    days = independent_days(Market(seed=1, trades_per_day=4000), "small", 2)
+    for when, (_, day) in zip(("2014-08-04", "2014-08-05"), days, strict=True):
+        trades_frame(pd.Timestamp(when), day).to_csv(folder / f"SIM1_{when}.csv", index=False)
+    return sorted(folder.glob("*.csv"))
+
+
+def trades_frame(midnight: pd.Timestamp, day: Day) -> pd.DataFrame:
+    times = midnight + pd.to_timedelta(np.rint(1000 * day["seconds"]), "ms")
+    quantities = day["quantity"].astype(int)
+    return pd.DataFrame({"time": times, "price": day["price"], "quantity": quantities})
 
 
 class Run:

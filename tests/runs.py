@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from support import environment
 
 CONFIG = {
     "name": "m",
@@ -73,7 +74,7 @@ class Project:
         twin.config = copy.deepcopy(self.config)
         return twin
 
-    def run(self, *arguments, fault="", check=True, env=None):
+    def run(self, *arguments, fault="", check=True, shared=True, **variables):
         (self.folder / "config.yaml").write_text(yaml.safe_dump(self.config, sort_keys=False))
         (self.folder / "faults").mkdir(exist_ok=True)
         (self.folder / "faults/sitecustomize.py").write_text(_FAULTS)
@@ -82,7 +83,7 @@ class Project:
         done = subprocess.run(
             [Path(sys.executable).with_name("b3vol"), "run", "--cores", "2", *arguments],
             cwd=self.folder,
-            env={**os.environ, "PYTHONPATH": path, "FAULT": fault or " ", **(env or {})},
+            env=environment(shared, PYTHONPATH=path, FAULT=fault or " ", **variables),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

@@ -15,12 +15,12 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 
     The cache watches the kernel's own file alone, so a kernel calls only those of that file.
     """
-    return lambda function: cast(Function, _Waiting(function, options, is_part=False))
+    return lambda function: cast(Any, _Waiting(function, options, is_part=False))
 
 
 def compiled_part(**options: Any) -> Callable[[Function], Function]:
     """For a function that only kernels call, and so needs no entry from Python."""
-    return lambda function: cast(Function, _Waiting(function, options, is_part=True))
+    return lambda function: cast(Any, _Waiting(function, options, is_part=True))
 
 
 class _Waiting:

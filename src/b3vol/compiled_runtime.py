@@ -10,6 +10,8 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
+_NO_C_ENTRY: dict[str, Any] = {"no_cfunc_wrapper": True}
+
 with suppress(AttributeError, TypeError):
     rtsys.initialize(cpu_target.target_context)
 
@@ -25,10 +27,10 @@ class _QuickCache(FunctionCache):
 
 
 def jit(function: Callable[..., Any], options: dict[str, Any]) -> Any:
-    dispatcher: Any = njit(**options, no_cfunc_wrapper=True)(function)
+    dispatcher: Any = njit(**options | _NO_C_ENTRY)(function)
     dispatcher._cache = _QuickCache(function)
     return dispatcher
 
 
 def jit_part(function: Callable[..., Any], options: dict[str, Any]) -> Any:
-    return register_jitable(**options, no_cfunc_wrapper=True)(function)
+    return register_jitable(**options | _NO_C_ENTRY)(function)

@@ -1,4 +1,8 @@
+import re
+import tomllib
+
 import pytest
+import yaml
 from support import ROOT
 
 from b3vol.config import reference
@@ -92,10 +96,12 @@ def test_the_schema_the_settings_page_and_the_conda_pins_are_current():
     page = (ROOT / reference.PYTHON_PAGE).read_text(encoding="utf-8")
     assert page == reference.python_page_text(page), "run `make settings`"
     assert (ROOT / reference.SCHEMA).read_text(encoding="utf-8") == reference.schema_text()
-    conda = (ROOT / "envs/b3vol.yaml").read_text()
-    assert all(
-        f'"{pin}"' in conda for pin in (ROOT / "envs/requirements.txt").read_text().splitlines()
+    conda = yaml.safe_load((ROOT / "envs/b3vol.yaml").read_text())["dependencies"][-1]["pip"]
+    assert {pin.split()[0] for pin in conda} <= set(
+        (ROOT / "envs/requirements.txt").read_text().split()
     )
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert {re.split(r"[>\[]", need)[0] for need in needs} <= {pin.split("=")[0] for pin in conda}
 
 
 def test_numbers_and_choices_as_people_type_them(load):

@@ -11,7 +11,7 @@ import exports
 import pandas as pd
 import pytest
 import yaml
-from support import ROOT, modified_times, run_workflow
+from support import ROOT, environment, modified_times, run_workflow
 
 from b3vol import reproduction
 
@@ -102,7 +102,11 @@ def test_a_run_killed_again_and_again_resumes_to_the_same_tables(finished, tmp_p
     command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile"]
     for stage in ("ingest", "estimate", "exhibits"):
         process = subprocess.Popen(
-            command, cwd=tmp_path, stderr=subprocess.DEVNULL, start_new_session=True
+            command,
+            cwd=tmp_path,
+            stderr=subprocess.DEVNULL,
+            env=environment(),
+            start_new_session=True,
         )
         while not list((tmp_path / "results/t/logs" / stage).rglob("*.log")):
             assert process.poll() is None

@@ -70,4 +70,4 @@ _matplotlibs_subset: Any = embedding.get_glyphs_subset
 if matplotlib.__version_info__[:2] == (3, 11):
     embedding.get_glyphs_subset = _shared_subset  # type: ignore[assignment]
     for _weight in ("normal", "bold"):
-        _shared_subset(findfont(FontProperties(["DejaVu Sans"], weight=_weight)), [])
+        _shared_subset(findfont(FontProperties(family="DejaVu Sans", weight=_weight)), [])

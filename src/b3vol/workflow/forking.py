@@ -55,8 +55,9 @@ def serve(descriptor: int) -> NoReturn:
     # Each job reports what it still had to import, which is then loaded for the later ones.
     reports, reporting = socket.socketpair(type=socket.SOCK_DGRAM)
     wanted = deque(_FIRST)
+    watched: list[Any] = [0, reports, listener]
     while True:
-        ready = select.select([0, reports, listener], [], [], 0 if wanted else None)[0]
+        ready = select.select(watched, [], [], 0 if wanted else None)[0]
         if 0 in ready:
             if not (stages := os.read(0, 2**16).decode().split()):
                 os._exit(0)
@@ -95,7 +96,7 @@ def _modules_of(script: str, settings: dict[str, Any]) -> list[str]:
 
 def _receive(line: socket.socket) -> tuple[dict[str, Any], list[int]]:
     size, streams, _, _ = socket.recv_fds(line, struct.calcsize("Q"), 3)
-    return marshal.loads(line.recv(*struct.unpack("Q", size), socket.MSG_WAITALL)), streams
+    return marshal.loads(line.recv(struct.unpack("Q", size)[0], socket.MSG_WAITALL)), streams
 
 
 def _load(module: str) -> None:

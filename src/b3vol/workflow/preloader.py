@@ -1,5 +1,6 @@
 """Starting the process that a run's local jobs are forked from. It ends when this one does."""
 
+import atexit
 import os
 import socket
 import subprocess
@@ -33,14 +34,20 @@ class Preloader:
             with suppress(OSError):
                 os.write(self._process.stdin.fileno(), f"{stage}\n".encode())
 
+    def stop(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.communicate()
+
     def _start(self) -> None:
         paths = filter(None, [str(workflow_root()), os.environ.get("PYTHONPATH")])
+        own = {"PYTHONPATH": os.pathsep.join(paths), ADDRESS_VARIABLE: ""}
         with socket.socket(socket.AF_UNIX) as listener:
             listener.bind(f"\0{self._address}")
             listener.listen(1024)
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "scripts.preload", str(listener.fileno())],
-                env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(paths)},
+                env=os.environ | _ONE_THREAD | own,
                 pass_fds=[listener.fileno()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
@@ -50,4 +57,6 @@ class Preloader:
 
 @cache
 def preloader() -> Preloader:
-    return Preloader()
+    # Left to itself it would first finish the import in hand.
+    atexit.register((started := Preloader()).stop)
+    return started

@@ -43,9 +43,8 @@ def neg_rows(day: date, ticker: str, tape: Tape) -> NDArray[np.uint8]:
     times[is_replacement] -= times[is_replacement] % 1000
     # The exchange sorts by time alone, and does not keep trade order within a millisecond.
     order = np.lexsort((-numbers, times))
-    source, is_replacement, numbers, times = (
-        values[order] for values in (source, is_replacement, numbers, times)
-    )
+    source, is_replacement = source[order], is_replacement[order]
+    numbers, times = numbers[order], times[order]
     cents, quantities = tape.cents[source], tape.quantities[source]
     quantities[is_replacement] = np.maximum(quantities[is_replacement] // 200 * 100, 100)
     cancelled = tape.cancelled[source] & ~is_replacement
@@ -54,7 +53,9 @@ def neg_rows(day: date, ticker: str, tape: Tape) -> NDArray[np.uint8]:
     old = day < _NEW_STATUS_CODES
     live, dead = b" A" if old else b"12"
     fields: list[str | _Number] = [
-        *(f"{day};{ticker:<50};", (numbers, 10), "; "),
+        f"{day};{ticker:<50};",
+        (numbers, 10),
+        "; ",
         *((cents // 100, 12), ".", (cents % 100, 2), "0000;", (quantities, 18), ";"),
         *((times // 3_600_000, 2), ":", (times // 60_000 % 60, 2), ":"),
         *((times // 1000 % 60, 2), ".", (times % 1000, 3), "000;" if old else ";"),

@@ -16,6 +16,8 @@ LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0
 FAILED, WEAK, STRONG = 0, 1, 2
 _LIKELIHOOD_TOLERANCE, _GRADIENT_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-4, 1e-4
 _DIFFERENCE = 1e-4
+# Well above the likelihood's rounding, about 2e-11, which must not decide on the last step.
+_ROUNDING = 1e-9
 _ALONG_PSI, _ALONG_OMEGA = (_DIFFERENCE, 0.0), (0.0, _DIFFERENCE)
 _FIRST_INVERSE = 0.25, 0.0, 0.25
 # The arguments of `log_likelihood` but gamma and the variance.
@@ -197,7 +199,7 @@ def maximise(
         s, t, trial_loss = s / length, t / length, loss
         for _halving in range(30):
             trial_loss = _loss(psi + s, omega + t, problem)
-            if trial_loss <= loss + 1e-4 * (by_psi * s + by_omega * t) + 1e-11:
+            if trial_loss <= loss + 1e-4 * (by_psi * s + by_omega * t) + _ROUNDING:
                 break
             s, t = s / 2, t / 2
         was_free, free = free, _inside(psi + s, omega + t)

@@ -1,0 +1,24 @@
+"""`b3vol measure` on one small day, where starting is all of the work."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.delimited import B3VOL
+from benchmarks.runs import small_files
+from benchmarks.timing import Comparison, best_times
+
+_IMPORTS = "import numba, pandas, pyarrow"
+
+
+def comparisons() -> Iterator[Comparison]:
+    run = partial(subprocess.run, check=True, capture_output=True)
+    with tempfile.TemporaryDirectory() as folder:
+        day, _ = small_files(Path(folder))
+        ours, theirs = best_times(
+            partial(run, [B3VOL, "measure", day]), partial(run, [sys.executable, "-c", _IMPORTS])
+        )
+    yield Comparison("`measure` on one small day", f"`{_IMPORTS}`", ours, theirs, 1.5)
