@@ -58,3 +58,12 @@ def test_single_shares_have_no_log_weight_and_fall_back_to_the_mean():
 def test_previous_tick_opens_with_the_first_trade_and_includes_the_mark():
     times, prices = np.array([0.0, 0, 60, 61]), np.array([1.0, 2, 3, 4])
     assert previous_tick(times, prices, clock_marks(0, 150, 60)).tolist() == [1, 3, 4, 4]
+
+
+@pytest.mark.parametrize("decimals", [0, 2, 12])
+def test_the_median_is_numpys_for_ties_even_counts_and_continuous_prices(decimals):
+    rng = np.random.default_rng(decimals)
+    for count in [*range(1, 40), 1000, 1001]:
+        prices = np.round(1 + np.exp(2 * rng.standard_normal(count)), decimals)
+        grid = aggregate(np.arange(float(count)), prices, np.ones(count), np.array([0.0, count]))
+        assert grid.prices["med"][1] == np.median(prices)

@@ -1,5 +1,6 @@
 from datetime import date
 
+import exchange_calendars
 import pytest
 
 from b3vol.data.hours import Schedule, to_clock, trading_days
@@ -51,3 +52,10 @@ def test_after_the_table_the_close_follows_new_yorks_daylight_saving(day, close)
 )
 def test_futures_open_at_nine(ticker, opens):
     assert Schedule().session(date(2024, 3, 5), ticker)[0] == opens * 3600
+
+
+@pytest.mark.parametrize("calendar", ["BVMF", "XNYS"])
+def test_trading_days_are_those_of_the_whole_calendar(calendar):
+    start, end = date(2010, 12, 31), date(2022, 1, 3)
+    whole = exchange_calendars.get_calendar(calendar, "2005-01-03", "2026-01-02").sessions.date
+    assert trading_days(start, end, calendar) == [day for day in whole if start <= day <= end]

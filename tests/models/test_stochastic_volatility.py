@@ -14,6 +14,7 @@ from b3vol.models.sv.exact import (
 )
 from b3vol.models.sv.grid import make_chain, scan
 from b3vol.models.sv.intervals import ruiz_covariance, standard_errors
+from b3vol.models.sv.kernel import cross_products
 from b3vol.models.sv.outliers import Outlier, effects
 from b3vol.models.sv.qml import fit_sv, log_squares, refit
 from b3vol.models.sv.residuals import (
@@ -256,3 +257,21 @@ def test_the_strongest_ios_interval_holds_the_truth():
         found = sweep_exact(returns := draw(14, 400, 0.98, 0.12, {Outlier(200, "IO"): size}))
         _, lower, upper = size_interval(returns, found.final, found.strongest_io)
         assert lower < size < upper and (lower > 0) == (size > 0)
+
+
+@pytest.mark.parametrize("gamma", [0.97, -0.3])
+def test_the_filters_products_equal_those_of_the_full_covariance_matrix(gamma):
+    """With outliers on one day, on neighbouring days, beside a gap, and at both ends."""
+    days = np.arange(150)
+    y = np.where(np.isin(days, [5, 6, 100]), np.nan, np.random.default_rng(1).normal(-9, 2, 150))
+    times = np.array([0, 3, 3, 4, 7, 99, 120, 120, 122, 149])
+    lasting = np.array([0, 0, 1, 1, 0, 1, 0, 1, 1, 0], dtype=bool)
+    since = days[:, None] - times
+    outliers = np.where(lasting, (since >= 0) * gamma ** np.abs(since), since == 0)
+    seen = ~np.isnan(y)
+    design = np.column_stack([np.ones(150), outliers, y])[seen]
+    lags = np.abs(days[seen, None] - days[seen])
+    covariance = 0.05 / (1 - gamma**2) * gamma**lags + 4.9 * np.eye(147)
+    products, log_determinant, count = cross_products(y, times, lasting, gamma, 0.05, True, 4.9)
+    np.testing.assert_allclose(products, design.T @ np.linalg.solve(covariance, design), atol=1e-9)
+    assert (log_determinant, count) == pytest.approx((np.linalg.slogdet(covariance)[1], 147))

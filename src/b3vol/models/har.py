@@ -103,6 +103,8 @@ def har_target(variance: pd.Series, horizon: int = 1, transform: Transform = "no
 
 def fit_har(target: pd.Series, design: pd.DataFrame) -> HarFit:
     """Least squares with a constant, on the rows that have every value."""
+    if not target.index.equals(design.index):
+        target, design = target.align(design, join="inner", axis=0)
     rows = np.column_stack([design.to_numpy(float), np.ones(len(design))])
     complete = target.notna().to_numpy() & ~np.isnan(rows).any(axis=1)
     target, rows = target[complete], rows[complete]

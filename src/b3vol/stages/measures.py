@@ -1,5 +1,6 @@
 """The table of daily measures. One that a day cannot support is missing, with the reason."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -15,6 +16,7 @@ FEWEST_INTERVALS = 10
 # At this share of zero returns rOWCov averages 0.92 of the realized variance, and falls fast.
 MANY_ZEROS = 0.1
 _ROUNDING = 1e-3
+_ABSENT = np.array([np.nan])
 
 Outcome = tuple[float, str]
 Parameters = Mapping[str, Mapping[str, Any]]
@@ -57,8 +59,9 @@ def day_prices(day: Day) -> tuple[float, float, float, float]:
         prices = day["price"]
         return prices[0], prices.max(), prices.min(), prices[-1]
     close = day["close"][-1]
-    opens, highs, lows = (day.columns.get(n, np.array([np.nan])) for n in ("open", "high", "low"))
-    opening, high, low = opens[0], highs.max(), lows.min()
+    opens, highs, lows = (day.columns.get(name, _ABSENT) for name in ("open", "high", "low"))
+    opening = opens[0]
+    high, low = (highs[0], lows[0]) if len(highs) == len(lows) == 1 else (highs.max(), lows.min())
     if day.kind == "bars":
         opening = opening if opening > 0 else day["close"][0]
     if not low > 0 or not high > 0:
@@ -75,7 +78,7 @@ def day_prices(day: Day) -> tuple[float, float, float, float]:
 
 
 def _sound_prices(day: Day) -> tuple[float, float, float, float]:
-    if np.isnan(prices := day_prices(day)).any():
+    if math.isnan(sum(prices := day_prices(day))):
         raise NotEstimable("the open, high or low is missing, or they do not fit the close")
     return prices
 

@@ -25,8 +25,8 @@ from b3vol.workflow.handover import STARTED, is_own_user
 from b3vol.workflow.job import execute
 
 _KERNELS = "b3vol.compiled_runtime"
-# While Snakemake is still starting.
-_FIRST = ["pandas", "scripts.ingest", "pyarrow.dataset", "scripts.analyse", _KERNELS]
+# While Snakemake is still starting. Our own code waits until it has been hashed.
+_FIRST = ["pandas", "pyarrow.parquet", "pyarrow.dataset", "pydantic.main", "numba", _KERNELS]
 # In small steps, as a job that comes meanwhile has to wait.
 _DRAWING = ["matplotlib", "matplotlib.text", "matplotlib.figure", "fontTools.subset"]
 # In the order in which a run comes to need them.

@@ -24,7 +24,7 @@ LARGEST_EXPANSION = 250
 EXPANSION_ALWAYS_ALLOWED = 64 * 2**20
 DEEPEST_NESTING = 3
 CHUNK = 2**20
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, isal_zlib.IsalError, EOFError)
+_DAMAGE: Any = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, isal_zlib.error, EOFError)
 _NOT_DATA = re.compile(
     r"(^|/)(__MACOSX/|\.[^./]|~\$|(readme|leia-?me|license|licence)[^/]*$|thumbs\.db$|desktop\.ini$)"
     r"|\.(pdf|docx?|md|png|jpe?g)$|/$",
