@@ -33,7 +33,7 @@ def comparisons() -> Iterator[Comparison]:
             ours, theirs = (_seconds(side, _make(make)) for side in sides)
             return Comparison(work, "before", ours, theirs, target)
 
-        yield compare("Installing what the demo needs", ".venv/.ready", 1)
+        yield compare("The installation, with our kernels compiled", ".venv/.ready", 1)
         yield compare("The demo, the first time", "results", 1 / 2)
         small = (partial(_small_run, side, Path(scratch, "small")) for side in sides)
         ours, theirs = best_times(*small, rounds=2)

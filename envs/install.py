@@ -98,6 +98,8 @@ def main(extras: list[str]) -> None:
     if not (_uv_install(*wanted) or _pip_install(*wanted)):
         sys.exit("b3vol: error: the libraries could not be installed; pip's words are above")
     _compile_bytecode()
+    if not extras:
+        subprocess.run([PYTHON, "-P", "-m", "b3vol.precompile"], check=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The decorators of every compiled kernel.
 
-A newcomer's first run waits for the compiler. Array expressions, assignments to slices and NumPy's
+A newcomer waits for the compiler. Array expressions, assignments to slices and NumPy's
 functions take seconds each to compile, so kernels are plain loops.
 """
 

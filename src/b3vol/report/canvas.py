@@ -62,6 +62,9 @@ def _usual_glyphs(font_file: Any) -> frozenset[int]:
 @cache
 def _subset(font_file: Any, glyphs: frozenset[int]) -> tuple[bytes, dict[int, int]]:
     with _matplotlibs_subset(font_file, sorted(glyphs)) as subset:
+        # A PDF places each glyph itself.
+        for table in {"GDEF", "GPOS", "GSUB", "MATH", "kern"}.intersection(subset.font.keys()):
+            del subset.font[table]
         return embedding.font_as_file(subset.font).getvalue(), subset.glyph_index_map
 
 
