@@ -1,6 +1,7 @@
 """Snakemake as `b3vol run` starts it: the jobs' libraries load on another core meanwhile."""
 
 import gc
+import sys
 
 from b3vol.workflow.preloader import preloader
 
@@ -11,9 +12,11 @@ def main() -> None:
     preloader()
     from snakemake import cli
 
+    sys.argv[0] = "b3vol run"
     try:
         cli.main()
     finally:
+        # So that Python's exit does not go through them all.
         gc.freeze()
 
 
