@@ -11,11 +11,10 @@ import pandas as pd
 
 from b3vol.data.simulation.days import independent_days
 from b3vol.settings.market import Market
-from benchmarks.runs import trades_frame
+from benchmarks.runs import B3VOL, trades_frame
 from benchmarks.timing import Comparison, best_times
 
 TRADES = 2_000_000
-B3VOL = str(Path(sys.executable).with_name("b3vol"))
 _BRAZILIAN = {"sep": ";", "decimal": ",", "date_format": "%d/%m/%Y %H:%M:%S,%f"}
 
 

@@ -23,6 +23,7 @@ from b3vol.settings.market import Market
 from b3vol.workflow.batches import batch_period, batch_span
 
 ROOT = Path(__file__).parents[1]
+B3VOL = str(Path(sys.executable).with_name("b3vol"))
 SCRATCH = ROOT / "results" / "bench"
 
 
@@ -77,7 +78,7 @@ class Run:
         return self
 
     def seconds(self, *arguments: str) -> float:
-        command = [sys.executable, "-m", "snakemake", "-s", str(ROOT / "Snakefile"), "--cores", "2"]
+        command = [B3VOL, "run", "--raw", "--cores", "2"]
         start = perf_counter()
         done = subprocess.run(
             [*command, *arguments], cwd=self.folder, capture_output=True, text=True

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.delimited import B3VOL
-from benchmarks.runs import small_files
+from benchmarks.runs import B3VOL, small_files
 from benchmarks.timing import Comparison, best_times
 
 _IMPORTS = "import numba, pandas, pyarrow"

@@ -10,7 +10,7 @@ from b3vol.errors import NotEstimable
 from b3vol.estimators.chi_square import cdf3
 from b3vol.estimators.realized import medrv
 
-_ROUNDS = 20
+_ROUNDS, _SLOTS = 20, 256
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def rrtscov_terms(
 
 
 def fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> Fit:
-    prices = np.asarray(prices, dtype=np.float64)
+    prices = np.ascontiguousarray(prices, dtype=np.float64)
     n = len(prices)
     if not 1 <= fast < slow or len(times) != n:
         raise ValueError("rrtscov needs 1 <= fast < slow, and one time for each price")
@@ -64,7 +64,7 @@ def fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> Fit:
     if not span > 0:
         raise NotEstimable("all trades carry the same time")
 
-    log_prices = np.log(prices)
+    log_prices = _logarithms(prices)
     fast_count = (n - fast + 1) / fast
     rho = (n - slow + 1) / slow / fast_count
     plain = {lag: _sum_of_squares(log_prices, lag) / lag for lag in (slow, fast)}
@@ -88,6 +88,18 @@ def fit(times: Floats, prices: Floats, slow: int, fast: int, eta: float) -> Fit:
         if variance == previous:
             break
     return Fit(float(variance), log_prices, slope, floor, weights)
+
+
+@compiled()
+def _logarithms(prices: Floats) -> Floats:
+    """Prices take few values, so each logarithm is remembered in a slot that its cents choose."""
+    logs, known, known_logs = np.empty(len(prices)), np.zeros(_SLOTS), np.empty(_SLOTS)
+    for i in range(len(prices)):
+        slot = np.uint64(min(100 * prices[i] + 0.5, 1e15)) % np.uint64(_SLOTS)
+        if known[slot] != prices[i]:
+            known[slot], known_logs[slot] = prices[i], np.log(prices[i])
+        logs[i] = known_logs[slot]
+    return logs
 
 
 @compiled(fastmath={"reassoc", "nsz"})
