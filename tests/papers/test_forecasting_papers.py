@@ -34,6 +34,11 @@ def analysed(name, days, **changes):
     return module.analyse(study.model_copy(update=changes), days, problems), problems.rows
 
 
+@cache
+def untouched(name, days=None):
+    return analysed(name, bars()[:days])
+
+
 def shaken(day, after=0):
     rng = np.random.default_rng(day.day.toordinal())
     return with_prices(
@@ -47,8 +52,8 @@ def test_no_carvalho_forecast_sees_its_future(name, origin):
     days = bars()[:379]
     changed = [*days[:origin], *map(shaken, days[origin:])]
     before, after = (
-        analysed(name, d)[0]["forecasts"].query("sample == 'out'").drop(columns=["return", "proxy"])
-        for d in (days, changed)
+        frames["forecasts"].query("sample == 'out'").drop(columns=["return", "proxy"])
+        for frames, _ in (untouched(name, 379), analysed(name, changed))
     )
     known = origin - 300 + 1
     assert before.notna().all(axis=None)
@@ -62,7 +67,7 @@ def test_no_carvalho_forecast_sees_its_future(name, origin):
 def test_no_alves_forecast_sees_its_future(name, models, clock, origin):
     days = bars()
     changed = [*days[:origin], shaken(days[origin], clock), *map(shaken, days[origin + 1 :])]
-    before, after = (analysed(name, d)[0]["forecasts"] for d in (days, changed))
+    before, after = untouched(name)[0]["forecasts"], analysed(name, changed)[0]["forecasts"]
     ours, known = before.model.str.startswith(models), before.day <= str(days[origin].day)
     assert np.array_equal(before.forecast[ours & known], after.forecast[ours & known])
     assert (before.forecast != after.forecast)[ours & ~known].all()
@@ -71,10 +76,8 @@ def test_no_alves_forecast_sees_its_future(name, models, clock, origin):
 @pytest.mark.parametrize("name", ["carvalho", "alves"])
 @pytest.mark.parametrize("factor", [1e-6, 1000])
 def test_results_do_not_depend_on_the_units_of_the_prices(name, factor):
-    days = bars()[:379]
-    before, after = (
-        analysed(name, d) for d in (days, [with_prices(day, lambda p: factor * p) for day in days])
-    )
+    scaled = [with_prices(day, lambda p: factor * p) for day in bars()[:379]]
+    before, after = untouched(name, 379), analysed(name, scaled)
     pd.testing.assert_frame_equal(
         before[0]["forecasts"], after[0]["forecasts"], rtol=1e-4, atol=1e-15
     )
