@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.stats import chi2
 
-from b3vol.arrays import Floats, Mask
+from b3vol.common.arrays import Floats, Mask
 from b3vol.estimators import medrv
 from b3vol.sampling import RULES
 

@@ -6,12 +6,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.api.covariances import daily_matrices
+from b3vol.common.arrays import Floats
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import trading_days
-from b3vol.door.matrices import daily_matrices
 from b3vol.estimators.matrices.refresh import Path, refresh_prices
-from b3vol.remarks import Remarks
 from benchmarks.timing import Comparison, best_times
 
 TICKERS, SLOTS = 100, 84
@@ -56,7 +56,7 @@ def comparisons() -> Iterator[Comparison]:
     days, frame = year_of_bars()
 
     def ours() -> list[Floats]:
-        return [matrix for *_, matrix in daily_matrices(days, "rcov", 5, False, {}, Remarks())]
+        return [matrix for *_, matrix in daily_matrices(days, "rcov", 5, False, {}, WarningLog())]
 
     np.testing.assert_allclose(ours(), by_pivot(frame), atol=1e-15)
     quick, slow = best_times(ours, lambda: by_pivot(frame), rounds=4)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from b3vol.arrays import Floats
 from b3vol.cleaning import brownlees_gallo
+from b3vol.common.arrays import Floats
 from b3vol.data.simulation.days import independent_days
 from b3vol.estimators import rrtscov
 from b3vol.sampling import SCHEMES, aggregate, clock_marks

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from arch import arch_model
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.forecasting.rolling import rolling_forecasts
 from b3vol.models.quick_garch import fit_quick_garch
 from benchmarks.timing import Comparison

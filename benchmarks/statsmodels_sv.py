@@ -3,7 +3,7 @@
 import numpy as np
 from statsmodels.tsa.statespace.mlemodel import MLEModel
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 
 class StatsmodelsSv(MLEModel):

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
-from b3vol.data.getting.ibovespa import assemble_ibovespa
+from b3vol.common.arrays import Floats
+from b3vol.data.acquisition.ibovespa import assemble_ibovespa
 from b3vol.models.sv.outliers import Outlier
 from b3vol.models.sv.qml import fit_sv, log_squares
 from b3vol.models.sv.simulate import simulate_sv

@@ -1,4 +1,4 @@
-from b3vol import catalog
+from b3vol.config import catalog
 from b3vol.data.actions import linked_actions
 from b3vol.data.days import Selection
 from b3vol.stages.frames import Inputs, write_frames

@@ -1,4 +1,4 @@
-from b3vol.data.getting.ibovespa import assemble_ibovespa
+from b3vol.data.acquisition.ibovespa import assemble_ibovespa
 from b3vol.workflow.job import Job, run
 
 

@@ -1,5 +1,5 @@
 from b3vol.data.days import Selection
-from b3vol.data.storing.store import read_days, write_days
+from b3vol.data.storage.store import read_days, write_days
 from b3vol.stages.regular_bars import regular_bars
 from b3vol.workflow.job import Job, run
 

@@ -1,6 +1,6 @@
+from b3vol.common.progress import progress
 from b3vol.data.days import Selection
-from b3vol.data.storing.store import read_days, write_days
-from b3vol.progress import progress
+from b3vol.data.storage.store import read_days, write_days
 from b3vol.stages.clean import flag_outliers
 from b3vol.workflow.job import Job, run
 

@@ -1,7 +1,7 @@
 import json
 from pathlib import Path
 
-from b3vol import catalog
+from b3vol.config import catalog
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.section import section

@@ -1,9 +1,9 @@
 from b3vol.data.actions import linked_actions
 from b3vol.report.tables import write_csv
-from b3vol.stages.accounting import read_counts
 from b3vol.stages.check import read_skipped
-from b3vol.stages.glance import volatility_series
 from b3vol.stages.quality import flag_days, quality_table, read_summaries, with_skipped
+from b3vol.stages.row_counts import read_counts
+from b3vol.stages.volatility_preview import volatility_series
 from b3vol.workflow.checksums import write_json
 from b3vol.workflow.job import Job, run
 

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from b3vol.data.getting.petr4 import repair_petr4
-from b3vol.data.getting.register import public_files
-from b3vol.data.getting.retrieve import retrieve
+from b3vol.data.acquisition.petr4 import repair_petr4
+from b3vol.data.acquisition.register import public_files
+from b3vol.data.acquisition.retrieve import retrieve
 from b3vol.workflow.job import Job, run
 
 

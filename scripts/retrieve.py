@@ -1,5 +1,5 @@
-from b3vol.data.getting.register import public_files
-from b3vol.data.getting.retrieve import retrieve
+from b3vol.data.acquisition.register import public_files
+from b3vol.data.acquisition.retrieve import retrieve
 from b3vol.workflow.job import Job, run
 
 

@@ -18,10 +18,10 @@ from b3vol.data.ingest import Ingestion
 from b3vol.data.reading.records import Options
 from b3vol.data.simulation.days import session_trades
 from b3vol.data.simulation.market import daily_states, day_tape
+from b3vol.data.variants import UNTREATED
 from b3vol.sampling import clock_marks, previous_tick
 from b3vol.settings.market import Market
 from b3vol.stages.regular_bars import regular_bars
-from b3vol.variants import UNTREATED
 from b3vol.workflow.handover import ADDRESS_VARIABLE
 
 ROOT = Path(__file__).parents[1]

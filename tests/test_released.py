@@ -26,7 +26,8 @@ def test_functions_keep_their_paths_arguments_and_defaults(name, arguments):
     function = pkgutil.resolve_name(name)
     if arguments:
         given = inspect.signature(function).parameters.values()
-        found = [p.name if p.default is p.empty else f"{p.name}={p.default!r}" for p in given]
+        named = [p for p in given if p.kind != p.VAR_KEYWORD]
+        found = [p.name if p.default is p.empty else f"{p.name}={p.default!r}" for p in named]
         assert found[: len(arguments)] == arguments
         assert all("=" in argument for argument in found[len(arguments) :])
 

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints, Mask
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats, Ints, Mask
+from b3vol.common.compiled import compiled
 
 # On a price grid a trade can sit exactly on the band; rounding must not decide its fate.
 _TIE = 1e-9

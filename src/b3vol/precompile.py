@@ -11,6 +11,7 @@ from datetime import date
 import numpy as np
 
 from b3vol.cleaning import brownlees_gallo
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.reading.layouts.neg_scanner import scan
 from b3vol.data.reading.records import TRADE
@@ -20,7 +21,6 @@ from b3vol.models.quick_garch import fit_quick_garch
 from b3vol.models.sv.exact import sweep_exact
 from b3vol.models.sv.qml import fit_sv
 from b3vol.models.sv.simulate import simulate_sv
-from b3vol.remarks import Remarks
 from b3vol.sampling import aggregate
 from b3vol.stages.covariances import common_grid
 
@@ -45,7 +45,7 @@ def _trades() -> None:
     brownlees_gallo(prices)
     aggregate(times, prices, prices, times[::300])
     rrtscov(times, prices)
-    common_grid([Day("A", date.min, 0, 3000, {"seconds": times, "price": prices})], 5, Remarks())
+    common_grid([Day("A", date.min, 0, 3000, {"seconds": times, "price": prices})], 5, WarningLog())
 
 
 def main() -> None:

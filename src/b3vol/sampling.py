@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints
-from b3vol.compiled import compiled, compiled_part
+from b3vol.common.arrays import Floats, Ints
+from b3vol.common.compiled import compiled, compiled_part
 
 RULES = ("last", "vol", "logvol", "mean", "med", "maxvol")
 SCHEMES = ("interval", "minute")

@@ -3,10 +3,10 @@ import pytest
 from daily_measures import reference_days
 
 from b3vol.errors import NotEstimable
+from b3vol.forecasting.catalog import CONTESTANTS, RETURN_MODELS
 from b3vol.forecasting.choices import WILD_RULES
-from b3vol.forecasting.contestants import CONTESTANTS, RETURN_MODELS
+from b3vol.forecasting.insanity_filter import Range, tamed
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
-from b3vol.forecasting.wild import Range, tamed
 from b3vol.models.har import fit_har, har_design, har_target
 
 DAILY = reference_days()[:340].drop(columns="day")

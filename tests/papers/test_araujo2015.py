@@ -6,6 +6,7 @@ import pytest
 from support import MAY_8, ROOT
 
 from b3vol.data.days import Day
+from b3vol.data.variants import VARIANTS
 from b3vol.papers.araujo2015 import on_bars
 from b3vol.papers.araujo2015.claims import edge_claims
 from b3vol.papers.araujo2015.compare import compare_variants
@@ -15,7 +16,6 @@ from b3vol.papers.araujo2015.hypotheses import chi_square_tests
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import HOLDS, UNDECIDED
 from b3vol.report.ledger import read_published
-from b3vol.variants import VARIANTS
 
 PUBLISHED = read_published(ROOT / "src/b3vol/papers/araujo2015/published.csv")
 

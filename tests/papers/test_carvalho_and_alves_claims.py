@@ -9,17 +9,17 @@ import pytest
 import statsmodels.api as sm
 from support import simulated_bars, with_prices
 
-from b3vol import catalog
+from b3vol.common.warning_log import WarningLog
+from b3vol.config import catalog
 from b3vol.papers.alves2018.gains import median_change, two_days_share
 from b3vol.papers.alves2018.in_logs import expanding_fits
 from b3vol.papers.carvalho2003.coverage import rate
-from b3vol.problems import Problems
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.claims import HOLDS, UNDECIDED
 from b3vol.report.language import Language
 from b3vol.report.tables import printed
 from b3vol.stages.frames import Results
-from b3vol.stages.series import labelled
+from b3vol.stages.per_ticker import labelled
 
 PAPERS = ["carvalho2003", "alves2018"]
 CRASH = {"start": "2017-06-01", "end": "2017-06-30"}
@@ -31,7 +31,10 @@ def bars():
 
 
 def analysed(paper, days):
-    study, problems = catalog.load(paper, "settings").Settings(paper=paper, crash=CRASH), Problems()
+    study, problems = (
+        catalog.load(paper, "settings").Settings(paper=paper, crash=CRASH),
+        WarningLog(),
+    )
     frames = catalog.load(paper, "model").analyse(study, days, problems)
     dates = pd.DataFrame({"day": [str(day.day) for day in days]})
     return study, labelled("SIM1", {**frames, "problems": problems.frame(), "dates": dates})

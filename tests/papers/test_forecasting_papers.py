@@ -7,14 +7,14 @@ import pandas as pd
 import pytest
 from support import ROOT, run_workflow, simulated_bars, with_prices
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import Actions
 from b3vol.papers.alves2018 import model as alves
 from b3vol.papers.alves2018.settings import Settings as Alves
 from b3vol.papers.carvalho2003 import model as carvalho
 from b3vol.papers.carvalho2003.settings import Settings as Carvalho
-from b3vol.problems import Problems
 from b3vol.report.ledger import read_published
-from b3vol.stages.series import flag_splits
+from b3vol.stages.per_ticker import flag_splits
 
 bars = cache(simulated_bars)
 STUDIES = {
@@ -30,8 +30,10 @@ STUDIES = {
 
 def analysed(name, days, **changes):
     module, study = STUDIES[name]
-    problems = Problems()
-    return module.analyse(study.model_copy(update=changes), days, problems), problems.rows
+    problems = WarningLog()
+    return module.analyse(study.model_copy(update=changes), days, problems), [
+        e[:2] for e in problems.entries
+    ]
 
 
 @cache
@@ -119,8 +121,8 @@ def test_negative_forecasts_are_reported():
 
 def test_a_split_is_flagged_and_can_be_removed():
     days = [*bars()[:100], *(with_prices(day, lambda p: p / 2) for day in bars()[100:200])]
-    flag_splits(days, problems := Problems(), Actions())
-    ((_, text),) = problems.rows
+    flag_splits(days, problems := WarningLog(), Actions())
+    ((_, text, _),) = problems.entries
     assert text.startswith(str(days[100].day)) and "unadjusted split" in text
     kept, removed = (
         analysed("alves", days, splits=how)[0]["daily"].rv_day.max() for how in ("flag", "remove")

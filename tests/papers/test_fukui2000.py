@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 from support import read, real_file
 
+from b3vol.common.warning_log import WarningLog
+from b3vol.data.acquisition.ibovespa import assemble_ibovespa, check_agreement
 from b3vol.data.days import Day
-from b3vol.data.getting.ibovespa import assemble_ibovespa, check_agreement
 from b3vol.errors import InputError
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.events import EVENTS
@@ -14,7 +15,6 @@ from b3vol.papers.fukui2000.exhibits import build
 from b3vol.papers.fukui2000.printed import published
 from b3vol.papers.fukui2000.series import analyse, daily_returns
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.problems import Problems
 from b3vol.report.claims import FAILS, HOLDS, UNDECIDED
 from b3vol.report.ledger import score
 from b3vol.stages.frames import Results
@@ -33,7 +33,7 @@ def ibovespa(tmp_path_factory):
     assemble_ibovespa(
         real_file("daily/ipeadata_d.rda"), real_file("daily/ibovespa_diario.csv"), path
     )
-    return analyse(Settings(paper="fukui2000"), read(path)[0], Problems())
+    return analyse(Settings(paper="fukui2000"), read(path)[0], WarningLog())
 
 
 def test_the_ibovespas_estimates_and_outlier_sizes_are_the_thesiss(ibovespa):
@@ -67,11 +67,11 @@ def test_files_that_slip_by_a_day_do_not_agree():
 
 def test_zero_returns_and_long_gaps():
     days = closes([date(2020, 1, day) for day in (2, 3, 6, 20, 21)], [1, 2, 2, 3, 6])
-    dates, returns = daily_returns(days, Settings(paper="fukui2000"), problems := Problems())
+    dates, returns = daily_returns(days, Settings(paper="fukui2000"), problems := WarningLog())
     assert len(dates) == 13 and returns[~np.isnan(returns)] == pytest.approx(
         [np.log(2), 0, np.log(2)]
     )
-    assert "no close between 2020-01-06 and 2020-01-20" in problems.rows[0][1]
+    assert "no close between 2020-01-06 and 2020-01-20" in problems.entries[0][1]
     assert (
         0
         not in daily_returns(days, Settings(paper="fukui2000", zero_returns="missing"), problems)[1]
@@ -82,15 +82,17 @@ def test_known_outliers_are_in_the_model_and_must_be_in_the_data():
     returns, _ = simulate_sv(np.random.default_rng(2), 400, 0.95, 0.3, -8)
     days = closes(pd.bdate_range("2020-01-01", periods=400).date, np.exp(np.cumsum(returns)))
     frames = analyse(
-        Settings(paper="fukui2000", known_outliers={"innovation": "2020-03-09"}), days, Problems()
+        Settings(paper="fukui2000", known_outliers={"innovation": "2020-03-09"}), days, WarningLog()
     )
     assert "IO 2020-03-09" in set(frames["estimates"].query("fit == 'final'").parameter)
     with pytest.raises(InputError, match="no return on 2020-03-08"):
         analyse(
-            Settings(paper="fukui2000", known_outliers={"additive": "2020-03-08"}), days, Problems()
+            Settings(paper="fukui2000", known_outliers={"additive": "2020-03-08"}),
+            days,
+            WarningLog(),
         )
-    analyse(Settings(paper="fukui2000"), days[:30], problems := Problems())
-    assert "too short" in problems.rows[0][1]
+    analyse(Settings(paper="fukui2000"), days[:30], problems := WarningLog())
+    assert "too short" in problems.entries[0][1]
 
 
 def exhibits_of(frames, days):
@@ -140,7 +142,7 @@ def test_the_printed_aos_have_their_sizes_and_miss_the_threshold(ibovespa):
 @pytest.mark.parametrize("count", [5, 150])
 def test_flat_or_short_data_gives_no_verdict_and_the_same_informative_cells(count):
     dates = pd.bdate_range("2020-01-01", periods=count).date
-    frames = analyse(Settings(paper="fukui2000"), closes(dates, np.ones(count)), Problems())
+    frames = analyse(Settings(paper="fukui2000"), closes(dates, np.ones(count)), WarningLog())
     exhibits = exhibits_of(frames, list(map(str, dates)))
     assert [claim.verdict for claim in exhibits.claims] == [UNDECIDED]
     ledger = score("s", "fukui2000", exhibits.published, exhibits.values, exhibits.source)

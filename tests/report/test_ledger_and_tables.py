@@ -6,7 +6,7 @@ from b3vol.report.exhibits import Source, Table, Value
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.tables import write_table
-from b3vol.settings.entries import Entry
+from b3vol.settings.exhibit_list import Entry
 
 REAL, SIMULATED = (
     Source.of("x", ["PETR4"], ["2014-05-08"]),

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import lfilter
 
-from b3vol import catalog
+from b3vol.config import catalog
 from b3vol.data.actions import Actions
 from b3vol.inference.forecasts import loss_change, qlike
 from b3vol.report.claim_rows import claim_row
@@ -20,8 +20,8 @@ from b3vol.report.language import Language
 from b3vol.report.tables import printed
 from b3vol.settings.study import Crash
 from b3vol.stages.frames import Results
+from b3vol.studies.contest.confidence_sets import confidence_set
 from b3vol.studies.contest.pooled import without_crash
-from b3vol.studies.contest.sets import confidence_set
 
 SIZES = {"contest": {"draws": 100}, "curve": {"minutes": [5, 30], "variants": ["c_cp15_cu15"]}}
 FEW = ("har", "garch", "har_j")

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from b3vol.data.simulation.days import independent_days
+from b3vol.data.variants import TREATED
 from b3vol.report.claims import HOLDS
 from b3vol.settings.market import Market
 from b3vol.studies.recipes import observed
 from b3vol.studies.recipes.claims import experiment_claims
 from b3vol.studies.recipes.experiment import RECIPE
 from b3vol.studies.recipes.settings import Settings
-from b3vol.variants import TREATED
 
 
 def test_a_longer_fast_scale_removes_the_bias_of_autocorrelated_noise():

@@ -4,18 +4,18 @@ import pytest
 from markets import HOURS, bars, closes
 from support import run_workflow, simulated
 
+from b3vol.api.sources import open_source
 from b3vol.data.actions import read_actions
 from b3vol.data.simulation.days import session_trades
-from b3vol.data.storing.store import write_days
-from b3vol.door.sources import open_source
+from b3vol.data.storage.store import write_days
 from b3vol.errors import InputError
 from b3vol.report.claims import HOLDS
 from b3vol.report.language import Language
 from b3vol.report.writing import write_exhibits
 from b3vol.stages.frames import Inputs, Results, join_frames
 from b3vol.stages.measures import clock_returns
-from b3vol.stages.series import each_ticker
-from b3vol.studies.risk import each, together
+from b3vol.stages.per_ticker import each_ticker
+from b3vol.studies.risk import multivariate, univariate
 from b3vol.studies.risk.exhibits import build
 from b3vol.studies.risk.settings import Settings
 
@@ -36,7 +36,7 @@ def run(folder, frame, **settings):
     write_days(folder / "days.parquet", open_source(frame, HOURS).days())
     inputs = Inputs({"clean": [folder / "days.parquet"]}, calendar="weekdays")
     study = Settings(paper="risk", refit_days=50, **settings)
-    frames = join_frames(part.run(inputs, study) for part in (each, together))
+    frames = join_frames(part.run(inputs, study) for part in (univariate, multivariate))
     exhibits = build(Results(frames, {}), study, "a test")
     return {table.name: table.frame for table in exhibits.tables}, exhibits
 
@@ -61,7 +61,7 @@ def test_the_least_variance_portfolio_does_not_see_the_day_it_is_tested_on(tmp_p
         frame.loc[(frame.date == frame.date.max()) & (frame.ticker == "SIM0"), "close"] *= 1 + shock
         write_days(tmp_path / "days.parquet", open_source(frame, HOURS).days())
         inputs = Inputs({"clean": [tmp_path / "days.parquet"]}, calendar="weekdays")
-        return together.run(inputs, Settings(paper="risk"))["trials"].least_variance.iloc[-1]
+        return multivariate.run(inputs, Settings(paper="risk"))["trials"].least_variance.iloc[-1]
 
     # With weights fixed the evening before, the return is linear in that day's.
     assert np.diff([last_trial(shock) for shock in (0, 0.1, 0.2)], 2) == pytest.approx(0, abs=1e-12)

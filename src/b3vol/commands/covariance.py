@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from b3vol.api.covariances import covariance_table
 from b3vol.commands.reading import open_files, print_table
-from b3vol.door.matrices import covariance_table
 from b3vol.errors import InputError
 
 

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from b3vol.api.forecasts import forecast_table
 from b3vol.commands.reading import open_files, print_table
-from b3vol.door.forecasts import forecast_table
 from b3vol.settings.risk import Forecasting
 
 

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from b3vol.api.measuring import measure_table
 from b3vol.commands.reading import open_files, print_table
-from b3vol.door.measuring import measure_table
 
 
 def main(options: Namespace) -> int:

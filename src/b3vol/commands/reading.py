@@ -5,9 +5,9 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from b3vol.door.sources import Opened, open_source
+from b3vol.api.sources import Opened, open_source
 from b3vol.errors import InputError
-from b3vol.spreadsheets import as_text
+from b3vol.report.spreadsheets import as_text
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,12 +8,12 @@ from typing import Any
 
 import yaml
 
+from b3vol.api.sources import open_source
 from b3vol.commands.reading import dataset_settings, print_warnings
 from b3vol.commands.survey import survey
-from b3vol.data.getting.find import find_files
+from b3vol.data.acquisition.find import find_files
 from b3vol.data.reading.archives import members
 from b3vol.data.reading.layouts import recognise
-from b3vol.door.sources import open_source
 from b3vol.errors import InputError
 
 _MOST_TICKERS = 10

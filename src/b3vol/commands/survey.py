@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import median
 
+from b3vol.api.sources import Opened
 from b3vol.config.model import STUDY_TYPES
 from b3vol.data.ingest import Ingestion
 from b3vol.data.reading.archives import members
 from b3vol.data.reading.layouts import recognise
-from b3vol.door.sources import Opened
 from b3vol.settings.study import Sample
 
 MOST_TICKERS = 5

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import yaml
 
-from b3vol.encoding import decode
+from b3vol.data.encoding import decode
 from b3vol.errors import InputError
 
 LARGEST_FILE = 2**20

@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from b3vol import catalog
+from b3vol.config import catalog
 from b3vol.errors import InputError
 from b3vol.settings.base import BadKey, Name, Settings, complaints, nearest, setting
 from b3vol.settings.dataset import Dataset

@@ -13,11 +13,11 @@ import numpy as np
 from b3vol.data.days import Day
 from b3vol.data.hours import B3_CALENDAR
 from b3vol.data.reading.archives import Member, members
-from b3vol.data.reading.copies import Disagreement
-from b3vol.data.reading.flips import price_flips
+from b3vol.data.reading.dropped_rows import dropped_rows
+from b3vol.data.reading.duplicates import Disagreement
 from b3vol.data.reading.layouts import recognise
+from b3vol.data.reading.price_flips import price_flips
 from b3vol.data.reading.records import DAY, Fate, Options, Reading, Records, to_date
-from b3vol.data.reading.remarks import dropped_rows
 from b3vol.data.reading.sessions import BUILDERS, auction_rows
 from b3vol.data.reading.spool import Spool
 from b3vol.errors import InputError, shortage

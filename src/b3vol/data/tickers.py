@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import PurePath
 
-from b3vol.encoding import decode
+from b3vol.data.encoding import decode
 
 _INDEX_OR_DOLLAR = r"(?:WIN|IND|WDO|DOL)(?:[FGHJKMNQUVXZ]\d\d|FUT|[$@][ND]?|1!)"
 _B3_TICKER = re.compile(

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.estimators.realized import bipower, checked_returns, rcov, tripower_quarticity
 

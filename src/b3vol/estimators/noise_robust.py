@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 
 _FEWEST_TRADES = 50

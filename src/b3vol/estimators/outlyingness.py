@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.estimators.chi_square import cdf3, quantile1
 from b3vol.estimators.realized import checked_returns

@@ -5,7 +5,7 @@ Returns come as a matrix of days by slots of the day, with NaN where a day lacks
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 # The 0.99 quantile of chi-square with one degree of freedom.
 _OUTLYING = 6.634896601021214

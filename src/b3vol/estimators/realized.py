@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 
 

@@ -5,7 +5,7 @@ Returns come as a matrix of days by slots, with NaN where a slot had no trade.
 
 import numpy as np
 
-from b3vol.arrays import Floats, Mask
+from b3vol.common.arrays import Floats, Mask
 from b3vol.estimators.periodicity import daily_deviations
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from b3vol.arrays import Floats
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats
+from b3vol.common.compiled import compiled
 from b3vol.errors import NotEstimable
 from b3vol.estimators.chi_square import cdf3
 from b3vol.estimators.realized import medrv

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.forecasting.origins import Origins, Submission, by_likelihood, by_regression
 from b3vol.models.ewma import EwmaFit, fit_ewma

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from b3vol.arrays import Floats, Ints
+from b3vol.common.arrays import Floats, Ints
 from b3vol.errors import NotEstimable
 from b3vol.models.least_squares import window_regressions
 

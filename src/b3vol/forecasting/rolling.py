@@ -11,13 +11,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats, Ints, Mask
+from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.errors import NotEstimable
 from b3vol.forecasting import fitters
+from b3vol.forecasting.catalog import CONTESTANTS
 from b3vol.forecasting.choices import HORIZONS, WINDOW, WildRule
-from b3vol.forecasting.contestants import CONTESTANTS
+from b3vol.forecasting.insanity_filter import Range, tamed
 from b3vol.forecasting.origins import Origins, Submission
-from b3vol.forecasting.wild import Range, tamed
 
 FEWEST_FORECASTS = 10
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammaln, stdtrit
 
-from b3vol.arrays import Floats, Ints
+from b3vol.common.arrays import Floats, Ints
 
 Tails = Literal["student", "historical"]
 _WARM_UP, _MEMORY = 22, 1000

@@ -9,7 +9,7 @@ from arch.univariate.backtest import (
     kupiec_pof,
 )
 
-from b3vol.arrays import Floats, Mask
+from b3vol.common.arrays import Floats, Mask
 
 BACKTEST_COLUMNS = ("exceeded", "kupiec_p", "independence_p", "christoffersen_p")
 

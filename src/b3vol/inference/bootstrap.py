@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.inference.effects import Effect, pooled_ratio
 
 

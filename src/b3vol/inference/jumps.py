@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.estimators.jump_tests import bns_test
 from b3vol.estimators.periodicity import intraday_pattern
 

@@ -14,8 +14,8 @@ import pandas as pd
 from scipy.interpolate import CubicSpline
 from scipy.special import chdtri
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 from b3vol.inference.effects import Effect
 
 FEWEST_DAYS = 60

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import stats
 from statsmodels.stats.diagnostic import lilliefors
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 
 
 def normality(values: Floats) -> dict[str, float]:

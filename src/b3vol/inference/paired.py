@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 FEWEST_PAIRS = 10
 

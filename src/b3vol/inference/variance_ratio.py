@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import fdtr, fdtrc
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 Alternative = Literal["two-sided", "greater", "larger-over-smaller"]
 

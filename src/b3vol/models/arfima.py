@@ -12,8 +12,8 @@ from itertools import product
 import numpy as np
 from scipy.optimize import minimize
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable
 from b3vol.models.long_memory import periodogram
 

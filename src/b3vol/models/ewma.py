@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series, checked_variances
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series, checked_variances
 from b3vol.models.search import minimise_on_grid
 
 FEWEST_DAYS = 20

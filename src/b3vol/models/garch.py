@@ -9,8 +9,8 @@ from arch.univariate import EGARCH, GARCH
 from arch.univariate.volatility import VolatilityProcess
 from scipy.optimize import LinearConstraint, OptimizeResult, minimize
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series, checked_variances
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series, checked_variances
 from b3vol.errors import NotEstimable
 
 Kind = Literal["arch", "garch", "tarch", "egarch"]

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
-from b3vol.checks import checked_series
+from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable
 
 PERIODS = (1, 5, 22)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 from b3vol.models.likelihoods import LINEAR, STATIONARY
 from b3vol.models.quick_garch import MEMORY, OMEGA, coefficients, last_level, reverting
 from b3vol.models.spaces import ABSENT, Limits, Peak, Space, between

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints
+from b3vol.common.arrays import Floats, Ints
 
 
 def window_regressions(

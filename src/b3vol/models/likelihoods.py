@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from b3vol.arrays import Floats, Mask
-from b3vol.compiled import compiled, compiled_part
+from b3vol.common.arrays import Floats, Mask
+from b3vol.common.compiled import compiled, compiled_part
 
 LINEAR, STATIONARY, EGARCH, REALIZED_GARCH, WHITTLE = range(5)
 MEAN_SIZE = math.sqrt(2 / math.pi)

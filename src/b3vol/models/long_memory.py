@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable
 from b3vol.inference.memory import periodogram
 from b3vol.models.search import minimise_on_grid

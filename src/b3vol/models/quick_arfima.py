@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
+from b3vol.common.compiled import compiled
 from b3vol.models.likelihoods import WHITTLE
 from b3vol.models.long_memory import periodogram
 from b3vol.models.spaces import ABSENT, Peak, Space, between

@@ -10,9 +10,9 @@ from typing import Literal
 import numpy as np
 from scipy.special import log_ndtr
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
+from b3vol.common.compiled import compiled
 from b3vol.models.likelihoods import EGARCH, LARGEST_LOG, MEAN_SIZE, STATIONARY
 from b3vol.models.spaces import ABSENT, Limits, Peak, Space, between
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series, checked_variances
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series, checked_variances
 from b3vol.models import likelihoods
 from b3vol.models.quick_garch import last_level, reverting
 from b3vol.models.spaces import Peak, Space, between

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 
 def minimise_on_grid(function: Callable[[float], float], grid: Floats) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.models import likelihoods
 

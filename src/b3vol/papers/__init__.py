@@ -1,1 +1,1 @@
-"""The five replications. `b3vol.catalog` says what a package here holds."""
+"""The five replications. `b3vol.config.catalog` says what a package here holds."""

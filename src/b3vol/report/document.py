@@ -8,11 +8,11 @@ from typing import Any
 
 import yaml
 
-from b3vol.report.agreement import disagreements, sample_name
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.overview import by_claim, strip
 from b3vol.report.pages import render
+from b3vol.report.robustness import disagreements, sample_name
 from b3vol.report.sparklines import sparkline
 
 CLAIM_COLUMNS = (

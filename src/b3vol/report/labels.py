@@ -2,9 +2,9 @@
 
 import re
 
+from b3vol.data.variants import drops_first, drops_last, is_treated
 from b3vol.estimators.catalog import MEASURES
-from b3vol.forecasting.contestants import CONTESTANTS
-from b3vol.variants import drops_first, drops_last, is_treated
+from b3vol.forecasting.catalog import CONTESTANTS
 
 _LABELS = {
     **{name: e.label for name, e in MEASURES.items() if e.label != name.replace("_", " ")},

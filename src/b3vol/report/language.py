@@ -6,11 +6,11 @@ from pathlib import Path
 from string import Formatter
 from typing import Any
 
+from b3vol.data.variants import VARIANTS
 from b3vol.report.exhibits import Source, numbering
 from b3vol.report.labels import cell_label, variant_words
-from b3vol.settings.entries import entry_of
+from b3vol.settings.exhibit_list import entry_of
 from b3vol.settings.study import Study
-from b3vol.variants import VARIANTS
 
 _VERDICTS = {
     "reproduced": "reproduced",

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from b3vol.report.beside import place, stand_in
 from b3vol.report.exhibits import Table
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
+from b3vol.report.published_cells import place, stand_in
 from b3vol.report.tables import MISSING, printed
 
 MOST_ROWS = 300

@@ -14,7 +14,7 @@ from b3vol.report.language import Language
 from b3vol.report.ledger import VERDICTS
 from b3vol.report.page_tables import like_published, page_table
 from b3vol.report.pages import render
-from b3vol.settings.entries import series_file
+from b3vol.settings.exhibit_list import series_file
 from b3vol.settings.study import Study
 
 _LONGEST_OPEN_TABLE, _MOST_OPEN_FIGURES = 20, 8

@@ -13,7 +13,7 @@ from b3vol.report.exhibits import Table, numbering
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.latex_text import latex_text
-from b3vol.spreadsheets import FORMULA
+from b3vol.report.spreadsheets import FORMULA
 
 MISSING = "–"
 _ROWS_PER_PAGE = 44

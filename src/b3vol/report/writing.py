@@ -3,12 +3,12 @@
 import gc
 from pathlib import Path
 
-from b3vol.progress import progress
+from b3vol.common.progress import progress
 from b3vol.report.exhibits import Exhibits
 from b3vol.report.figures import Picture, write_plot
 from b3vol.report.language import Language
 from b3vol.report.tables import write_csv, write_table
-from b3vol.settings.entries import series_file
+from b3vol.settings.exhibit_list import series_file
 
 
 def write_exhibits(exhibits: Exhibits, folder: Path, say: Language) -> dict[str, Picture]:

@@ -16,8 +16,8 @@ from pydantic import (
     model_validator,
 )
 
+from b3vol.data.dates import readings
 from b3vol.data.tickers import is_b3_ticker
-from b3vol.dates import readings
 
 
 class BadKey(ValueError):

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, field_validator, model_validator
 
-from b3vol.data.getting.register import source_files, source_names
+from b3vol.data.acquisition.register import source_files, source_names
 from b3vol.data.hours import B3_CALENDAR, B3_TIMEZONE, PLAIN_CALENDARS
 from b3vol.data.reading.tables.headers import NAMES
 from b3vol.data.tickers import is_simulated

@@ -4,8 +4,8 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from b3vol.data.variants import UNTREATED, Variant, is_treated
 from b3vol.settings.base import BadKey, Settings, setting
-from b3vol.variants import UNTREATED, Variant, is_treated
 
 Rule = Literal["last", "vol", "logvol", "mean", "med", "maxvol"]
 

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from b3vol.forecasting.choices import HORIZONS
 from b3vol.settings.base import Distinct, OneOrMore, Settings, setting
-from b3vol.settings.contestants import Model
+from b3vol.settings.forecast_models import Model
 
 
 class Forecasting(Settings):

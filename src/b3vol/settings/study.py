@@ -20,7 +20,7 @@ from b3vol.settings.base import (
     check_order,
     setting,
 )
-from b3vol.settings.entries import Entry, read_entries
+from b3vol.settings.exhibit_list import Entry, read_entries
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from b3vol.data.reading.remarks import dropped_rows
+from b3vol.data.reading.dropped_rows import dropped_rows
 from b3vol.errors import InputError
 
 Index = Mapping[str, Any]

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats, Ints
+from b3vol.common.compiled import compiled
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
 from b3vol.errors import NotEstimable
 from b3vol.estimators.matrices.catalog import ESTIMATORS
-from b3vol.remarks import Remarks
 from b3vol.sampling import clock_marks
 from b3vol.stages.measures import FEWEST_INTERVALS
 
@@ -27,7 +27,7 @@ class Grid:
     returns: Floats
 
 
-def common_grid(days: Sequence[Day], minutes: float, remarks: Remarks) -> Grid:
+def common_grid(days: Sequence[Day], minutes: float, remarks: WarningLog) -> Grid:
     """Over the hours that all of one date's tickers share, no finer than the longest bars."""
     opens, closes = common_hours(days, remarks)
     seconds = np.concatenate([day["seconds"] for day in days])
@@ -56,7 +56,7 @@ def common_grid(days: Sequence[Day], minutes: float, remarks: Remarks) -> Grid:
     return Grid(tickers, np.diff(np.log(sampled), axis=0))
 
 
-def common_hours(days: Sequence[Day], remarks: Remarks) -> tuple[int, int]:
+def common_hours(days: Sequence[Day], remarks: WarningLog) -> tuple[int, int]:
     sessions = {(day.open, day.close) for day in days}
     opens, closes = max(first for first, _ in sessions), min(last for _, last in sessions)
     if len(sessions) > 1:
@@ -70,13 +70,13 @@ def day_matrix(
     estimator: str,
     minutes: float,
     parameters: Mapping[str, Any],
-    remarks: Remarks,
+    remarks: WarningLog,
 ) -> tuple[list[str], Floats]:
     """The tickers that could be used, and their matrix, which is NaN if the estimator fails."""
     grid, chosen = common_grid(days, minutes, remarks), ESTIMATORS[estimator]
     given: Any = grid.returns
     if chosen.takes == "trades":
-        opens, closes = common_hours(days, Remarks())
+        opens, closes = common_hours(days, WarningLog())
         used = (day for day in days if day.ticker in grid.tickers)
         cut = (day.where((day["seconds"] >= opens) & (day["seconds"] <= closes)) for day in used)
         given = [(day["seconds"], day["price"]) for day in cut]

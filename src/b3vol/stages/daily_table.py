@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
 from b3vol.errors import NotEstimable
 from b3vol.estimators.catalog import MEASURES
-from b3vol.remarks import Remarks
 from b3vol.stages.intraday import slot_returns, spot_table
 from b3vol.stages.measures import (
     MANY_ZEROS,
@@ -30,7 +30,7 @@ def day_rows(
     days: Iterable[Day],
     minutes: float,
     names: Sequence[str],
-    remarks: Remarks,
+    remarks: WarningLog,
     shown: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """The measures of each day alone that `names` are or need, with its prices and its `rows`.
@@ -47,7 +47,7 @@ def day_rows(
 
 
 def _row(
-    day: Day, minutes: float, own: list[str], shown: Sequence[str], slots: bool, remarks: Remarks
+    day: Day, minutes: float, own: list[str], shown: Sequence[str], slots: bool, remarks: WarningLog
 ) -> list[Any]:
     where, (opening, _, _, close) = f"{day.ticker} {day.day}", day_prices(day)
     if day.kind == "daily":
@@ -76,7 +76,7 @@ def _row(
 
 
 def with_neighbours(
-    days: pd.DataFrame, names: Sequence[str], links: Links, remarks: Remarks
+    days: pd.DataFrame, names: Sequence[str], links: Links, remarks: WarningLog
 ) -> pd.DataFrame:
     """One series' rows, with the measures among `names` that look beyond a single day."""
     days = days.reset_index(drop=True)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from b3vol.data.days import Day
-from b3vol.variants import drops_first, drops_last, is_treated
+from b3vol.data.variants import drops_first, drops_last, is_treated
 
 
 def variant_session(day: Day, variant: str, edge_minutes: float) -> tuple[int, int]:

@@ -5,9 +5,9 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from b3vol.data.getting.download import NotFound, Unreachable
-from b3vol.data.getting.fetch import Fetcher, NoTrades
-from b3vol.data.storing.files import sha256
+from b3vol.data.acquisition.download import NotFound, Unreachable
+from b3vol.data.acquisition.fetch import Fetcher, NoTrades
+from b3vol.data.storage.files import sha256
 from b3vol.errors import InputError, shortage
 
 

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from b3vol.data.actions import Actions
 from b3vol.data.days import Day, Selection
 from b3vol.data.hours import B3_CALENDAR
-from b3vol.data.storing.store import read_days, tickers_in
+from b3vol.data.storage.store import read_days, tickers_in
 
 Frames = dict[str, pd.DataFrame]
 

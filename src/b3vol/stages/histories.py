@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError
+from b3vol.forecasting.catalog import RETURN_MODELS
 from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
-from b3vol.forecasting.contestants import RETURN_MODELS
-from b3vol.forecasting.outlook import Method, outlook
-from b3vol.remarks import Remarks
+from b3vol.forecasting.risk_forecast import Method, outlook
 from b3vol.settings.risk import Forecasting
 from b3vol.stages.daily_table import with_neighbours
 from b3vol.stages.forecast_inputs import INPUTS
@@ -37,7 +37,7 @@ def method_for(kind: str, asked: Forecasting, label: str) -> Method:
 
 
 def histories(
-    rows: pd.DataFrame, names: Sequence[str], links: Links, remarks: Remarks
+    rows: pd.DataFrame, names: Sequence[str], links: Links, remarks: WarningLog
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     for ticker, days in chained(rows, remarks).groupby("ticker"):
         yield ticker, with_neighbours(days, names, links, remarks)
@@ -50,7 +50,7 @@ def whole_days(days: pd.DataFrame) -> pd.DataFrame:
 
 
 def forecast_rows(
-    days: pd.DataFrame, method: Method, links: Links, remarks: Remarks
+    days: pd.DataFrame, method: Method, links: Links, remarks: WarningLog
 ) -> pd.DataFrame:
     found, ticker, last = outlook(whole_days(days), method), days.ticker.iloc[0], days.day.iloc[-1]
     if found.origin[0] != last:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.errors import NotEstimable
 from b3vol.estimators.periodicity import intraday_pattern

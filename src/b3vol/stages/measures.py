@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.errors import NotEstimable
 from b3vol.estimators.catalog import MEASURES

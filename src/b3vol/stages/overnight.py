@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import Actions
 from b3vol.data.futures import contract_of, may_roll
 from b3vol.data.hours import B3_CALENDAR, trading_days
-from b3vol.remarks import Remarks
-from b3vol.splits import describe_split, looks_like_split
+from b3vol.data.splits import describe_split, looks_like_split
 
 _SPLIT_ADVICE = "List the split in `actions`, or a split ratio of 1 if the move is real"
 # Daily closes with a day or two missing still tell how much the price moved.
@@ -41,7 +41,7 @@ class Links:
         return np.array(self._sessions, "datetime64[D]")
 
 
-def with_overnight(days: pd.DataFrame, links: Links, remarks: Remarks) -> pd.DataFrame:
+def with_overnight(days: pd.DataFrame, links: Links, remarks: WarningLog) -> pd.DataFrame:
     """Adds `overnight` and `close_to_close` to one series' days, which have `open` and `close`.
 
     `daily_return` is the latter too, but bridges a short gap, scaled to one day.
@@ -69,7 +69,7 @@ def with_overnight(days: pd.DataFrame, links: Links, remarks: Remarks) -> pd.Dat
         elif suspect[i] and spans[i] <= _MOST_BRIDGED_DAYS:
             if not links.actions.confirms(series, *step):
                 trusted[i] = False
-                remarks.add(where, _split_cause(gaps[i], corrections[i]), alone=True)
+                remarks.add(where, _split_cause(gaps[i], corrections[i]), kind=where)
         elif spans[i] > 1:
             remarks.add(where, _gap_cause(spans[i] - 1))
     return days.assign(
@@ -95,7 +95,7 @@ def _gap_cause(missing: int) -> str:
     )
 
 
-def chained(days: pd.DataFrame, remarks: Remarks) -> pd.DataFrame:
+def chained(days: pd.DataFrame, remarks: WarningLog) -> pd.DataFrame:
     """Several contracts of one future become a series named by their root, with a `contract`.
 
     Each day takes the contract with the most `rows`, and never goes back to an earlier one.

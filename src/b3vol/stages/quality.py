@@ -10,7 +10,7 @@ import pandas as pd
 
 from b3vol.data.actions import Actions
 from b3vol.data.hours import to_clock, trading_days
-from b3vol.splits import describe_split, looks_like_split
+from b3vol.data.splits import describe_split, looks_like_split
 
 ISSUES = (
     "missing_days",

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from b3vol.bar_prices import bars_from_trades, resample_bars
 from b3vol.data.days import Day
 from b3vol.errors import InputError
 from b3vol.sampling import clock_marks
+from b3vol.stages.bar_prices import bars_from_trades, resample_bars
 from b3vol.stages.day_variants import variant_of, variant_session
 
 

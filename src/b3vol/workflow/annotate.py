@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from b3vol.settings.entries import entry_of
+from b3vol.settings.exhibit_list import entry_of
 from b3vol.settings.study import Study
 
 _CAPTIONS = Path(".snakemake/b3vol/captions")

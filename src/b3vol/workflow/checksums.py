@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from b3vol.data.storing.files import replacing, sha256
+from b3vol.data.storage.files import replacing, sha256
 from b3vol.errors import InputError
 
 # A file can change again within one tick of its clock, and the coarsest tick is two seconds.

@@ -6,8 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from b3vol.data.getting.find import find_files
-from b3vol.data.getting.register import PublicFile, public_files, source_files
+from b3vol.data.acquisition.find import find_files
+from b3vol.data.acquisition.register import PublicFile, public_files, source_files
 from b3vol.data.hours import b3_today, trading_days
 from b3vol.data.tickers import slug, tickers_in_name
 from b3vol.errors import InputError

@@ -20,11 +20,11 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
-from b3vol.catalog import module_name
+from b3vol.config.catalog import module_name
 from b3vol.workflow.handover import STARTED, is_own_user
 from b3vol.workflow.job import execute
 
-_KERNELS = "b3vol.compiled_runtime"
+_KERNELS = "b3vol.common.compiled_runtime"
 # While Snakemake is still starting. Our own code waits until it has been hashed.
 _FIRST = ["pandas", "pyarrow.parquet", "pyarrow.dataset", "pydantic.main", "numba", _KERNELS]
 # In small steps, as a job that comes meanwhile has to wait.

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from b3vol.data.storing.files import replacing
+from b3vol.data.storage.files import replacing
 from b3vol.errors import InputError
 from b3vol.workflow.checksums import Checksums, digest, read_json, write_json
 from b3vol.workflow.receipts import FORMAT_VERSION, OWN_FOLDER, Receipt

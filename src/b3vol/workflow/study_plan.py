@@ -5,9 +5,9 @@ from datetime import date
 from itertools import product
 from typing import Any
 
-from b3vol import catalog
+from b3vol.config import catalog
 from b3vol.errors import InputError
-from b3vol.settings.entries import series_file
+from b3vol.settings.exhibit_list import series_file
 from b3vol.settings.study import SELECTION_KEYS, Study
 from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
 from b3vol.workflow.checksums import digest

@@ -6,7 +6,7 @@ import yaml
 from support import read, real_file
 
 from b3vol.cli import main
-from b3vol.data.getting.register import public_files
+from b3vol.data.acquisition.register import public_files
 from b3vol.errors import InputError
 from b3vol.settings.dataset import Dataset
 

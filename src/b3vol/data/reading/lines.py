@@ -4,8 +4,8 @@ import codecs
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from b3vol.data.encoding import decode, wide_encoding
 from b3vol.data.reading.archives import Member
-from b3vol.encoding import decode, wide_encoding
 from b3vol.errors import InputError
 
 LONGEST_LINE = 2**20

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from b3vol.arrays import Ints
-from b3vol.data.reading.copies import mark_corrections, mark_duplicates, resolution
+from b3vol.common.arrays import Ints
+from b3vol.data.reading.duplicates import mark_corrections, mark_duplicates, resolution
 from b3vol.data.reading.records import MICRO, NO_NUMBER, Fate, Records, condemn
 
 

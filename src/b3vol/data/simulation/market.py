@@ -7,9 +7,9 @@ from functools import cache
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints, Mask
+from b3vol.common.arrays import Floats, Ints, Mask
+from b3vol.common.seeds import stream
 from b3vol.data.hours import CLOSING_CALL, Schedule
-from b3vol.seeds import stream
 from b3vol.settings.market import Market
 
 TICK = 0.01

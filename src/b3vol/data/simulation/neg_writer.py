@@ -9,7 +9,7 @@ import numpy as np
 from isal import isal_zlib
 from numpy.typing import NDArray
 
-from b3vol.arrays import Ints
+from b3vol.common.arrays import Ints
 from b3vol.data.simulation.market import Tape
 
 _NEW_STATUS_CODES = date(2013, 4, 1)

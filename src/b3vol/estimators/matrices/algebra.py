@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 
 def correlations(matrix: Floats) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.estimators.matrices import grid, outlyingness, trades
 
 

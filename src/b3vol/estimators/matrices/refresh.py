@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats, Ints
+from b3vol.common.compiled import compiled
 
 # An asset's times, in order, and its prices.
 Path = tuple[Floats, Floats]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.estimators import noise_robust, two_scale
 from b3vol.estimators.matrices.refresh import Path, refresh_prices

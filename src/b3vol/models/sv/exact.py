@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 from scipy.special import ndtr, ndtri
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable
 from b3vol.models.sv.grid import forward, make_chain, scan
 from b3vol.models.sv.outliers import Outlier, effects

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints
-from b3vol.compiled import compiled, compiled_part
+from b3vol.common.arrays import Floats, Ints
+from b3vol.common.compiled import compiled, compiled_part
 
 # The grid reaches this many stationary deviations from the mean, and a step this many shocks.
 _REACH = 6

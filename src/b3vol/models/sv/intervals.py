@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.models.sv import NOISE_VARIANCE
 from b3vol.models.sv.qml import SvFit

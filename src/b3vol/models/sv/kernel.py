@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints, Mask
-from b3vol.compiled import compiled, compiled_part
+from b3vol.common.arrays import Floats, Ints, Mask
+from b3vol.common.compiled import compiled, compiled_part
 
 START_VARIANCE = 1e6
 LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0

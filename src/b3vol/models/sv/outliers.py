@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 
 
 class Outlier(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from b3vol.arrays import Floats, Ints, Mask
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats, Ints, Mask
+from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable
 from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE, kernel
 from b3vol.models.sv.outliers import Outlier, effects

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.inference.describe import moments
 from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE
 from b3vol.models.sv.qml import Start, known_states

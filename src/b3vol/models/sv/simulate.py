@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from b3vol.arrays import Floats
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats
+from b3vol.common.compiled import compiled
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.models.sv.outliers import Outlier, effects
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from b3vol.arrays import Floats
-from b3vol.compiled import compiled
+from b3vol.common.arrays import Floats
+from b3vol.common.compiled import compiled
 
 
 class States(NamedTuple):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.models.sv.outliers import Outlier
 from b3vol.models.sv.qml import Criterion, SvFit, penalty, refit
 from b3vol.models.sv.residuals import auxiliary_residuals

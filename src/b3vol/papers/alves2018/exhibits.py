@@ -14,7 +14,7 @@ from b3vol.papers.alves2018.settings import Settings, forecast_figures
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
 from b3vol.report.ledger import read_published
 from b3vol.report.panels import MOST_PANELS, draw_absence, height
-from b3vol.report.stand_ins import ticker_values
+from b3vol.report.proxy_tickers import ticker_values
 from b3vol.stages.frames import Results
 
 PAPER_TICKERS = ("ABEV3", "BBDC4", "ITUB4", "PETR4", "VALE3")

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from b3vol.common.seeds import stream
 from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio
 from b3vol.inference.forecasts import qlike
 from b3vol.inference.nested import clark_west
 from b3vol.papers.alves2018.same_target import READINGS
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.seeds import stream
 
 # T1 is the traditional model, with the afternoon as its target.
 _NESTED = (("M5", "M1"), ("M2", "M1"), ("M4", "T1"))

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable
 from b3vol.papers.alves2018.regressions import Equation, design
 from b3vol.papers.alves2018.settings import Settings

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import to_seconds
+from b3vol.data.splits import looks_like_split
 from b3vol.inference.jumps import jump_threshold, lee_mykland, periodic_lee_mykland
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.problems import Problems
-from b3vol.splits import looks_like_split
 
 PARTS = ("day", "morning", "afternoon")
 
@@ -66,7 +66,7 @@ def part_of(returns: pd.DataFrame, part: str) -> pd.DataFrame:
     return returns if part == "day" else returns[returns.morning == (part == "morning")]
 
 
-def daily_measures(returns: pd.DataFrame, study: Settings, problems: Problems) -> pd.DataFrame:
+def daily_measures(returns: pd.DataFrame, study: Settings, problems: WarningLog) -> pd.DataFrame:
     """By day: `rv_`, `bpv_`, `jumps_`, `j2_return_` and `j2_statistic_` of each part.
 
     The last two come again with `corrected_` in front, from the test net of the intraday pattern.

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.errors import NotEstimable
 from b3vol.inference.describe import moments
@@ -21,9 +22,8 @@ from b3vol.papers.alves2018.measures import (
 from b3vol.papers.alves2018.regressions import EQUATIONS, REGRESSORS, estimate
 from b3vol.papers.alves2018.same_target import same_target
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.series import each_ticker
+from b3vol.stages.per_ticker import each_ticker
 
 _FORECAST_TYPES = {"model": str, "day": str, "sample": str, "actual": float, "forecast": float}
 
@@ -32,7 +32,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
+def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
     returns = intraday_returns(days, study)
     daily = daily_measures(returns, study, problems)
     if returns.corrected_statistic.isna().all():
@@ -73,7 +73,7 @@ def _test_errors(daily: pd.DataFrame, study: Settings) -> dict[str, float]:
 
 
 def _regressions(
-    daily: pd.DataFrame, study: Settings, problems: Problems
+    daily: pd.DataFrame, study: Settings, problems: WarningLog
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows, forecasts = [], [pd.DataFrame(columns=list(_FORECAST_TYPES)).astype(_FORECAST_TYPES)]
     names = [

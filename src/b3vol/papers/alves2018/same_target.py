@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.warning_log import WarningLog
 from b3vol.inference.forecasts import qlike
 from b3vol.inference.paired import holm, mean_test
 from b3vol.papers.alves2018.in_logs import log_forecasts
 from b3vol.papers.alves2018.regressions import EQUATIONS, estimate
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames
 
 BASELINE = "M1"
@@ -27,7 +27,7 @@ _TYPES = {"reading": str, "model": str, "day": str} | dict.fromkeys(
 )
 
 
-def same_target(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames:
+def same_target(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Frames:
     """The table of losses by model, and the `afternoons` behind it under every reading."""
     table = pd.DataFrame({"model": list(EQUATIONS)})
     afternoons = [pd.DataFrame(columns=list(_TYPES)).astype(_TYPES)]

@@ -5,12 +5,12 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from b3vol.data.variants import VARIANTS
 from b3vol.inference.describe import moments
 from b3vol.inference.variance_ratio import f_test
+from b3vol.papers.araujo2015.paired_tests import paired_tests
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.papers.araujo2015.sound import paired_tests
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.variants import VARIANTS
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:

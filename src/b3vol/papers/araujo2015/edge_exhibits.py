@@ -5,13 +5,13 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
+from b3vol.data.variants import UNTREATED
 from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.claims import F_TEST, edge_claims, paper_claims, share_ratio
 from b3vol.papers.araujo2015.on_bars import UNTREATED_VARIANTS
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.exhibits import Exhibits, Plot, Table
 from b3vol.report.panels import MOST_PANELS, top_legend
-from b3vol.variants import UNTREATED
 
 _POOLED = "all tickers"
 _NAMES = {"first": "first minutes", "last": "last minutes"}

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import pandas as pd
 
+from b3vol.data.variants import VARIANTS
 from b3vol.papers.araujo2015.claims import CHI_SQUARE, UNDEFINED, paper_claims
 from b3vol.papers.araujo2015.edge_exhibits import add_bar_windows, add_edges
 from b3vol.papers.araujo2015.hypotheses import CHOICES, Counts, chi_square_tests, pairs_within
+from b3vol.papers.araujo2015.paired_tests import add_sound_inference
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.papers.araujo2015.sound import add_sound_inference
 from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
 from b3vol.report.ledger import nothing_published, read_published
 from b3vol.stages.frames import Results
-from b3vol.variants import VARIANTS
 
 PAPER_TICKER, PAPER_FIRST_DAY, PAPER_LAST_DAY = "PETR4", "2012-09-03", "2014-10-31"
 # The paper does not count its days. B3 had 535 sessions then, and Table 2 shows at least these.

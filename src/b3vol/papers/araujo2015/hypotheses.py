@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from b3vol.data.variants import VARIANTS, drops_first, drops_last, is_treated
 from b3vol.errors import NotEstimable
 from b3vol.inference.counts import ChiSquare, goodness_of_fit, independence
-from b3vol.variants import VARIANTS, drops_first, drops_last, is_treated
 
 # By (row, column), the row being the later variant.
 Counts = Mapping[tuple[str, str], float]

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Day
+from b3vol.data.variants import UNTREATED, VARIANTS
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.stages.day_variants import variant_session
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.measures import price_path
 from b3vol.stages.regular_bars import regular_bars
-from b3vol.variants import UNTREATED, VARIANTS
 
 UNTREATED_VARIANTS = VARIANTS[:4]
 _MINUTES_FROM_TRADES = 5

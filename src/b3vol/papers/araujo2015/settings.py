@@ -2,10 +2,10 @@
 
 from typing import Any, Literal
 
+from b3vol.data.variants import VARIANTS
 from b3vol.settings.base import setting
 from b3vol.settings.methods import Filter, TwoScale
 from b3vol.settings.study import Analysis, Sample, Study
-from b3vol.variants import VARIANTS
 
 
 class Settings(Study):
@@ -59,5 +59,5 @@ class Settings(Study):
         found["variants"] = Analysis("compare", "compare", ("estimate",), "tickers", uses)
         if self.null_days:
             uses = ("seed", "null_days", "edge_minutes", "significance", "alternative", "degrees")
-            found["null"] = Analysis("null", "compare", (), "none", uses)
+            found["null"] = Analysis("false_rejections", "compare", (), "none", uses)
         return found

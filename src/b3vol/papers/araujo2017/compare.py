@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.seeds import stream
 from b3vol.data.days import Day
+from b3vol.data.variants import TREATED, UNTREATED
 from b3vol.estimators.catalog import MEASURES
 from b3vol.estimators.two_scale import rrtscov_terms
 from b3vol.inference.bootstrap import block_sum_draws, percentile_interval, two_sample_draws
 from b3vol.inference.paired import holm
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.sampling import RULES, SCHEMES, clock_marks
-from b3vol.seeds import stream
 from b3vol.stages.aggregate import grid_returns
 from b3vol.stages.day_variants import variant_of
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.variants import TREATED, UNTREATED
 
 # The factor of the grid, and the two levels of it whose cells are compared.
 CONTRASTS = [

@@ -15,8 +15,8 @@ import pandas as pd
 from b3vol.data.days import Day, Selection
 from b3vol.papers.araujo2017.example import add_example
 from b3vol.papers.araujo2017.figures import draw_day
+from b3vol.papers.araujo2017.paired_tests import add_sound_inference
 from b3vol.papers.araujo2017.settings import Settings
-from b3vol.papers.araujo2017.sound import add_sound_inference
 from b3vol.papers.araujo2017.summary import add_summary
 from b3vol.papers.araujo2017.tables import add_day_tables, case_tables, pair_counts
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table, Value, cell_values

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-from b3vol.arrays import Floats
 from b3vol.cleaning import brownlees_gallo
+from b3vol.common.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
 from b3vol.report.panels import log_scale

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from b3vol.data.variants import TREATED, UNTREATED
 from b3vol.settings.base import Settings as Group
 from b3vol.settings.base import setting
 from b3vol.settings.methods import Filter, Outlyingness, TwoScale
 from b3vol.settings.study import Analysis, Sample, Study
-from b3vol.variants import TREATED, UNTREATED
 
 
 class Bootstrap(Group):
@@ -47,6 +47,6 @@ class Settings(Study):
         found = {"recipes": Analysis("compare", "compare", reads, "batch", uses)}
         if self.null_days:
             found["null"] = Analysis(
-                "null", "compare", (), "none", ("seed", "null_days", "bootstrap")
+                "false_rejections", "compare", (), "none", ("seed", "null_days", "bootstrap")
             )
         return found

@@ -9,8 +9,8 @@ import pandas as pd
 from b3vol.inference.effects import Effect
 from b3vol.papers.carvalho2003.coverage import rate, tickers_above
 from b3vol.papers.carvalho2003.periods import ALL_DAYS, CALM
+from b3vol.papers.carvalho2003.robustness_tables import misses_by_sample
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.papers.carvalho2003.sound_tables import misses_by_sample
 from b3vol.report.claims import Claim, above, on_both, within
 from b3vol.stages.frames import Results
 

@@ -7,13 +7,13 @@ import pandas as pd
 
 from b3vol.papers.carvalho2003 import figures
 from b3vol.papers.carvalho2003.claims import claims
+from b3vol.papers.carvalho2003.robustness_tables import sound_tables
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.papers.carvalho2003.sound_tables import sound_tables
 from b3vol.papers.carvalho2003.tables import paper_tables
 from b3vol.report.exhibits import Exhibits, Plot, Source, Table
 from b3vol.report.ledger import read_published
 from b3vol.report.panels import MOST_PANELS, height
-from b3vol.report.stand_ins import ticker_values
+from b3vol.report.proxy_tickers import ticker_values
 from b3vol.stages.frames import Results
 
 PAPER_TICKERS = ("BBDC4", "EBTP4", "PETR4", "TNLP4", "VALE5")

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.inference.forecasts import half_width
 from b3vol.papers.carvalho2003.series import four_series
 from b3vol.report.panels import histogram, panels, top_legend

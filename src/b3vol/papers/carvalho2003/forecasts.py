@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
-from b3vol.checks import checked_series
+from b3vol.common.arrays import Floats
+from b3vol.common.checks import checked_series
+from b3vol.common.warning_log import WarningLog
 from b3vol.errors import NotEstimable
 from b3vol.models.arfima import select_arfima
 from b3vol.models.ewma import fit_ewma
 from b3vol.models.garch import fit_garch
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames
 
 Outcome = tuple[Floats, Mapping[str, float]]
 
 
-def evaluate(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames:
+def evaluate(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Frames:
     forecasts, fits = [], []
     for sample in ("in", "out"):
         first = 0 if sample == "in" else study.fit_days

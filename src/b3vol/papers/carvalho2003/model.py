@@ -5,22 +5,22 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.papers.carvalho2003.backtests import backtests
 from b3vol.papers.carvalho2003.forecasts import evaluate
 from b3vol.papers.carvalho2003.properties import properties
 from b3vol.papers.carvalho2003.repeated import repeated
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.series import each_ticker
+from b3vol.stages.per_ticker import each_ticker
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
+def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
     daily = pd.DataFrame([_daily_row(day, study.between_bars) for day in days])
     sizes = {
         "days": [len(daily)],

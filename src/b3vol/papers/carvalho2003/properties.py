@@ -4,18 +4,18 @@ import numpy as np
 import pandas as pd
 from statsmodels.tsa.stattools import acf
 
-from b3vol.checks import checked_series
+from b3vol.common.checks import checked_series
+from b3vol.common.warning_log import WarningLog
 from b3vol.inference.describe import moments
 from b3vol.inference.memory import FEWEST_DAYS
 from b3vol.inference.normality import normality
 from b3vol.models.long_memory import gph, local_whittle
 from b3vol.papers.carvalho2003.series import four_series
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames
 
 
-def properties(daily: pd.DataFrame, study: Settings, problems: Problems) -> Frames:
+def properties(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Frames:
     series, rows = four_series(daily), []
     for name, values in series.items():
         tests = dict.fromkeys(("jarque_bera", "p_value", "ks_p", "lilliefors_p"), np.nan)

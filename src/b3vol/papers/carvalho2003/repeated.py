@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.models.arfima import fit_arfima
 from b3vol.models.garch import fit_garch
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.problems import Problems
 
 _MODELS = ("realized", "realized_corrected", "garch")
 
 
 def repeated(
-    daily: pd.DataFrame, fits: pd.DataFrame, study: Settings, problems: Problems
+    daily: pd.DataFrame, fits: pd.DataFrame, study: Settings, problems: WarningLog
 ) -> pd.DataFrame:
     """Every `forecast_days`, a fit to the last `fit_days`, with the orders that BIC first chose."""
     chosen = fits[(fits["sample"] == "out") & (fits.model == "realized")]

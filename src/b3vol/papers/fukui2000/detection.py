@@ -5,6 +5,8 @@ from contextlib import suppress
 
 import pandas as pd
 
+from b3vol.common.progress import progress
+from b3vol.common.seeds import stream
 from b3vol.errors import NotEstimable
 from b3vol.models.sv.exact import sweep_exact
 from b3vol.models.sv.outliers import Outlier
@@ -13,8 +15,6 @@ from b3vol.models.sv.simulate import simulate_sv
 from b3vol.models.sv.sweep import select_by, sweep_all
 from b3vol.papers.fukui2000.designs import DESIGNS, EXAMPLE_OUTLIERS, LENGTH
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.progress import progress
-from b3vol.seeds import stream
 from b3vol.stages.frames import Frames, Inputs
 
 # An AO counts as found on its own day, and an IO within this many days of it.

@@ -5,6 +5,8 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
+from b3vol.common.progress import progress
+from b3vol.common.seeds import stream
 from b3vol.errors import NotEstimable
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.models.sv.intervals import standard_errors
@@ -12,8 +14,6 @@ from b3vol.models.sv.qml import fit_sv
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, ESTIMATION_DESIGNS
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.progress import progress
-from b3vol.seeds import stream
 from b3vol.stages.frames import Frames, Inputs
 
 

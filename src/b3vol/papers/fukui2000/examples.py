@@ -2,14 +2,14 @@
 
 import pandas as pd
 
+from b3vol.common.seeds import stream
+from b3vol.common.warning_log import WarningLog
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.models.sv.qml import refit
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, EXAMPLE_ALPHA, EXAMPLE_OUTLIERS, LENGTH
 from b3vol.papers.fukui2000.procedure import apply_procedure, centred, estimates
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.problems import Problems
-from b3vol.seeds import stream
 from b3vol.stages.frames import Frames, Inputs
 
 
@@ -21,7 +21,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
         returns, truth = simulate_sv(
             rng, LENGTH, *DESIGNS["theta1"], EXAMPLE_ALPHA - NOISE_MEAN, outliers
         )
-        found, plain, _final = apply_procedure(days, returns, study, (), Problems())
+        found, plain, _final = apply_procedure(days, returns, study, (), WarningLog())
         found["daily"]["truth"] = truth
         if outliers:
             planted = estimates(refit(plain, outliers), "planted", days, centred(returns, study))

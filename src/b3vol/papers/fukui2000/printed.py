@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.models.sv.outliers import Outlier
 from b3vol.models.sv.qml import SvFit, penalty, refit
 from b3vol.models.sv.sweep import MODELS, try_outliers

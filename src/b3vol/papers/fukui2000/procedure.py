@@ -6,7 +6,8 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.warning_log import WarningLog
 from b3vol.errors import NotEstimable
 from b3vol.models.sv.intervals import intervals
 from b3vol.models.sv.outliers import Outlier
@@ -14,7 +15,6 @@ from b3vol.models.sv.qml import CRITERIA, SvFit, fit_sv, refit, volatility
 from b3vol.models.sv.residuals import auxiliary_residuals, lomnicki, moving_average_root
 from b3vol.models.sv.sweep import MODELS, Sweep, select_by, sweep_all
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames
 
 Z95 = 1.959964
@@ -24,7 +24,11 @@ SET_COLUMNS = ["fit", *COUNT_COLUMNS, "log_likelihood", *CRITERIA]
 
 
 def apply_procedure(
-    days: Sequence[str], raw: Floats, study: Settings, known: Sequence[Outlier], problems: Problems
+    days: Sequence[str],
+    raw: Floats,
+    study: Settings,
+    known: Sequence[Outlier],
+    problems: WarningLog,
 ) -> tuple[Frames, SvFit, SvFit]:
     """The frames, the fit without outliers and the final fit."""
     returns = centred(raw, study)

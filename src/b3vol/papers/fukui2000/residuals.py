@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from b3vol.common.seeds import stream
 from b3vol.models.sv.qml import known_states, log_squares
 from b3vol.models.sv.residuals import (
     auxiliary_residuals,
@@ -13,7 +14,6 @@ from b3vol.models.sv.residuals import (
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.designs import DESIGNS, LENGTH
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.seeds import stream
 from b3vol.stages.frames import Frames, Inputs
 
 STATISTICS = ("S", "K", "maximum", "largest_absolute", "N", "largest_by_date")

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.errors import InputError
 from b3vol.models.sv.exact import size_interval, sweep_exact
@@ -14,16 +15,15 @@ from b3vol.models.sv.outliers import Outlier
 from b3vol.papers.fukui2000.printed import is_thesis_sample, recompute_printed
 from b3vol.papers.fukui2000.procedure import apply_procedure, centred
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.problems import Problems
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.series import each_ticker, traded
+from b3vol.stages.per_ticker import each_ticker, traded
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
+def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
     dates, raw = daily_returns(traded(days), study, problems)
     known = _known_outliers(study, dates, raw, days[0].ticker)
     frames: Frames = {}
@@ -52,7 +52,9 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
     return frames
 
 
-def daily_returns(days: list[Day], study: Settings, problems: Problems) -> tuple[list[str], Floats]:
+def daily_returns(
+    days: list[Day], study: Settings, problems: WarningLog
+) -> tuple[list[str], Floats]:
     """Close to close. Across a long gap every weekday is missing, so that volatility moves on."""
     dates: list[str] = []
     returns: list[float] = []

@@ -7,13 +7,13 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.seeds import stream
 from b3vol.models.sv.residuals import moving_average_root
 from b3vol.papers.fukui2000.designs import DESIGNS, THESIS_REPLICATIONS
 from b3vol.papers.fukui2000.procedure import Z95
 from b3vol.papers.fukui2000.residuals import STATISTICS
 from b3vol.report.exhibits import Exhibits, Source, Table, Value
-from b3vol.seeds import stream
 
 DESIGN = Source("design", "chapters 3 and 4 of Fukui, 2000")
 _DESIGNS = "theta1: gamma 0.98 and deviation 0.12. theta2: 0.95 and 0.20. theta3: 0.90 and 0.30."

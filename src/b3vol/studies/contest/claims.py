@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from b3vol.forecasting.contestants import REALIZED_MODELS, RETURN_MODELS
+from b3vol.forecasting.catalog import REALIZED_MODELS, RETURN_MODELS
 from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.inference.forecasts import half_width, loss_change
 from b3vol.report.claims import Claim, above, below, on_both

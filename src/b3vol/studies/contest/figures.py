@@ -6,7 +6,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from b3vol.forecasting.contestants import RETURN_MODELS
+from b3vol.forecasting.catalog import RETURN_MODELS
 from b3vol.report.labels import cell_label
 from b3vol.report.panels import MOST_PANELS, panels, top_legend
 from b3vol.studies.contest.pooled import as_losses

@@ -5,19 +5,19 @@ from functools import partial
 
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.seeds import stream
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.forecasting.choices import WILD_RULES
 from b3vol.forecasting.origins import mean_ahead
 from b3vol.forecasting.rolling import FEWEST_FORECASTS, Forecasts, check_length, rolling_forecasts
 from b3vol.inference.backtests import backtest
 from b3vol.inference.forecasts import qlike
-from b3vol.problems import Problems
-from b3vol.seeds import stream
 from b3vol.stages.forecast_inputs import daily_frame, daily_row
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.series import each_ticker
-from b3vol.studies.contest.sets import confidence_set
+from b3vol.stages.per_ticker import each_ticker
+from b3vol.studies.contest.confidence_sets import confidence_set
 from b3vol.studies.contest.settings import Settings
 
 TAILS = (0.05, 0.01)
@@ -28,7 +28,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
+def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
     daily = daily_frame(map(daily_row, days))
     if len(daily) < len(days):
         problems.add("data", f"left out {len(days) - len(daily)} days with too few moves")
@@ -37,7 +37,7 @@ def analyse(study: Settings, days: list[Day], problems: Problems) -> Frames:
     return {}
 
 
-def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Problems) -> Frames:
+def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: WarningLog) -> Frames:
     check_length(daily, study.window)
     runs = {
         model: rolling_forecasts(daily, model, study.window, study.all_horizons(), study.refit_days)
@@ -82,7 +82,7 @@ def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Problem
 
 
 def _horizons(
-    study: Settings, daily: pd.DataFrame, runs: dict[str, Forecasts], problems: Problems
+    study: Settings, daily: pd.DataFrame, runs: dict[str, Forecasts], problems: WarningLog
 ) -> pd.DataFrame:
     """The target runs from `day` to `last_day`. The benchmark is always there."""
     parts = []

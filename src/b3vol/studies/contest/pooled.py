@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from b3vol.common.seeds import stream
 from b3vol.forecasting.choices import WILD_RULES
 from b3vol.forecasting.rolling import FEWEST_FORECASTS
 from b3vol.inference.forecasts import loss_change, qlike
-from b3vol.seeds import stream
 from b3vol.settings.study import Crash
-from b3vol.studies.contest.sets import confidence_set
+from b3vol.studies.contest.confidence_sets import confidence_set
 from b3vol.studies.contest.settings import Settings
 
 ALL_DAYS, CALM = "all days", "without the crash"

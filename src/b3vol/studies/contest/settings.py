@@ -6,7 +6,7 @@ from pydantic import Field
 
 from b3vol.forecasting.choices import HORIZONS, WINDOW, WildRule
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.contestants import MODELS, WILD_FORECASTS, Models
+from b3vol.settings.forecast_models import MODELS, WILD_FORECASTS, Models
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from b3vol.data.variants import drops_first, drops_last, is_treated
 from b3vol.inference.effects import Effect, pooled_ratio
 from b3vol.report.claims import on_both
 from b3vol.studies.curve.settings import ESTIMATORS, Settings
-from b3vol.variants import drops_first, drops_last, is_treated
 
 CHOICES = ["estimator", "session", "interval", "filter", "price rule"]
 WHOLE_DAY, NO_ENDS = "whole day", "without both ends"

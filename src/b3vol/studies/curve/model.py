@@ -7,16 +7,16 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
+from b3vol.common.progress import progress
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
-from b3vol.forecasting.contestants import RETURN_MODELS
+from b3vol.forecasting.catalog import RETURN_MODELS
 from b3vol.forecasting.rolling import Forecasts, check_length, rolling_forecasts
 from b3vol.inference.forecasts import qlike
-from b3vol.problems import Problems
-from b3vol.progress import progress
 from b3vol.stages.forecast_inputs import daily_frame, daily_row
 from b3vol.stages.frames import Frames, Inputs, join_frames
+from b3vol.stages.per_ticker import labelled
 from b3vol.stages.regular_bars import regular_bars
-from b3vol.stages.series import labelled
 from b3vol.studies.curve.settings import ESTIMATORS, RECIPE, Settings
 
 ByRecipe = dict[tuple[float, str, str], pd.DataFrame]
@@ -28,7 +28,7 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 
 
 def analyse(study: Settings, days: Iterable[Day]) -> Frames:
-    recipes, problems, dates, rows = study.recipes(), Problems(), [], []
+    recipes, problems, dates, rows = study.recipes(), WarningLog(), [], []
     for day in days:
         dates.append(str(day.day))
         found = [daily_row(regular_bars(day, *recipe, study.edge_minutes)) for recipe in recipes]
@@ -48,7 +48,7 @@ def analyse(study: Settings, days: Iterable[Day]) -> Frames:
     return {**frames, "problems": problems.frame()}
 
 
-def _contests(dailies: ByRecipe, study: Settings, problems: Problems) -> ByRecipe:
+def _contests(dailies: ByRecipe, study: Settings, problems: WarningLog) -> ByRecipe:
     """Each model's QLIKE on each day."""
     known: dict[tuple[str, bytes], Forecasts] = {}
     losses, failed = {}, {}

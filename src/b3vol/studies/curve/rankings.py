@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from b3vol.forecasting.contestants import REALIZED_MODELS, RETURN_MODELS
+from b3vol.forecasting.catalog import REALIZED_MODELS, RETURN_MODELS
 from b3vol.inference.forecasts import loss_change
 from b3vol.studies.curve.settings import RECIPE
 

@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from b3vol.data.variants import VARIANTS, Variant, is_treated
 from b3vol.forecasting.choices import WINDOW, WildRule
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.contestants import MODELS, WILD_FORECASTS, Models
+from b3vol.settings.forecast_models import MODELS, WILD_FORECASTS, Models
 from b3vol.settings.methods import Filter, Rule
 from b3vol.settings.study import Analysis, Study
-from b3vol.variants import VARIANTS, Variant, is_treated
 
 Minutes = Annotated[float, Field(ge=1 / 60, le=120)]
 RECIPE = ["minutes", "variant", "rule"]

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from b3vol.data.variants import TREATED, UNTREATED
 from b3vol.inference.effects import Effect, from_influence, pooled_mean
 from b3vol.report.claims import Claim, above, below, on_both
 from b3vol.studies.recipes.experiment import MARKET, RECIPE
 from b3vol.studies.recipes.settings import Settings
-from b3vol.variants import TREATED, UNTREATED
 
 
 def experiment_claims(errors: pd.DataFrame) -> list[Claim]:

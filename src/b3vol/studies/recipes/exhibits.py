@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from b3vol.data.variants import TREATED, UNTREATED
 from b3vol.estimators.catalog import variances
 from b3vol.report.exhibits import SIMULATED, Exhibits, Plot, Source, Table
 from b3vol.report.ledger import nothing_published
@@ -13,7 +14,6 @@ from b3vol.studies.recipes import figures
 from b3vol.studies.recipes.claims import experiment_claims, pattern_claim
 from b3vol.studies.recipes.experiment import MARKET, WHOLE_DAY
 from b3vol.studies.recipes.settings import Settings
-from b3vol.variants import TREATED, UNTREATED
 
 _ERRORS = (
     "Errors are in per cent of the whole day's integrated variance, over {days_per_market} days of "

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from b3vol.common.progress import progress
 from b3vol.data.days import Day
 from b3vol.data.simulation.days import independent_days
+from b3vol.data.variants import TREATED, UNTREATED, VARIANTS
 from b3vol.estimators.catalog import variances
-from b3vol.progress import progress
 from b3vol.sampling import SCHEMES, aggregate, clock_marks
 from b3vol.settings.market import Market
 from b3vol.stages.clean import flag_outliers
@@ -17,7 +18,6 @@ from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.measures import measure_day
 from b3vol.studies.recipes.fast_scales import at_fast_scales
 from b3vol.studies.recipes.settings import Settings
-from b3vol.variants import TREATED, UNTREATED, VARIANTS
 
 MARKET = ["spread", "jumps"]
 WHOLE_DAY = (UNTREATED, TREATED)

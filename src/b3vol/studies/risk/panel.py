@@ -6,9 +6,9 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
+from b3vol.common.warning_log import WarningLog
 from b3vol.estimators.matrices.grid import rcov
-from b3vol.remarks import Remarks
 from b3vol.stages.covariances import common_grid
 from b3vol.stages.frames import Inputs
 from b3vol.stages.measures import day_prices
@@ -35,7 +35,7 @@ class Panel:
         return self.sessions[row] + np.outer(*[self.overnight.to_numpy()[row]] * 2)
 
 
-def read_panel(inputs: Inputs, minutes: float, links: Links, remarks: Remarks) -> Panel:
+def read_panel(inputs: Inputs, minutes: float, links: Links, remarks: WarningLog) -> Panel:
     rows, matrices, counts, kind = [], {}, [], "daily"
     for when, group in groupby(inputs.days_by_date("clean"), key=lambda day: str(day.day)):
         days = list(group)
@@ -46,7 +46,7 @@ def read_panel(inputs: Inputs, minutes: float, links: Links, remarks: Remarks) -
             counts.append(len(grid.returns))
     # Each ticker's own analysis remarks on its rolls, gaps and splits.
     quiet, prices = (
-        Remarks(),
+        WarningLog(),
         pd.DataFrame(rows, columns=["ticker", "day", "rows", "open", "close"]),
     )
     series = chained(prices, quiet).groupby("ticker")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from b3vol.arrays import Floats
+from b3vol.common.arrays import Floats
 from b3vol.estimators.matrices.algebra import (
     correlations,
     minimum_variance_weights,

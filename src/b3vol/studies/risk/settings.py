@@ -51,6 +51,6 @@ class Settings(Forecasting, Study):
         uses = (*Forecasting.model_fields, "refit_days")
         portfolio = (*uses, "market", "weights", "smoothing")
         return {
-            "each": Analysis("each", "model", ("clean",), "tickers", uses),
-            "together": Analysis("together", "model", ("clean",), "none", portfolio),
+            "univariate": Analysis("univariate", "model", ("clean",), "tickers", uses),
+            "multivariate": Analysis("multivariate", "model", ("clean",), "none", portfolio),
         }

@@ -44,6 +44,6 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading:
     for layout in LAYOUTS:
         if reading := import_module(layout).recognise(member, file_name, options):
             return reading
-    from b3vol.data.reading.layouts.refusal import refusal
+    from b3vol.data.reading.layouts.unrecognised import refusal
 
     raise refusal(member, options)

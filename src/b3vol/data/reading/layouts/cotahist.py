@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.lines import first_lines, line_blocks
 from b3vol.data.reading.records import BAR, DAY, Options, Reading, Records
-from b3vol.encoding import decode
 from b3vol.errors import InputError
 
 _FIRST_LINE = re.compile(r"00COTAHIST|01\d{8}[\d ]{2}.{12}\d{3}.{190}")

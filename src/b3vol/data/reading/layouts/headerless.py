@@ -2,13 +2,13 @@
 
 import re
 
+from b3vol.data.dates import readings
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading
 from b3vol.data.reading.tables.cells import Sheet, is_number
 from b3vol.data.reading.tables.kinds import read_table
 from b3vol.data.reading.tables.sheets import sheets
 from b3vol.data.reading.tables.table import Table
-from b3vol.dates import readings
 from b3vol.errors import InputError
 
 _SHAPE = re.compile(r"(?P<ticker>w?)(?P<stamp>dt|d|s)(?P<numbers>n+)")

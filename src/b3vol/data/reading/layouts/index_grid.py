@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
+from b3vol.data.dates import MONTH_NUMBER
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading
 from b3vol.data.reading.tables.cells import HEAD_ROWS, Cells, Sheet, is_number
@@ -15,7 +16,6 @@ from b3vol.data.reading.tables.kinds import read_table
 from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.table import Table
 from b3vol.data.tickers import looks_like_ticker
-from b3vol.dates import MONTH_NUMBER
 from b3vol.errors import InputError
 
 _TITLE = re.compile(r"(?P<name>.*?)[\s:_-]*(?P<year>(?:19|20)\d\d)")

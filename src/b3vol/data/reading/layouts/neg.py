@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.layouts.neg_scanner import FIELDS, STATUS_FIELD, scan
 from b3vol.data.reading.lines import first_lines, line_blocks
 from b3vol.data.reading.records import TRADE, Options, Reading, Records
-from b3vol.encoding import decode
 from b3vol.errors import InputError
 
 _HEADER = re.compile(r"\s*RH\s*NEG")

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from b3vol.compiled import compiled, compiled_part
+from b3vol.common.compiled import compiled, compiled_part
 from b3vol.data.reading.records import Records
 
 Bytes = NDArray[np.uint8]

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from b3vol.arrays import Ints, Mask
+from b3vol.common.arrays import Ints, Mask
 from b3vol.errors import InputError
 
 HEAD_ROWS = 200

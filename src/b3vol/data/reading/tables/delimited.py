@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from b3vol.arrays import Ints
+from b3vol.common.arrays import Ints
+from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.lines import first_lines, line_blocks
 from b3vol.data.reading.tables.bulk import PADDING, split_in_bulk
 from b3vol.data.reading.tables.cells import HEAD_ROWS, TOTALS, Cells, check_width, to_mask
-from b3vol.encoding import decode
 from b3vol.errors import InputError
 
 SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ": "spaces"}

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pyarrow as pa
 
-from b3vol.arrays import Floats, Ints
+from b3vol.common.arrays import Floats, Ints
 from b3vol.data.reading.records import DAY
 from b3vol.data.reading.tables.cells import Cells
 from b3vol.data.tickers import looks_like_ticker, same_ticker

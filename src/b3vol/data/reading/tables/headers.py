@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from b3vol.dates import readings
+from b3vol.data.dates import readings
 
 # Within a role, earlier names win.
 _NAMES = {

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from b3vol.arrays import Floats, Mask
+from b3vol.common.arrays import Floats, Mask
 from b3vol.data.reading.tables.cells import Cells, is_missing, to_mask
 from b3vol.data.reading.tables.strings import are_digits, bytes_of, holds_any, with_byte_replaced
 from b3vol.errors import InputError

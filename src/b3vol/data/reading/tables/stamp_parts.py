@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from b3vol.arrays import Ints, Mask
+from b3vol.common.arrays import Ints, Mask
 from b3vol.data.reading.tables.strings import Bytes, are_digits, bytes_of
 
 _STAMP = (

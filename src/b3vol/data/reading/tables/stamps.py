@@ -9,12 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from b3vol.arrays import Ints, Mask
+from b3vol.common.arrays import Ints, Mask
+from b3vol.data.dates import readings
 from b3vol.data.reading.records import DAY, MICRO
 from b3vol.data.reading.tables.cells import Cells, to_mask
 from b3vol.data.reading.tables.stamp_parts import Parts, Words, split_stamps
 from b3vol.data.reading.tables.strings import holds_any
-from b3vol.dates import readings
 
 _COMPACT_TIME = r"^(\d\d?)(\d\d)(\d\d)$"
 EPOCH = r"^(\d{9,10}([.,]\d+)?|\d{12,13}|\d{15,16}|\d{18,19})$"

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from b3vol.arrays import Ints, Mask
+from b3vol.common.arrays import Ints, Mask
 
 Bytes = NDArray[np.uint8]
 

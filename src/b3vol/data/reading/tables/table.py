@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from b3vol.arrays import Floats, Ints, Mask
+from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.data.reading.records import Options
 from b3vol.data.reading.tables.cells import TOTALS, Cells, Sheet, is_missing, to_mask
 from b3vol.data.reading.tables.groups import text_columns

@@ -1,0 +1,76 @@
+"""The one carrier of warnings about data and fits.
+
+Code that notices something adds it to the log that it was given. Only the outermost caller decides
+how the log is shown: as Python warnings, on a terminal, or as a study's table of problems.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
+
+from b3vol.errors import NotEstimable
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Entry(NamedTuple):
+    subject: str
+    text: str
+    kind: str
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.text}" if self.subject else self.text
+
+
+class WarningLog:
+    def __init__(self, entries: Iterable[Iterable[str]] = ()) -> None:
+        self.entries = [Entry(*entry) for entry in entries]
+
+    def add(self, subject: str, text: str, kind: str = "") -> None:
+        """Add a warning about a ticker, a day or a model, or about nothing in particular.
+
+        Warnings of one `kind` are summed up together. By default, those are the ones whose texts
+        differ only in their numbers.
+        """
+        self.entries.append(Entry(subject, text, kind or re.sub(r"-?\d[\d.e+-]*", "#", text)))
+
+    def add_missing(self, subject: str, reasons: Mapping[str, str]) -> None:
+        """Add one warning for each reason, naming the measures that are missing because of it."""
+        for reason in filter(None, dict.fromkeys(reasons.values())):
+            names = [name for name in reasons if reasons[name] == reason]
+            self.add(subject, f"no {', '.join(names)}: {reason}")
+
+    @contextmanager
+    def catching(self, subject: str) -> Iterator[None]:
+        """Turn an estimate that the sample cannot support into a warning, and carry on."""
+        try:
+            yield
+        except NotEstimable as reason:
+            self.add(subject, str(reason))
+
+    def by_kind(self) -> dict[str, list[Entry]]:
+        kinds: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            kinds.setdefault(entry.kind, []).append(entry)
+        return kinds
+
+    def lines(self) -> list[str]:
+        """The first warning of each kind, with a count of the others."""
+        lines = []
+        for first, *others in self.by_kind().values():
+            if not others:
+                lines.append(str(first))
+            elif re.search(r"\d{4}-\d\d-\d\d$", first.subject):
+                lines.append(f"{first} (and the like on {len(others):,} more days)")
+            else:
+                lines.append(f"{first} (and the like for {len(others):,} more tickers)")
+        return lines
+
+    def frame(self) -> "pd.DataFrame":
+        """Every warning, as the rows of a study's `problems` table."""
+        import pandas as pd
+
+        rows = [(entry.subject, entry.text) for entry in self.entries]
+        return pd.DataFrame(rows, columns=["model", "problem"], dtype=str)

@@ -1,0 +1,52 @@
+"""Rules for wild forecasts: those outside the range of the window's daily variances."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from b3vol.common.arrays import Floats
+from b3vol.forecasting.choices import WILD_RULES, WildRule
+
+_RECENT_DAYS = 22
+
+
+@dataclass(frozen=True)
+class Range:
+    """Of each window's daily variances, as columns."""
+
+    least: Floats
+    greatest: Floats
+    mean: Floats
+    latest: Floats
+
+    @classmethod
+    def of_realized(cls, windows: Floats) -> Self:
+        least, greatest, mean = (f(windows, axis=1)[:, None] for f in (np.min, np.max, np.mean))
+        return cls(least, greatest, mean, windows[:, -1:])
+
+    @classmethod
+    def of_squares(cls, windows: Floats) -> Self:
+        """One squared return says little, so the last month's mean stands in for yesterday."""
+        whole, recent = cls.of_realized(windows), windows[:, -_RECENT_DAYS:].mean(axis=1)[:, None]
+        latest = np.where(recent > 0, recent, whole.mean)
+        return cls(np.zeros_like(latest), whole.greatest, whole.mean, latest)
+
+
+def tamed(forecasts: Floats, seen: Range, rule: WildRule) -> Floats:
+    """A forecast that is missing or infinite counts as too low."""
+    forecasts = np.where(np.isfinite(forecasts), forecasts, 0.0)
+    low, high = (forecasts < seen.least) | (forecasts <= 0), forecasts > seen.greatest
+    floor = np.where(seen.least > 0, seen.least, seen.mean)
+    match rule:
+        case "yesterday":
+            return np.where(low | high, seen.latest, forecasts)
+        case "mean":
+            return np.where(low | high, seen.mean, forecasts)
+        case "mean_if_low":
+            return np.where(low, seen.mean, forecasts)
+        case "clip":
+            return np.where(low, floor, np.minimum(forecasts, seen.greatest))
+        case "positive":
+            return np.where(forecasts > 0, forecasts, floor)
+    raise ValueError(f"unknown rule {rule!r}: choose from {', '.join(WILD_RULES)}")

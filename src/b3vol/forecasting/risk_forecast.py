@@ -1,0 +1,147 @@
+"""Close-to-close variance and tail risk: after the last day, or from each past day for a backtest.
+
+`days` has a row a day with `day`, `close_to_close` and `daily_return`, and from trades or bars also
+`overnight` and the measures that the models read.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from b3vol.common.arrays import Floats, Ints
+from b3vol.errors import NotEstimable
+from b3vol.forecasting.catalog import CONTESTANTS
+from b3vol.forecasting.choices import HORIZONS, WINDOW
+from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
+from b3vol.forecasting.tails import Tails, fewest_days, shocks, tail_risk
+
+_RETURNS_WINDOW = 1000
+_FEWEST_TESTS = 30
+# A realized variance is less noisy than a squared return, and so needs less smoothing.
+_SMOOTHING, _INTRADAY_SMOOTHING = 0.94, 0.8
+
+
+@dataclass(frozen=True)
+class Method:
+    model: str
+    intraday: bool
+    horizons: Sequence[int] = HORIZONS
+    level: float = 0.99
+    tails: Tails = "student"
+    window: int | None = None
+
+    @property
+    def on_returns(self) -> bool:
+        return CONTESTANTS[self.model].sees_only_returns
+
+    @property
+    def longest(self) -> int:
+        return max(self.window or (_RETURNS_WINDOW if self.on_returns else WINDOW), self.fewest)
+
+    @property
+    def fewest(self) -> int:
+        """A regression loses its first month to lags, and its last days to the horizon."""
+        if self.model in ("ewma", "yesterday"):
+            fit = 0
+        else:
+            fit = 250 if self.on_returns else 78 + max(22, *self.horizons)
+        return max(fit, fewest_days(self.level, self.tails))
+
+
+def usable(days: pd.DataFrame, method: Method) -> pd.DataFrame:
+    """The days that have what the model reads. A jump-robust measure may be zero."""
+    if method.on_returns:
+        return days[days.daily_return.notna()].reset_index(drop=True)
+    days = days[days.rcov > 0].reset_index(drop=True)
+    return days.fillna(dict.fromkeys(CONTESTANTS[method.model].reads, 0.0))
+
+
+def outlook(days: pd.DataFrame, method: Method) -> pd.DataFrame:
+    """A row for each `horizon`, with whether the forecast was `replaced` and the fit's `bounds`."""
+    days = _enough(days, method, 0)
+    found = next_forecasts(_inputs(days, method), method.model, method.longest, method.horizons)
+    origins, window = np.array([len(days)]), min(method.longest, len(days))
+    risks = _risks(days, method, origins, window, found.variance.to_numpy()[None, :])
+    return risks.assign(replaced=found.replaced, bounds=found.bounds)
+
+
+def past_outlooks(days: pd.DataFrame, method: Method, refit_days: int = 1) -> pd.DataFrame:
+    """A row for each `origin` and `horizon`, with the `loss` and the variance that followed.
+
+    The window is shortened to half of a short history, so that there are days left to test on.
+    """
+    days = _enough(days, method, _FEWEST_TESTS)
+    window = min(method.longest, max(len(days) // 2, method.fewest))
+    found = rolling_forecasts(
+        _inputs(days, method), method.model, window, method.horizons, refit_days
+    )
+    origins = found.origins.rows
+
+    def ahead(values: pd.Series) -> Floats:
+        sums = [values.rolling(h).sum().shift(1 - h).to_numpy()[origins] for h in method.horizons]
+        return np.column_stack(sums).ravel()
+
+    return _risks(days, method, origins, window, found.variances()).assign(
+        loss=-np.expm1(ahead(days.daily_return)), realized=ahead(_whole_day(days, method))
+    )
+
+
+def _enough(days: pd.DataFrame, method: Method, more: int) -> pd.DataFrame:
+    days = usable(days, method)
+    if len(days) < method.fewest + more:
+        what = "a backtest of " * bool(more) + method.model
+        least = replace(method, model="ewma").fewest
+        advice = f"; `model` ewma needs {least}" * (not more and least < method.fewest)
+        needs = f"needs {method.fewest + more} usable days, and there are {len(days)}"
+        raise NotEstimable(f"{what} {needs}{advice}")
+    if (days.close_to_close.fillna(0) != 0).tail(method.longest).mean() < 0.2:
+        raise NotEstimable("four in five of its returns from close to close are zero or missing")
+    return days
+
+
+def _inputs(days: pd.DataFrame, method: Method) -> pd.DataFrame:
+    return days.daily_return.to_frame("return") if method.on_returns else days
+
+
+def _whole_day(days: pd.DataFrame, method: Method) -> pd.Series:
+    squares = days.daily_return**2
+    return (days.rcov + days.overnight**2).fillna(squares) if method.intraday else squares
+
+
+def _risks(
+    days: pd.DataFrame, method: Method, origins: Ints, window: int, daily_variances: Floats
+) -> pd.DataFrame:
+    horizons = np.array(method.horizons)
+    variances = daily_variances * horizons
+    if not method.on_returns:
+        variances *= _whole_over_session(days, window)[origins - 1, None]
+    smoothing = _INTRADAY_SMOOTHING if method.intraday else _SMOOTHING
+    past = shocks(days.daily_return.to_numpy(), _whole_day(days, method).to_numpy(), smoothing)
+    risk = tail_risk(variances, past, origins, method.level, method.tails)
+    return pd.DataFrame(
+        {
+            "origin": days.day.to_numpy()[origins - 1].repeat(len(horizons)),
+            "horizon": np.tile(horizons, len(origins)),
+            "variance": variances.ravel(),
+            "value_at_risk": risk.value_at_risk.ravel(),
+            "expected_shortfall": risk.expected_shortfall.ravel(),
+        }
+    )
+
+
+def _whole_over_session(days: pd.DataFrame, window: int) -> Floats:
+    """The whole day's variance over the session's, in the window that ends on each day.
+
+    Stale or noisy prices bias a realized variance. Where the closes' own returns show that, by two
+    standard errors, they set the level (Hansen and Lunde, 2005).
+    """
+    known = days[["rcov", "overnight", "close_to_close"]].notna().all(axis=1)
+    measured, squares = days.rcov + days.overnight**2, days.close_to_close**2
+    session, whole, gap = (
+        series.where(known).rolling(window, min_periods=10)
+        for series in (days.rcov, measured, squares - measured)
+    )
+    biased = gap.mean().abs() > 2 * gap.sem()
+    return ((whole.mean() + gap.mean() * biased) / session.mean()).to_numpy()

@@ -1,0 +1,26 @@
+"""A first look at each ticker's volatility, from the summaries of the ingested days."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from b3vol.data.splits import looks_like_split
+
+_MOST_TICKERS = 24
+
+
+def volatility_series(days: pd.DataFrame, calendar: str | None) -> list[dict[str, Any]]:
+    """Annualised: of each session's returns, or else of the last 22 daily returns."""
+    found = []
+    for ticker, rows in list(days.groupby("ticker"))[:_MOST_TICKERS]:
+        variances, daily = rows.variance, rows.kind.iloc[0] == "daily"
+        if daily:
+            returns = np.log(rows.last_price).diff()
+            squares = returns.mask(looks_like_split(returns)) ** 2
+            variances = squares.rolling(22, min_periods=min(22, squares.count())).mean()
+        if (known := variances.notna()).any():
+            volatility = np.sqrt((365 if calendar == "24/7" else 252) * variances[known]).round(4)
+            series = {"days": list(rows.day[known]), "volatility": list(volatility)}
+            found.append({"ticker": ticker, "daily": daily, **series})
+    return found

@@ -1,0 +1,133 @@
+"""How the tickers move together: correlations, betas, and the risk of portfolios."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from b3vol.common.arrays import Floats, Ints
+from b3vol.common.warning_log import WarningLog
+from b3vol.data.tickers import canonical
+from b3vol.errors import InputError
+from b3vol.estimators.matrices.algebra import correlations, nearest_semidefinite
+from b3vol.forecasting.catalog import CONTESTANTS
+from b3vol.forecasting.choices import INTRADAY_MODEL
+from b3vol.stages.frames import Frames, Inputs
+from b3vol.stages.histories import method_for
+from b3vol.stages.overnight import Links
+from b3vol.studies.risk.panel import Panel, read_panel
+from b3vol.studies.risk.portfolios import PORTFOLIO, least_variance_weights, portfolio_days
+from b3vol.studies.risk.settings import Settings
+from b3vol.studies.risk.univariate import outlooks, problems
+
+_WARM_UP = 22
+_INDICES = ("IBOV", "BOVA11")
+
+
+def run(inputs: Inputs, study: Settings) -> Frames:
+    links, remarks = Links(inputs.calendar, inputs.actions), WarningLog()
+    panel = read_panel(inputs, study.minutes, links, remarks)
+    tickers = list(panel.returns)
+    index = next((ticker for ticker in tickers if canonical(ticker) in _INDICES), tickers[0])
+    market, weights = _place(study.market or index, tickers, "market"), np.zeros(len(tickers))
+    for ticker, weight in study.weights.items():
+        weights[_place(ticker, tickers, "weights")] = weight
+    if len(tickers) < 2:
+        return {}
+    frames, latest = _through_time(panel, market, study.smoothing)
+    if not study.weights:
+        weights = panel.returns.tail(_WARM_UP).notna().any().to_numpy() * 1.0
+        weights /= max(weights.sum(), 1)
+    if frames:
+        frames |= _today(panel, latest, weights, study.smoothing)
+    else:
+        remarks.add(PORTFOLIO, f"correlations take {_WARM_UP} days that two tickers share")
+    if weights.any() and len(days := portfolio_days(panel, weights)):
+        method = method_for(panel.kind, study, "the study of risk")
+        if not set(CONTESTANTS[method.model].reads) <= {"return", "rcov"}:
+            method = replace(method, model=INTRADAY_MODEL)
+        frames |= outlooks(days, method, links, study, remarks)
+    return {**frames, "problems": problems(remarks)}
+
+
+def smoothed(panel: Panel, smoothing: float) -> Iterator[Floats]:
+    """After each day, an exponential mean of each pair's days so far; NaN until it has a month."""
+    count = panel.returns.shape[1]
+    sums, weights, seen = (np.zeros((count, count)) for _ in range(3))
+    for row in range(len(panel.returns)):
+        today = panel.whole_day(row)
+        known = ~np.isnan(today)
+        sums, weights = smoothing * sums + np.where(known, today, 0), smoothing * weights + known
+        seen += known
+        # A ticker that has been gone for months has no current covariances.
+        current = (seen >= _WARM_UP) & (weights > smoothing ** (3 * _WARM_UP))
+        yield sums / np.where(current, weights, np.nan)
+
+
+def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, Floats]:
+    dates, tickers, simple = panel.returns.index, panel.returns.columns, np.expm1(panel.returns)
+    others, returns = ~np.eye(len(tickers), dtype=bool), simple.to_numpy()
+    with_market, betas = (np.full(returns.shape, np.nan) for _ in range(2))
+    means, trials = [], []
+    for row, matrix in enumerate(smoothed(panel, smoothing)):
+        found = correlations(matrix)
+        if np.isnan(found[others]).all():
+            continue
+        with_market[row] = found[market]
+        betas[row] = matrix[market] / (matrix[market, market] or np.nan)
+        means.append((dates[row], np.nanmean(found[others])))
+        held = _holdable(matrix, returns[row])
+        if len(held) and row + 1 < len(dates):
+            weights = least_variance_weights(matrix[np.ix_(held, held)], _behind(panel, smoothing))
+            following = np.nan_to_num(returns[row + 1, held])
+            trials.append((dates[row + 1], weights @ following, following.mean()))
+    if not means:
+        return {}, matrix
+    series = {
+        "day": dates.repeat(len(tickers)),
+        "ticker": np.tile(tickers, len(dates)),
+        "market": tickers[market],
+        "correlation": with_market.ravel(),
+        "beta": betas.ravel(),
+    }
+    return {
+        "betas": pd.DataFrame(series).dropna(),
+        "mean_correlation": pd.DataFrame(means, columns=["day", "correlation"]),
+        "trials": pd.DataFrame(trials, columns=["day", "least_variance", "equal_weights"]),
+    }, matrix
+
+
+def _today(panel: Panel, matrix: Floats, weights: Floats, smoothing: float) -> Frames:
+    tickers, least = panel.returns.columns, np.full(len(weights), np.nan)
+    if len(held := _holdable(matrix, panel.returns.to_numpy()[-1])):
+        least[held] = least_variance_weights(matrix[np.ix_(held, held)], _behind(panel, smoothing))
+    parts = weights * (nearest_semidefinite(np.nan_to_num(matrix)) @ weights)
+    shares = np.where(np.isnan(np.diag(matrix)), np.nan, parts / (parts.sum() or np.nan))
+    pairs = {"row": tickers.repeat(len(tickers)), "column": np.tile(tickers, len(tickers))}
+    holdings = {"weight": weights, "share_of_risk": shares, "least_variance_weight": least}
+    return {
+        "covariances": pd.DataFrame(
+            pairs | {"covariance": matrix.ravel(), "correlation": correlations(matrix).ravel()}
+        ),
+        "holdings": pd.DataFrame({"ticker": tickers, **holdings}),
+    }
+
+
+def _holdable(matrix: Floats, returns: Floats) -> Ints:
+    """The tickers that traded today and have a variance, if some two of them have a covariance."""
+    held = np.flatnonzero((np.diag(matrix) > 0) & ~np.isnan(returns))
+    return held if np.isfinite(matrix[np.ix_(held, held)]).sum() > len(held) else held[:0]
+
+
+def _behind(panel: Panel, smoothing: float) -> float:
+    """How many returns an exponential mean is worth."""
+    return panel.returns_a_day * (1 + smoothing) / (1 - smoothing)
+
+
+def _place(ticker: str, tickers: list[str], key: str) -> int:
+    names = [canonical(name) for name in tickers]
+    if canonical(ticker) not in names:
+        hint = ", ".join(tickers[:20])
+        raise InputError(f"{key}: {ticker} is not among the study's tickers, which are {hint}")
+    return names.index(canonical(ticker))

@@ -1,0 +1,65 @@
+"""Each ticker's daily table, intraday pattern, forecast and backtest."""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from b3vol.common.warning_log import WarningLog
+from b3vol.errors import NotEstimable
+from b3vol.estimators.catalog import MEASURES
+from b3vol.forecasting.risk_forecast import Method, past_outlooks
+from b3vol.stages.daily_table import day_rows, suited
+from b3vol.stages.frames import Frames, Inputs, join_frames
+from b3vol.stages.histories import forecast_rows, histories, method_for, whole_days
+from b3vol.stages.intraday import spot_table, with_times
+from b3vol.stages.overnight import Links
+from b3vol.studies.risk.settings import Settings
+
+
+def run(inputs: Inputs, study: Settings) -> Frames:
+    kind, remarks = next(inputs.days("clean")).kind, WarningLog()
+    links, names = Links(inputs.calendar, inputs.actions), suited(MEASURES, kind)
+    method = method_for(kind, study, "the study of risk")
+    rows = day_rows(inputs.days_by_ticker("clean"), study.minutes, names, remarks, shown=["rcov"])
+    parts = []
+    for _, days in histories(rows, names, links, remarks):
+        shown = days[["ticker", "day", "contract", "close", *names]]
+        parts.append({"daily": shown, **outlooks(days, method, links, study, remarks)})
+        if kind != "daily":
+            with suppress(NotEstimable):
+                parts.append(_within_the_day(days))
+    year = pd.DataFrame({"days": [links.days_a_year]})
+    return join_frames([*parts, {"problems": problems(remarks), "year": year}])
+
+
+def outlooks(
+    days: pd.DataFrame, method: Method, links: Links, study: Settings, remarks: WarningLog
+) -> Frames:
+    ticker, frames = days.ticker.iloc[0], {}
+    try:
+        frames["forecast"] = forecast_rows(days, method, links, remarks)
+        frames["past"] = past_outlooks(whole_days(days), method, study.refit_days)
+        frames["past"].insert(0, "ticker", ticker)
+    except NotEstimable as reason:
+        remarks.add(ticker, f"no {'backtest' if frames else 'forecast'}: {reason}", kind=ticker)
+    return frames
+
+
+def problems(remarks: WarningLog) -> pd.DataFrame:
+    rows = [line.split(": ", 1) for line in remarks.lines()]
+    return pd.DataFrame(rows, columns=["where", "problem"], dtype=str)
+
+
+def _within_the_day(days: pd.DataFrame) -> Frames:
+    spot, ticker = spot_table(days), days.ticker.iloc[0]
+    lengths = spot.groupby("day").seconds.transform("size")
+    usual = spot[spot.day == spot.day[lengths == lengths.mode()[0]].iloc[-1]]
+    found = spot[spot.jump]
+    jumps = with_times(found).assign(
+        ticker=ticker, day=found.day, deviations=np.abs(found["return"]) / found.spot
+    )
+    return {
+        "pattern": usual[["seconds", "pattern"]].assign(ticker=ticker),
+        "jumps": jumps[["ticker", "day", "time", "return", "deviations"]],
+    }

@@ -1,0 +1,37 @@
+import numpy as np
+import pandas as pd
+
+from b3vol.report.overview import strip
+from b3vol.report.published_cells import place
+
+FRAME = pd.DataFrame(
+    {"ticker": ["A", "B"], "mean": [0.25, 0.25], "count": [0.0, 0.0], "odd": [np.nan, 0.7]}
+)
+
+
+def cell_of(row, column, ours, note=""):
+    entry = pd.DataFrame({"row": [row], "column": column, "ours": ours, "note": note})
+    return next(iter(place(FRAME, entry).cells), None)
+
+
+def test_a_published_number_goes_to_the_cell_that_holds_our_value():
+    assert cell_of("B", "mean", 0.25) == (1, 1)
+    assert cell_of("B", "count", 0) == (1, 2)
+    assert cell_of("A", "odd", np.nan) == (0, 3)
+    assert cell_of("theirs", "other name", 0.7) == (1, 3)
+    assert cell_of("PETR4", "mean", 0.25, "A stands in") == (0, 1)
+
+
+def test_it_gets_no_cell_rather_than_a_doubtful_one():
+    assert cell_of("C", "mean", 0.25) is None
+    assert cell_of("C", "odd", np.nan) is None
+    assert cell_of("A", "mean", 0.26) is None
+
+
+def test_the_picture_keeps_the_order_of_limits_intervals_and_the_papers_value():
+    calm = dict.fromkeys(f"{n}_without_crash" for n in ("effect", "lower", "upper", "verdict"))
+    row = {"effect": -3, "lower": -4, "upper": -2, "verdict": "", "published": 6, **calm}
+    found = strip([row | {"region": [-1, 1, True]}])
+    ((mark,), (zone,)) = found.marks, found.zones
+    places = [mark.lower, mark.at, mark.upper, *zone, found.published]
+    np.testing.assert_allclose(places, 8 + 8.4 * (np.array([-4, -3, -2, -1, 1, 6]) + 4))
