@@ -2,6 +2,7 @@
 
 import errno
 import os
+from collections.abc import Collection
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 OUT_OF_MEMORY = (
@@ -20,6 +21,12 @@ class DataWarning(UserWarning):
 
 class NotEstimable(ValueError):
     """The sample cannot support this estimate. The message is the reason shown in results."""
+
+
+def check_choice(what: str, name: object, choices: Collection[str]) -> None:
+    """Raise `ValueError`, with the list of choices, unless `name` is one of them."""
+    if name not in choices:
+        raise ValueError(f"unknown {what} {name!r}: choose from {', '.join(choices)}")
 
 
 def shortage(error: BaseException | None) -> str:
