@@ -6,6 +6,9 @@
 include: "workflow/rules/stages.smk"
 
 
+report: "workflow/report/workflow.rst"
+
+
 rule all:
     input:
-        plan.stamp,
+        rules.publish.output.stamp,

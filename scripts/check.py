@@ -1,17 +1,15 @@
 from b3vol.stages.check import check_dataset, remarks
 from b3vol.workflow.checksums import read_json, write_json
-from b3vol.workflow.job import Job, run
+from b3vol.workflow.job import Job
 
 
 def main(job: Job) -> None:
-    indexes = {path.parent.name: read_json(path) for path in job.files["indexes"]}
-    skipped = check_dataset(indexes, **job.settings)
-    write_json(job.file("out"), {"skipped": skipped})
+    indexes = {path.parent.name: read_json(path) for path in job.inputs["indexes"]}
+    skipped = check_dataset(
+        indexes, job.settings["studies"], job.settings["skip"] or job.keep_going
+    )
+    write_json(job.output("skipped"), {"skipped": skipped})
     for entry in skipped:
-        job.warn("skipped", entry["cause"])
+        job.warnings.add("", entry["cause"], kind="skipped")
     for remark in remarks(indexes):
-        job.warn("rows left out", f"{job.file('out').parent.name}: {remark}")
-
-
-if __name__ == "__main__":
-    run(main)
+        job.warnings.add(job.output("skipped").parent.name, remark, kind="rows left out")

@@ -7,13 +7,13 @@ from b3vol.report.ledger import score
 from b3vol.report.section import section
 from b3vol.report.writing import write_exhibits
 from b3vol.stages.frames import Results, read_frames
-from b3vol.workflow.job import Job, run
+from b3vol.workflow.job import Job
 
 
 def main(job: Job) -> None:
     paper = job.settings["study"]["paper"]
     study = catalog.load(paper, "settings").Settings(**job.settings["study"])
-    results = Results(read_frames(job.files["results"]), job.files)
+    results = Results(read_frames(job.inputs["results"]), {"clean": job.inputs["trades"]})
     exhibits = catalog.load(paper, "exhibits").build(results, study, job.settings["label"])
     name, folder = job.settings["name"], Path(job.settings["folder"])
     say = Language(job.settings["language"], type(study))
@@ -21,13 +21,11 @@ def main(job: Job) -> None:
     say.edge_minutes = getattr(study, "edge_minutes", say.edge_minutes)
     pictures = write_exhibits(exhibits, folder, say)
     rows = score(name, paper, exhibits.published, exhibits.values, exhibits.source)
-    rows.to_parquet(job.file("values"), index=False)
-    job.file("section").write_text(json.dumps(section(name, study, exhibits, rows, pictures, say)))
+    rows.to_parquet(job.output("values"), index=False)
+    job.output("section").write_text(
+        json.dumps(section(name, study, exhibits, rows, pictures, say))
+    )
     for problem in exhibits.problems():
-        job.warn("problems with the data and the fits", f"{name}: {problem}")
+        job.warnings.add(name, problem, kind="problems with the data and the fits")
     for text in sorted(say.untranslated):
-        job.warn("no translation", text)
-
-
-if __name__ == "__main__":
-    run(main)
+        job.warnings.add("", text, kind="no translation")

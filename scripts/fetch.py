@@ -1,15 +1,11 @@
 from b3vol.stages.fetch import fetch_days
 from b3vol.workflow.checksums import write_json
-from b3vol.workflow.job import Job, run
+from b3vol.workflow.job import Job
 
 
 def main(job: Job) -> None:
     listing = fetch_days(**job.settings)
-    write_json(job.file("out"), listing)
+    write_json(job.output("listing"), listing)
     for kind, cause in listing["missing"].values():
         if kind != "failed":
-            job.warn("not downloaded; the next run asks again", cause)
-
-
-if __name__ == "__main__":
-    run(main)
+            job.warnings.add("", cause, kind="not downloaded; the next run asks again")

@@ -6,24 +6,20 @@ from b3vol.stages.day_summary import SUMMARY_COLUMNS, summarising
 from b3vol.stages.index import Index
 from b3vol.stages.ingest import days_within, raw_files, reading_options, remove_lots
 from b3vol.workflow.checksums import write_json
-from b3vol.workflow.job import Job, run
+from b3vol.workflow.job import Job
 
 
 def main(job: Job) -> None:
-    settings, files, index = job.settings, job.files["files"], Index()
+    settings, files, index = job.settings, job.inputs["raw"], Index()
     raw, options = raw_files(files), reading_options(settings["reader"])
     # The check that follows decides whether the run may go on without the unreadable files.
     ingestion = Ingestion(raw, options, settings["known_tickers"], unreadable={})
     summaries: list[tuple[object, ...]] = []
     days = index.hashing(days_within(ingestion, *settings["span"]))
-    write_days(job.file("out"), summarising(days, summaries))
-    write_rows(job.file("days"), SUMMARY_COLUMNS, summaries)
-    write_rows(job.file("counts"), COUNT_COLUMNS, ingestion.counts)
+    write_days(job.output("data"), summarising(days, summaries))
+    write_rows(job.output("days"), SUMMARY_COLUMNS, summaries)
+    write_rows(job.output("counts"), COUNT_COLUMNS, ingestion.counts)
     read = raw if settings["checksums"] else []
-    write_checksums(job.file("checksums"), read, job.receipt.inputs)
-    write_json(job.file("index"), index.plain(ingestion, files))
-    remove_lots(job.file("out").parent)
-
-
-if __name__ == "__main__":
-    run(main)
+    write_checksums(job.output("checksums"), read, job.input_checksums)
+    write_json(job.output("index"), index.plain(ingestion, files))
+    remove_lots(job.output("data").parent)

@@ -4,19 +4,15 @@ from b3vol.data.hours import Schedule
 from b3vol.data.simulation.files import TRUTH_COLUMNS, simulate_files
 from b3vol.data.storage.rows import write_rows
 from b3vol.settings.market import Market
-from b3vol.workflow.job import Job, run
+from b3vol.workflow.job import Job
 
 
 def main(job: Job) -> None:
     truth = simulate_files(
-        job.file("raw"),
+        job.output("raw"),
         Market(**job.settings["market"]),
         job.settings["ticker"],
         date.fromisoformat(job.settings["first"]),
         Schedule(job.settings["hours"]),
     )
-    write_rows(job.file("truth"), TRUTH_COLUMNS, truth)
-
-
-if __name__ == "__main__":
-    run(main)
+    write_rows(job.output("truth"), TRUTH_COLUMNS, truth)

@@ -7,22 +7,11 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from hypothesis import settings
 
-from b3vol.workflow.preloader import Preloader
-
 # As in a job. NumPy has not loaded yet.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 gc.set_threshold(50_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
-
-
-@pytest.fixture(scope="session", autouse=True)
-def shared_preloader():
-    """One for all the runs of this worker, unless `support.environment` is told otherwise."""
-    preloader = Preloader()
-    preloader.expect("check")
-    yield
-    preloader.stop()
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import yaml
-from support import environment
 
 CONFIG = {
     "name": "m",
@@ -18,11 +17,16 @@ CONFIG = {
         "s": {"paper": "araujo2015", "dataset": "d", "null_days": 0, "rrtscov": {"slow": 20}}
     },
 }
-# Python loads this at the start of every job, as the workflow passes PYTHONPATH on.
+# Python loads this in every process of a run. It strikes when a job begins the named script.
 _FAULTS = """
-import os, resource, signal, sys
+import os, resource, signal, sys, time
 script, _, fault = os.environ.get("FAULT", " ").partition(" ")
-if f"scripts.{script}" in sys.orig_argv and not os.path.exists("spared"):
+
+def strike(event, details):
+    if event != "compile" or not str(details[1]).endswith(f"scripts/{script}.py"):
+        return
+    if os.path.exists("spared"):
+        return
     if fault.endswith("once"):
         open("spared", "w").close()
     if fault.startswith("kill"):
@@ -31,6 +35,12 @@ if f"scripts.{script}" in sys.orig_argv and not os.path.exists("spared"):
         os.killpg(0, signal.SIGKILL)
     if fault == "disk":
         resource.setrlimit(resource.RLIMIT_FSIZE, (700, 700))
+    if fault == "hang":
+        open(f"hanging.{os.getpid()}", "w").close()
+        time.sleep(300)
+
+if fault:
+    sys.addaudithook(strike)
 """
 
 
@@ -74,24 +84,27 @@ class Project:
         twin.config = copy.deepcopy(self.config)
         return twin
 
-    def run(self, *arguments, fault="", check=True, shared=True, **variables):
+    def start(self, *arguments, fault="", **variables):
         (self.folder / "config.yaml").write_text(yaml.safe_dump(self.config, sort_keys=False))
         (self.folder / "faults").mkdir(exist_ok=True)
         (self.folder / "faults/sitecustomize.py").write_text(_FAULTS)
         (self.folder / "spared").unlink(missing_ok=True)
         path = os.pathsep.join(filter(None, ["faults", os.environ.get("PYTHONPATH")]))
-        done = subprocess.run(
+        return subprocess.Popen(
             [Path(sys.executable).with_name("b3vol"), "run", "--cores", "2", *arguments],
             cwd=self.folder,
-            env=environment(shared, PYTHONPATH=path, FAULT=fault or " ", **variables),
+            env=os.environ | {"PYTHONPATH": path, "FAULT": fault or " ", **variables},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
-            timeout=600,
         )
-        assert not check or done.returncode == 0, done.stdout
-        return done
+
+    def run(self, *arguments, check=True, **options):
+        process = self.start(*arguments, **options)
+        output, _ = process.communicate(timeout=600)
+        assert not check or process.returncode == 0, output
+        return subprocess.CompletedProcess(process.args, process.returncode, output)
 
     def fail(self, *arguments, **options):
         """The output of a run that must fail, and leave what people read as it was."""

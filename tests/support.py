@@ -22,7 +22,6 @@ from b3vol.data.variants import UNTREATED
 from b3vol.sampling import clock_marks, previous_tick
 from b3vol.settings.market import Market
 from b3vol.stages.regular_bars import regular_bars
-from b3vol.workflow.handover import ADDRESS_VARIABLE
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -79,26 +78,15 @@ def r_input(dataset, day, description):
     return (np.append(0.0, returns) if lead else returns,)
 
 
-def environment(shared=True, **more):
-    """For a run whose jobs come from the tests' shared preloader, or else as a user's do."""
-    preloading = {"B3VOL_PRELOAD": "0"} if shared else {ADDRESS_VARIABLE: ""}
-    return os.environ | preloading | more
-
-
-def run_workflow(folder, config, *arguments, root=ROOT, check=True):
+def run_workflow(folder, config, *arguments, root=ROOT, check=True, executor="b3vol"):
+    """Through Snakemake's own command, and not `b3vol run`."""
     (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "-s",
-        root / "Snakefile",
-        "--cores",
-        "2",
-        *arguments,
-    ]
-    env = environment(shared=root == ROOT)
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, env=env, timeout=900)
+    command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--cores", "2"]
+    if executor:
+        command += ["--executor", executor]
+    done = subprocess.run(
+        [*command, *arguments], cwd=folder, capture_output=True, text=True, timeout=900
+    )
     assert not check or done.returncode == 0, done.stderr[-4000:]
     return done
 

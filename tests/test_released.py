@@ -5,7 +5,8 @@ import json
 import pkgutil
 
 import pytest
-from support import FIXTURES, ROOT
+import yaml
+from support import FIXTURES, ROOT, run_workflow
 
 from b3vol.cli import main
 from b3vol.config.loading import load_config
@@ -14,7 +15,6 @@ from b3vol.config.reference import _parts
 from b3vol.settings.base import Settings
 from b3vol.settings.dataset import Dataset
 from b3vol.settings.study import Study
-from b3vol.workflow.fingerprint import Code
 from b3vol.workflow.plan import Plan
 
 RELEASED = FIXTURES / "released"
@@ -57,13 +57,14 @@ def test_configuration_keys_stay():
 
 @pytest.mark.parametrize("name", ["b3", "full"])
 def test_stored_configurations_still_plan(name):
-    assert Plan(load_config([RELEASED / f"{name}.yaml"]), Code(ROOT / "scripts")).steps
+    assert Plan(load_config([RELEASED / f"{name}.yaml"])).studies
 
 
-def test_the_released_demo_still_gives_every_file():
-    plan = Plan(load_config([RELEASED / "demo.yaml"]), Code(ROOT / "scripts"))
-    files = {file.removeprefix("results/demo/") for s in plan.steps.values() for file in s.writes}
-    assert set(SURFACE["paths"]) - files == set()
+def test_the_released_demo_still_gives_every_file(tmp_path):
+    config = yaml.safe_load((RELEASED / "demo.yaml").read_bytes())
+    targets = [f"results/demo/{path}" for path in SURFACE["paths"]]
+    planned = run_workflow(tmp_path, config, "--dry-run", "--", *targets).stdout
+    assert [target for target in targets if target not in planned] == []
 
 
 def test_tables_keep_their_columns():

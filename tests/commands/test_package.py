@@ -7,7 +7,7 @@ import sys
 
 import pandas as pd
 import pytest
-from support import ROOT, environment
+from support import ROOT
 
 SMALL = """\
 name: small
@@ -38,7 +38,7 @@ def test_init_and_run(origin, tmp_path):
     work.mkdir()
 
     def b3vol(*arguments):
-        env = environment(shared=False, PYTHONPATH=str(site), PATH=os.defpath)
+        env = os.environ | {"PYTHONPATH": str(site), "PATH": os.defpath}
         return subprocess.run(
             [site / "bin/b3vol", *arguments], cwd=work, env=env, capture_output=True, text=True
         )

@@ -37,7 +37,7 @@ def test_the_tables_equal_a_local_runs(tmp_path):
 
     run_workflow(tmp_path / "local", CONFIG)
     arguments = "--profile", tmp_path / "profile", "--seconds-between-status-checks", "1"
-    run_workflow(tmp_path / "cluster", CONFIG, *arguments)
+    run_workflow(tmp_path / "cluster", CONFIG, *arguments, executor=None)
 
     local, cluster = (tmp_path / name / "results/t" for name in ("local", "cluster"))
     assert len(tables := reproduction.tables(local)) > 10

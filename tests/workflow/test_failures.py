@@ -103,3 +103,23 @@ def test_a_dry_run_says_why_and_changes_nothing(project, finished):
     project.study["significance"] = 0.2
     assert "compare (1): settings, code" in project.run("--dry-run").stdout
     assert project.contents() == finished.contents()
+
+
+def test_touch_is_refused_after_an_edit_and_harmless_without_one(project, finished):
+    project.run("--touch")
+    project.study["significance"] = 0.2
+    assert "--touch cannot make compare/s/" in project.fail("--touch").splitlines()[-1]
+    assert project.contents() == finished.contents()
+
+
+@pytest.mark.parametrize("name", ["report.html", "Quality_Days.csv"])
+def test_a_study_cannot_have_the_name_of_one_of_the_runs_files(project, name):
+    project.config["studies"] = {name: project.study}
+    assert project.fail().startswith(f"b3vol: error: studies.{name}: that name is a file")
+
+
+def test_a_forced_rule_runs_again_with_what_follows_it(project, finished):
+    project.run("--forcerun", "estimate")
+    stages = {job.split("/")[0] for job in project.jobs_run()}
+    assert stages == {"estimate", "compare", "exhibits", "ledger", "report", "publish"}
+    assert project.contents() == finished.contents()

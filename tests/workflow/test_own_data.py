@@ -11,7 +11,7 @@ import exports
 import pandas as pd
 import pytest
 import yaml
-from support import ROOT, environment, modified_times, run_workflow
+from support import ROOT, modified_times, run_workflow
 
 from b3vol import reproduction
 
@@ -99,13 +99,12 @@ def test_the_quality_table_flags_each_kind_of_trouble(finished):
 def test_a_run_killed_again_and_again_resumes_to_the_same_tables(finished, tmp_path):
     write_days(tmp_path)
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(CONFIG))
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile"]
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--executor", "b3vol"]
     for stage in ("ingest", "estimate", "exhibits"):
         process = subprocess.Popen(
             command,
             cwd=tmp_path,
             stderr=subprocess.DEVNULL,
-            env=environment(),
             start_new_session=True,
         )
         while not list((tmp_path / "results/t/logs" / stage).rglob("*.log")):

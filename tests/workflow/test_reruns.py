@@ -46,6 +46,14 @@ def rerun(folder, config, **options):
     }
 
 
+def checkout(folder):
+    """A copy of the project, whose code a test can edit."""
+    for name in ("src", "scripts", "workflow", "envs", "profiles"):
+        shutil.copytree(ROOT / name, folder / "checkout" / name)
+    shutil.copy(ROOT / "Snakefile", folder / "checkout")
+    return folder / "checkout"
+
+
 def test_a_finished_run_does_nothing_more(folder):
     assert rerun(folder, CONFIG) == set()
 
@@ -79,10 +87,7 @@ def test_a_changed_parameter_reruns_from_its_stage_on(folder):
 
 
 def test_a_perturbed_estimator_reruns_and_fails_the_reproduction_check(folder, finished, tmp_path):
-    root = tmp_path / "checkout"
-    for name in ("src", "scripts", "workflow", "envs", "profiles"):
-        shutil.copytree(ROOT / name, root / name)
-    shutil.copy(ROOT / "Snakefile", root)
+    root = checkout(tmp_path)
     estimator = root / "src/b3vol/estimators/two_scale.py"
     estimator.write_text(
         estimator.read_text().replace("scale = 1 / cdf3", "scale = 1.00001 / cdf3")
@@ -113,3 +118,25 @@ def test_a_mistake_gives_a_message_and_no_traceback(folder, change, message):
     config["studies"]["a"] |= change
     done = run_workflow(folder, config, check=False)
     assert done.returncode and message in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from .extra import FACTOR",
+        'FACTOR = __import__("importlib").import_module(f"{__package__}.ex" + "tra").FACTOR',
+        'FACTOR = float(open(__file__.replace("estimate.py", "extra.txt")).read().split()[-1])',
+    ],
+    ids=["relative import", "computed name", "data file"],
+)
+def test_a_job_reruns_when_anything_that_it_read_of_the_package_changes(line, folder, tmp_path):
+    root = checkout(tmp_path)
+    stages = root / "src/b3vol/stages"
+    extra = stages / ("extra.txt" if "txt" in line else "extra.py")
+    extra.write_text("FACTOR = 1")
+    with (stages / "estimate.py").open("a") as module:
+        module.write(f"{line}\n")
+    run_workflow(folder, CONFIG, "--until", "estimate", root=root)
+    extra.write_text("FACTOR = 22")
+    planned = run_workflow(folder, CONFIG, "--dry-run", root=root).stdout
+    assert "estimate (2): settings, code or list of files changed" in planned

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 from runs import Project
-from support import ROOT, environment
+from support import ROOT
 
 CONDA = """#!/bin/sh
 case "$1" in
@@ -21,7 +21,7 @@ esac
 """
 # -S, so that b3vol is not installed there: only the libraries are.
 PYTHON = """#!/bin/sh
-echo "$2" >> "{prefix}/ran"
+echo "$3" >> "{prefix}/ran"
 PYTHONPATH="$PYTHONPATH:{libraries}" exec "{python}" -S "$@"
 """
 DEPLOYED = """
@@ -57,7 +57,7 @@ def test_jobs_run_in_condas_environment(tmp_path):
         (prefix / name).write_text(text.format(**facts))
         (prefix / name).chmod(0o755)
     project = Project(tmp_path / "project", ["2024-04-02"])
-    project.run("--sdm", "conda", shared=False, PATH=f"{prefix}/bin:{os.environ['PATH']}")
+    project.run("--sdm", "conda", PATH=f"{prefix}/bin:{os.environ['PATH']}")
     assert len((prefix / "ran").read_text().split()) == len(project.jobs_run())
     assert "PETR4" in (project.results / "s/tables/table_01.csv").read_text()
 
@@ -80,7 +80,7 @@ def test_the_catalogs_route_builds_on_our_rules(tmp_path):
 
     def snakemake(*arguments):
         command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
-        env = environment(XDG_CACHE_HOME=str(tmp_path / "cache"))
+        env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
         done = subprocess.run(command, cwd=project.folder, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr[-3000:]
         return done.stderr

@@ -1,36 +1,24 @@
-rule aggregate:
+use rule b3vol_job as aggregate with:
     """Put the trades on a clock grid, by six price rules and two schemes."""
     input:
-        session.inputs("aggregate/{study}/{tickers}/{batch}"),
+        trades=cleaned_data,
+        after=checked_dataset,
     output:
-        f"{RESULTS}/{{study}}/work/aggregate/{{tickers}}/{{batch}}.parquet",
-    log:
-        f"{RESULTS}/logs/aggregate/{{study}}/{{tickers}}/{{batch}}.log",
+        grid=work("aggregate"),
     params:
-        job=session.arguments,
-    priority: session.priority("aggregate/{study}/{tickers}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("aggregate")
+        task=task("aggregate", stage_settings("aggregate")),
+    log:
+        log("aggregate/{study}/{tickers}/{batch}"),
 
 
-rule bars:
+use rule b3vol_job as bars with:
     """Build bars of the study's length from trades or from shorter bars."""
     input:
-        session.inputs("bars/{dataset}/{recipe}/{tickers}/{batch}"),
+        prices=cleaned_data,
+        after=checked_dataset,
     output:
-        f"{RESULTS}/data/{{dataset}}/work/bars/{{recipe}}/{{tickers}}/{{batch}}.parquet",
-    log:
-        f"{RESULTS}/logs/bars/{{dataset}}/{{recipe}}/{{tickers}}/{{batch}}.log",
+        bars=shared_work("bars"),
     params:
-        job=session.arguments,
-    priority: session.priority("bars/{dataset}/{recipe}/{tickers}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("bars")
+        task=task("bars", stage_settings("bars")),
+    log:
+        log("bars/{dataset}/{recipe}/{tickers}/{batch}"),

@@ -1,17 +1,11 @@
-rule clean:
-    """Flag the Brownlees-Gallo outliers in price and quantity, once for all who ask alike."""
+use rule b3vol_job as clean with:
+    """Flag the Brownlees-Gallo outliers in price and quantity."""
     input:
-        session.inputs("clean/{dataset}/{recipe}/{tickers}/{batch}"),
+        trades=rules.ingest.output.data,
+        after=checked_dataset,
     output:
-        f"{RESULTS}/data/{{dataset}}/work/clean/{{recipe}}/{{tickers}}/{{batch}}.parquet",
-    log:
-        f"{RESULTS}/logs/clean/{{dataset}}/{{recipe}}/{{tickers}}/{{batch}}.log",
+        trades=shared_work("clean"),
     params:
-        job=session.arguments,
-    priority: session.priority("clean/{dataset}/{recipe}/{tickers}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("clean")
+        task=task("clean", stage_settings("clean")),
+    log:
+        log("clean/{dataset}/{recipe}/{tickers}/{batch}"),

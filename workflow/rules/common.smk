@@ -1,4 +1,12 @@
-import re
+# What all the rules share. inputs.smk has their input functions, and template.smk the lines
+# that every rule inherits.
+#
+# `plan` is the configuration, split into jobs. The wildcards are:
+#   {dataset}, {study}  names from the configuration
+#   {batch}             a month, a year, or "all"
+#   {ticker}, {tickers} one ticker, and a group of them (usually of one) or "all"
+#   {analysis}          one of the study's `analyses()`
+#   {recipe}            a hash of the settings, so that studies that ask alike share a file
 import sys
 from pathlib import Path
 
@@ -16,30 +24,26 @@ try:
 except ModuleNotFoundError:
     sys.exit("b3vol: error: these rules need the b3vol package; install it beside Snakemake")
 
-from b3vol.workflow.annotate import report_entry
-from b3vol.workflow.session import Session
+from b3vol.data.acquisition.register import public_files
+from b3vol.workflow.captions import with_captions
+from b3vol.workflow.datasets import damaged_files
+from b3vol.workflow.session import declarable, open_session, refuse
 
-ROOT = workflow_root()
-session = Session(workflow, ROOT, config)
+session = open_session(workflow, config)
 plan = session.plan
-RESULTS, DRAFTS = plan.folder, plan.drafts
-ENVIRONMENT = str(ROOT / "envs" / "b3vol.yaml")
-# Above every other priority: nearly all jobs wait for these.
-RETRIEVING = 100
+# `task(script, settings)` has a rule run scripts/<script>.py. The settings are a dictionary, or a
+# function of the wildcards that gives one; the job runs again when they change.
+task = session.task
 
+RESULTS = plan.folder
+# Tables, figures and the report are written here first, until `publish` puts them in place.
+DRAFTS = session.results.drafts
+# Downloads, which all the configurations in a folder share.
+RESOURCES = "resources"
 
-wildcard_constraints:
-    dataset=r"[\w.-]+",
-    study=r"[\w.-]+",
-    analysis=r"\w+",
-    recipe=r"[0-9a-f]+",
-    tickers=r"[\w-]+",
-    batch=r"[\w-]+",
-
-
-def command(script):
-    paths = "PYTHONSAFEPATH=1 PYTHONPATH=$B3VOL_PATH"
-    return f"{paths} python -m scripts.{script} {{params.job:q}} 2> {{log:q}}"
+ENVIRONMENT = str(workflow_root() / "envs" / "b3vol.yaml")
+RUN_SCRIPT = "printf %s {params.task.json:q} | {params.python:q} -P {params.runner:q} {log:q} 2> {log:q}"
+RUNNER = {"python": session.python, "runner": str(workflow_root() / "scripts" / "run.py")}
 
 
 def memory(megabytes):
@@ -47,42 +51,46 @@ def memory(megabytes):
     return lambda wildcards, attempt: megabytes * 3 ** (attempt - 1)
 
 
-def exhibits_rule(name):
-    """A study's name may hold characters that a rule's may not."""
-    escaped = re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}_", name)
-    return f"exhibits_{escaped}"
+# Under `b3vol run`, such a job is a fork of a process that has the libraries loaded.
+HEAVY = {"mem_mb": memory(1000), "b3vol_start": "fork"}
+LIGHT = {"mem_mb": memory(200)}
 
 
-def summary_file(file, caption):
-    text = str(ROOT / "workflow" / "report" / f"{caption}.rst")
-    return report(file, caption=text, category="Summary", labels={"table": caption})
+def log(job, folder=RESULTS):
+    """A job's log. Its receipt takes the same name."""
+    return f"{folder}/logs/{job}.log"
 
 
-def drafted_exhibits(study):
-    """Captions are written out only when Snakemake's own report is asked for."""
-
-    def annotated(file):
-        entry = report_entry(study.study, study.name, file, plan.config.language)
-        return report(file, **entry) if entry else file
-
-    files = study.exhibit_files(study.drafts)
-    if not any(word.startswith("--report") for word in sys.argv):
-        return files
-    return {kind: [annotated(file) for file in names] for kind, names in files.items()}
+def work(stage):
+    """A study's own file for one group of tickers and one batch."""
+    return f"{RESULTS}/{{study}}/work/{stage}/{{tickers}}/{{batch}}.parquet"
 
 
-def published_parts():
-    """Each rule's step and files. They are `update`d, so that a failure leaves the earlier ones."""
+def shared_work(stage):
+    """The same for a file that studies share."""
+    return f"{RESULTS}/data/{{dataset}}/work/{stage}/{{recipe}}/{{tickers}}/{{batch}}.parquet"
 
-    def summary(**files):
-        return {name: update(f"{RESULTS}/{file}") for name, file in files.items()}
 
-    parts = {
-        "quality": ("quality", summary(rows="rows.csv", table="quality.csv", flags="quality_days.csv")),
-        "ledger": ("ledger", summary(table="ledger.csv")),
-        "report_page": ("report", summary(page="report.html", claims="claims.csv")),
-    }
-    for name, study in plan.studies.items():
-        files = study.exhibit_files(f"{RESULTS}/{name}").items()
-        parts[exhibits_rule(name)] = f"exhibits/{name}", {k: list(map(update, f)) for k, f in files}
-    return parts
+def summary_table(name):
+    """A draft that `snakemake --report` shows, with the caption in workflow/report/."""
+    caption = str(workflow_root() / "workflow" / "report" / f"{name}.rst")
+    return report(f"{DRAFTS}/{name}.csv", caption=caption, category="Summary", labels={"table": name})
+
+
+def repair_settings(wildcards):
+    """The job retrieves its own days, which spares a job for each."""
+    days = damaged_files(wildcards.period)
+    return {"days": [[day.file, retrieved(day.file), day.sha256] for day in days]}
+
+
+def ingest_settings(wildcards):
+    return plan.datasets[wildcards.dataset].ingest_settings(wildcards.batch, raw_files(wildcards))
+
+
+def stage_settings(stage):
+    """The settings that the study's `stages()` gives this stage, with the job's tickers and days."""
+    return lambda wildcards: plan.study(wildcards).stage_settings(stage, wildcards)
+
+
+def analysis_settings(wildcards):
+    return plan.study(wildcards).analysis_settings(wildcards)

@@ -1,17 +1,12 @@
-rule estimate:
+use rule b3vol_job as estimate with:
     """Compute each day's realized measures, or the reason that one is missing."""
     input:
-        session.inputs("estimate/{study}/{tickers}/{batch}"),
+        trades=cleaned_data,
+        grid=from_stage("aggregate", rules.aggregate.output.grid),
+        after=checked_dataset,
     output:
-        f"{RESULTS}/{{study}}/work/estimate/{{tickers}}/{{batch}}.parquet",
-    log:
-        f"{RESULTS}/logs/estimate/{{study}}/{{tickers}}/{{batch}}.log",
+        measures=work("estimate"),
     params:
-        job=session.arguments,
-    priority: session.priority("estimate/{study}/{tickers}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("estimate")
+        task=task("estimate", stage_settings("estimate")),
+    log:
+        log("estimate/{study}/{tickers}/{batch}"),

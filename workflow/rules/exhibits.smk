@@ -1,23 +1,30 @@
-# One rule per study, since its paper and its tickers decide which files there are.
-for name, study in plan.studies.items():
+# What the rules of the report take from each study.
+SCORED_VALUES = f"{RESULTS}/{{study}}/work/ledger.parquet"
+REPORT_SECTION = f"{RESULTS}/{{study}}/work/section.json"
+
+# One rule for each study, since its paper and its tickers decide which files there are. Such a rule
+# cannot `use` the template, which takes only fixed names.
+for study_plan in plan.studies.values():
 
     rule:
+        """Draw a study's tables and figures, which its exhibits.csv lists, and score them."""
         name:
-            f"draft_{exhibits_rule(name)}"
+            f"draft_exhibits_{study_plan.rule_suffix}"
         input:
-            session.inputs(f"exhibits/{name}"),
+            results=analysed(study_plan),
+            trades=cleaned_data({"study": study_plan.name}) if study_plan.settings.DRAWS_TRADES else [],
         output:
-            **drafted_exhibits(study),
-            scored=f"{study.work}/ledger.parquet",
-            section=f"{study.work}/section.json",
-        log:
-            f"{RESULTS}/logs/exhibits/{name}.log",
+            **with_captions(study_plan.exhibit_files(DRAFTS), study_plan, plan.config.language),
+            values=SCORED_VALUES.format(study=study_plan.name),
+            section=REPORT_SECTION.format(study=study_plan.name),
         params:
-            job=session.arguments,
-        priority: session.priority(f"exhibits/{name}")
+            **RUNNER,
+            task=task("exhibits", study_plan.exhibit_settings(DRAFTS, plan.config.language)),
+        log:
+            log(f"exhibits/{study_plan.name}"),
         resources:
-            mem_mb=memory(1000),
+            **HEAVY,
         conda:
             ENVIRONMENT
         shell:
-            command("exhibits")
+            RUN_SCRIPT

@@ -1,62 +1,29 @@
-rule ingest:
+INGESTED = f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1"
+
+
+use rule b3vol_job as ingest with:
     """Read a batch of raw files once, for all tickers, and count every row by its fate."""
     input:
-        session.inputs("ingest/{dataset}/{batch}"),
+        raw=declarable(raw_files),
     output:
-        data=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.parquet",
-        counts=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.counts.parquet",
-        days=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.days.parquet",
-        checksums=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.sha256",
-        index=f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1.index.json",
-    log:
-        f"{RESULTS}/logs/ingest/{{dataset}}/{{batch}}.log",
+        data=f"{INGESTED}.parquet",
+        counts=f"{INGESTED}.counts.parquet",
+        days=f"{INGESTED}.days.parquet",
+        checksums=f"{INGESTED}.sha256",
+        index=f"{INGESTED}.index.json",
     params:
-        job=session.arguments,
-    priority: session.priority("ingest/{dataset}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("ingest")
+        task=task("ingest", ingest_settings, raw=raw_files),
+    log:
+        log("ingest/{dataset}/{batch}"),
 
 
-rule check:
+use rule b3vol_local_job as check with:
     """Stop if a file was unreadable, or a study's tickers or days are not in the data."""
-    localrule: True
     input:
-        session.inputs("check/{dataset}"),
+        indexes=lambda wildcards: all_batches(rules.ingest.output.index, [wildcards.dataset]),
     output:
-        f"{RESULTS}/data/{{dataset}}/skipped.json",
-    log:
-        f"{RESULTS}/logs/check/{{dataset}}.log",
+        skipped=f"{RESULTS}/data/{{dataset}}/skipped.json",
     params:
-        job=session.arguments,
-    priority: session.priority("check/{dataset}")
-    resources:
-        mem_mb=memory(200),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("check")
-
-
-rule draft_quality:
-    """Account for every row read, and flag the days that look wrong."""
-    input:
-        session.inputs("quality"),
-    output:
-        rows=f"{DRAFTS}/rows.csv",
-        table=summary_file(f"{DRAFTS}/quality.csv", "quality"),
-        flags=f"{DRAFTS}/quality_days.csv",
-        volatility=f"{RESULTS}/.b3vol/volatility.json",
+        task=task("check", plan.check_settings),
     log:
-        f"{RESULTS}/logs/quality.log",
-    params:
-        job=session.arguments,
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("quality")
+        log("check/{dataset}"),

@@ -1,40 +1,51 @@
-rule publish:
+use rule b3vol_local_job as publish with:
     """Check every job's receipt, put all the drafts in place at once, and clear outdated results."""
-    localrule: True
     input:
-        session.inputs("publish"),
+        # These two follow from every study's exhibits and from the data's quality.
+        ledger=rules.draft_ledger.output.table,
+        page=rules.draft_report.output.page,
+        skipped=rules.draft_quality.input.skipped,
     output:
-        touch(plan.stamp),
-    log:
-        f"{RESULTS}/logs/publish.log",
+        stamp=touch(plan.stamp),
     params:
-        job=session.arguments,
-    resources:
-        mem_mb=memory(200),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("publish")
+        task=task("publish", plan.publish_settings()),
+    log:
+        log("publish"),
 
 
-# These run only when a file or one of them is asked for by name, or is another workflow's input.
-for name, (step, files) in published_parts().items():
+# The drafts that can be put in place alone, by the name of the rule that does it.
+PUBLISHED_PARTS = {
+    "quality": drafts_among(rules.draft_quality.output),
+    "ledger": drafts_among(rules.draft_ledger.output),
+    "report_page": drafts_among(rules.draft_report.output),
+}
+for study_plan in plan.studies.values():
+    if f"{DRAFTS}/{study_plan.name.lower()}" in sum(PUBLISHED_PARTS.values(), []):
+        refuse(f"studies.{study_plan.name}: that name is a file of the run itself; choose another")
+    PUBLISHED_PARTS[f"exhibits_{study_plan.rule_suffix}"] = sum(study_plan.exhibit_files(DRAFTS).values(), [])
+
+for part_name, part_drafts in PUBLISHED_PARTS.items():
 
     rule:
+        """Put some drafts in place. It runs only if it, or one of its files, is asked for."""
         name:
-            name
+            part_name
         localrule: True
         input:
-            session.inputs(f"publish/{step}"),
+            drafts=part_drafts,
+            # The ledger and the report speak for every study's tables, so those come with them.
+            after=rules.publish.output.stamp if part_name in ("ledger", "report_page") else [],
         output:
-            **files,
-        log:
-            f"{RESULTS}/logs/publish/{step}.log",
+            # Updated, so that a failure leaves the earlier ones.
+            files=[update(session.results.published(draft)) for draft in part_drafts],
         params:
-            job=session.arguments,
+            **RUNNER,
+            task=task("publish", plan.publish_settings()),
+        log:
+            log(f"publish/{part_name}"),
         resources:
-            mem_mb=memory(200),
+            **LIGHT,
         conda:
             ENVIRONMENT
         shell:
-            command("publish")
+            RUN_SCRIPT

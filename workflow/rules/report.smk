@@ -1,17 +1,46 @@
-rule draft_report:
+use rule b3vol_job as draft_quality with:
+    """Account for every row read, and flag the days that look wrong."""
+    input:
+        counts=all_batches(rules.ingest.output.counts, plan.datasets),
+        days=all_batches(rules.ingest.output.days, plan.datasets),
+        skipped=expand(rules.check.output.skipped, dataset=plan.datasets),
+        actions=declarable(all_splits_and_dividends),
+    output:
+        rows=f"{DRAFTS}/rows.csv",
+        table=summary_table("quality"),
+        flags=f"{DRAFTS}/quality_days.csv",
+        volatility=f"{RESULTS}/.b3vol/volatility.json",
+    params:
+        task=task("quality", plan.quality_settings(), actions=all_splits_and_dividends),
+    log:
+        log("quality"),
+
+
+use rule b3vol_job as draft_ledger with:
+    """Gather every published number beside ours, with its verdict."""
+    input:
+        values=expand(SCORED_VALUES, study=plan.studies),
+    output:
+        table=summary_table("ledger"),
+    params:
+        task=task("ledger"),
+    log:
+        log("ledger"),
+
+
+use rule b3vol_job as draft_report with:
     """Join the studies' claims and exhibits, the data's quality and the provenance in one page."""
     input:
-        session.inputs("report"),
+        sections=expand(REPORT_SECTION, study=plan.studies),
+        quality=rules.draft_quality.output.table,
+        flags=rules.draft_quality.output.flags,
+        volatility=rules.draft_quality.output.volatility,
+        skipped=rules.draft_quality.input.skipped,
+        checksums=all_batches(rules.ingest.output.checksums, plan.datasets),
     output:
         page=f"{DRAFTS}/report.html",
-        claims=summary_file(f"{DRAFTS}/claims.csv", "claims"),
-    log:
-        f"{RESULTS}/logs/report.log",
+        claims=summary_table("claims"),
     params:
-        job=session.arguments,
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("report")
+        task=task("report", plan.report_settings()),
+    log:
+        log("report"),

@@ -1,80 +1,47 @@
-rule retrieve:
+use rule b3vol_local_job as retrieve with:
     """Copy a registered public file from B3VOL_DATA or download it, and verify its checksum."""
-    localrule: True
-    input:
-        session.inputs("{file}"),
     output:
         # Updated, so that Snakemake never discards a download that may not be repeatable.
-        update("resources/public/{file}"),
-    log:
-        "resources/logs/{file}.log",
+        file=update(f"{RESOURCES}/public/{{file}}"),
     params:
-        job=session.arguments,
-    priority: RETRIEVING
-    resources:
-        mem_mb=memory(200),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("retrieve")
+        task=task("retrieve", lambda w: {"file": w.file, "sha256": public_files()[w.file].sha256}),
+    log:
+        log("retrieve/{file}", RESOURCES),
 
 
-rule assemble_ibovespa:
+use rule b3vol_job as assemble_ibovespa with:
     """Join the Ibovespa's exact closes to its dates, checking that the two files agree."""
     input:
-        session.inputs("assembled/ibovespa"),
+        undated=retrieved(UNDATED_IBOVESPA),
+        dated=retrieved("daily/ibovespa_diario.csv"),
     output:
-        "resources/assembled/ibovespa.csv",
-    log:
-        "resources/logs/assembled/ibovespa.log",
+        closes=f"{RESOURCES}/assembled/ibovespa.csv",
     params:
-        job=session.arguments,
-    priority: RETRIEVING
-    resources:
-        mem_mb=memory(500),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("assemble")
+        task=task("assemble"),
+    log:
+        log("assemble", RESOURCES),
 
 
-rule repair_petr4:
+use rule b3vol_job as repair_petr4 with:
     """Retrieve a month of PETR4's trades, repair their stamps, and check them against the daily file."""
     localrule: True
     input:
-        session.inputs("repaired/{period}"),
+        daily=retrieved("daily/petr4_1d.csv"),
     output:
-        out="resources/repaired/{period}.parquet",
-        checks="resources/repaired/{period}.checks.csv",
-    log:
-        "resources/logs/repaired/{period}.log",
+        trades=f"{RESOURCES}/repaired/{{period}}.parquet",
+        checks=f"{RESOURCES}/repaired/{{period}}.checks.csv",
     params:
-        job=session.arguments,
-    priority: RETRIEVING
-    resources:
-        mem_mb=memory(500),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("repair")
+        task=task("repair", repair_settings),
+    log:
+        log("repair/{period}", RESOURCES),
 
 
-rule fetch:
+use rule b3vol_local_job as fetch with:
     """Download a ticker's recent days from B3 into the archive, and list what the archive holds."""
-    localrule: True
-    input:
-        session.inputs("fetch/{dataset}/{tickers}/{batch}"),
     output:
         # The archive itself is no output, so that Snakemake never removes a file from it.
-        f"{RESULTS}/data/{{dataset}}/fetched/{{tickers}}/{{batch}}.listing",
-    log:
-        f"{RESULTS}/logs/fetch/{{dataset}}/{{tickers}}/{{batch}}.log",
+        listing=f"{RESULTS}/data/{{dataset}}/fetched/{{ticker}}/{{batch}}.listing",
     params:
-        job=session.arguments,
-    priority: session.priority("fetch/{dataset}/{tickers}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("fetch")
+        task=task("fetch", lambda w: plan.datasets[w.dataset].fetch_settings(w.ticker, w.batch)),
+    log:
+        log("fetch/{dataset}/{ticker}/{batch}"),

@@ -1,18 +1,9 @@
-rule simulate:
+use rule b3vol_job as simulate with:
     """Write one simulated ticker's NEG files, and each day's true variance."""
-    input:
-        session.inputs("simulate/{dataset}/{tickers}/{batch}"),
     output:
-        raw=directory(f"{RESULTS}/data/{{dataset}}/raw/{{tickers}}/{{batch}}"),
-        truth=f"{RESULTS}/data/{{dataset}}/truth/{{tickers}}/{{batch}}.parquet",
-    log:
-        f"{RESULTS}/logs/simulate/{{dataset}}/{{tickers}}/{{batch}}.log",
+        raw=directory(f"{RESULTS}/data/{{dataset}}/raw/{{ticker}}/{{batch}}"),
+        truth=f"{RESULTS}/data/{{dataset}}/truth/{{ticker}}/{{batch}}.parquet",
     params:
-        job=session.arguments,
-    priority: session.priority("simulate/{dataset}/{tickers}/{batch}")
-    resources:
-        mem_mb=memory(1000),
-    conda:
-        ENVIRONMENT
-    shell:
-        command("simulate")
+        task=task("simulate", lambda w: plan.datasets[w.dataset].simulate_settings(w.ticker, w.batch)),
+    log:
+        log("simulate/{dataset}/{ticker}/{batch}"),

@@ -1,21 +1,18 @@
-#   retrieve | simulate -> ingest -> check -> clean -> aggregate -> estimate -> compare -> exhibits
-#                                                   \-> bars -> model -----------------/      |
-#                                                                      publish <- report <- ledger
+#   retrieve | fetch | simulate -> ingest -> check -> clean -> aggregate -> estimate -> compare
+#                                                          \-> bars -> model ------------|
+#                                publish <- draft_report, draft_ledger <- draft_exhibits_<study>
 
 
 include: "common.smk"
+include: "inputs.smk"
+include: "template.smk"
 include: "retrieve.smk"
 include: "simulate.smk"
 include: "ingest.smk"
 include: "clean.smk"
 include: "aggregate.smk"
 include: "estimate.smk"
-include: "compare.smk"
-include: "model.smk"
+include: "analyse.smk"
 include: "exhibits.smk"
-include: "ledger.smk"
 include: "report.smk"
 include: "publish.smk"
-
-
-report: "../report/workflow.rst"

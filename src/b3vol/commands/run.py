@@ -6,25 +6,22 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NoReturn
 
-from b3vol.commands.watch import watch
 from b3vol.workflow.bundle import workflow_root
 
-_ENGINE = "b3vol.workflow.engine"
 _COPIES = Path(".snakemake/b3vol")
-_ASKS_FOR_SNAKEMAKES_OUTPUT = {"--raw", "--verbose", "--logger", "--printshellcmds", "-p"}
 
 
-def main(options: Namespace) -> int:
+def main(options: Namespace) -> NoReturn:
+    """Replace this process with Snakemake's, so that a signal to the command reaches the run."""
     snakefile = workflow_root() / "Snakefile"
-    words = _with_readable_configs([word for word in options.rest if word != "--raw"])
-    command = [sys.executable, "-P", "-m", _ENGINE, "--snakefile", str(snakefile), *words]
-    if {word.partition("=")[0] for word in options.rest} & _ASKS_FOR_SNAKEMAKES_OUTPUT:
-        os.execv(sys.executable, command)
-    return watch(command)
+    arguments = ["--snakefile", str(snakefile), *_with_readable_configs(options.rest)]
+    os.execv(sys.executable, [sys.executable, "-P", "-m", "b3vol.workflow", *arguments])
 
 
 def _with_readable_configs(arguments: Sequence[str]) -> Iterator[str]:
+    """The arguments, with each file after `--configfile` made readable to Snakemake."""
     listing = False
     for word in arguments:
         flag, equals, value = word.partition("=")
@@ -36,7 +33,7 @@ def _with_readable_configs(arguments: Sequence[str]) -> Iterator[str]:
 
 
 def _readable(name: str) -> str:
-    """Snakemake opens the file before the workflow can, as strict UTF-8 and with no limits."""
+    """The file itself, or a JSON copy if Snakemake, which reads only plain UTF-8, would fail."""
     # Imported here so that a run without --configfile does not wait for them.
     import yaml
 

@@ -1,1 +1,1 @@
-"""What the Snakemake rules need: the plan, the receipts that judge it, and the job runner."""
+"""What the rules in `workflow/rules/` are built on. docs/workflow.md tells how the parts meet."""

@@ -20,6 +20,7 @@ _DATE = re.compile(
 
 
 def batch_files(files: Sequence[str], size: str | None, key: str) -> dict[str, list[str]]:
+    """Group files by the month or year in their names. `key` names the setting in an error."""
     months = {file: _month_in(Path(file).name) for file in files}
     if size is None:
         usual = all(months[file] and _EXCHANGE_NAME.match(Path(file).name) for file in files)
@@ -49,7 +50,7 @@ def batch_span(batch: str) -> tuple[date, date]:
 
 
 def ticker_groups(tickers: Sequence[str], size: int | None = None) -> dict[str, list[str]]:
-    """A job per ticker; for long lists, per ten, as starting a job costs as much as a ticker."""
+    """The tickers of each job, by the job's name: one each, or ten if the list is long."""
     size = size or (1 if len(tickers) <= _TICKERS_PER_JOB else _TICKERS_PER_JOB)
     suffix = "-on" if size > 1 else ""
     # A future's contracts are joined into one series, and so must share a job.

@@ -1,7 +1,8 @@
-"""What files and folders hold, whatever their dates say."""
+"""Checksums of files and folders, and the small JSON files that keep them."""
 
 import hashlib
 import json
+import os
 import stat
 import time
 from collections.abc import Sequence
@@ -21,7 +22,7 @@ def digest(value: Any) -> str:
 
 
 def read_json(path: Path | str) -> dict[str, Any]:
-    """Empty if the file is absent or damaged: either way it vouches for nothing."""
+    """An empty dictionary if the file is absent or damaged."""
     try:
         found = json.loads(Path(path).read_bytes())
     except (OSError, ValueError):
@@ -40,22 +41,22 @@ class Checksums:
     def __init__(self, memory: Path | str | None = None) -> None:
         self._memory = memory
         self._known = read_json(memory) if memory else {}
-        self._indexes: dict[str, dict[str, Any]] = {}
+        self._indexes: dict[str | None, dict[str, Any]] = {}
 
-    def of(self, name: str, only: Sequence[str] = ()) -> str | None:
-        """None if it is absent. With `only`, of those tickers' data in an ingested index."""
+    def of(self, name: str, tickers: Sequence[str] = ()) -> str | None:
+        """The checksum of a file or a folder, or None if it is absent.
+
+        With `tickers`, an ingested file's checksum covers their rows alone, so that adding another
+        ticker does not change it. The index beside the file has a hash for each ticker.
+        """
         path = Path(name)
+        if tickers and (index := path.with_suffix(".index.json")).exists():
+            hashes = self._ticker_hashes(str(index))
+            return digest([hashes.get(ticker, {}).get("digest") for ticker in tickers])
         try:
             status = path.stat()
             if not stat.S_ISDIR(status.st_mode):
-                # Unlike the modification time, the change time cannot be set back by a copy.
-                inode = [status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns]
-                whole = self._of_file(name, inode, status.st_ctime_ns)
-                return (
-                    self._of_share(name, whole, only)
-                    if only and name.endswith(".index.json")
-                    else whole
-                )
+                return self._of_file(name, status)
             files = sorted(file for file in path.iterdir() if not file.name.startswith("."))
         except (FileNotFoundError, NotADirectoryError):
             return None
@@ -69,16 +70,19 @@ class Checksums:
             with suppress(OSError):
                 write_json(self._memory, present)
 
-    def _of_file(self, name: str, inode: list[int], changed: int) -> str:
+    def _of_file(self, name: str, status: os.stat_result) -> str:
+        # Unlike the modification time, the change time cannot be set back by a copy.
+        inode = [status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns]
         if (entry := self._known.get(name)) and entry[:-1] == inode:
             return entry[-1]
-        settled = time.time_ns() - changed > _SETTLED_NS
-        found = sha256(Path(name))
+        settled = time.time_ns() - status.st_ctime_ns > _SETTLED_NS
+        checksum = sha256(Path(name))
         if settled:
-            self._known[name] = [*inode, found]
-        return found
+            self._known[name] = [*inode, checksum]
+        return checksum
 
-    def _of_share(self, name: str, whole: str, tickers: Sequence[str]) -> str:
-        if whole not in self._indexes:
-            self._indexes[whole] = read_json(name).get("tickers", {})
-        return digest([self._indexes[whole].get(ticker, {}).get("digest") for ticker in tickers])
+    def _ticker_hashes(self, index: str) -> dict[str, Any]:
+        checksum = self.of(index)
+        if checksum not in self._indexes:
+            self._indexes[checksum] = read_json(index).get("tickers", {})
+        return self._indexes[checksum]

@@ -1,6 +1,6 @@
-"""Where each batch of a dataset gets its raw files, and the steps that lead to its ingestion."""
+"""A dataset's batches, and the settings of the jobs that get and read each one."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from functools import cached_property
 from pathlib import Path
@@ -14,249 +14,135 @@ from b3vol.errors import InputError
 from b3vol.settings.dataset import Dataset
 from b3vol.workflow.batches import batch_files, batch_period, batch_span
 from b3vol.workflow.checksums import digest
-from b3vol.workflow.fingerprint import Code
-from b3vol.workflow.steps import Share, Step
 
-RESOURCES = "resources"
-# The first file has no dates, so a rule joins it to the second.
-_UNDATED, _DATED = "daily/ipeadata_d.rda", "daily/ibovespa_diario.csv"
-_ASSEMBLED = f"{RESOURCES}/assembled/ibovespa.csv"
-# These files' stamps are damaged, so a rule repairs them and checks them against the daily file.
-_DAMAGED, _OFFICIAL = "petr4_2020", "daily/petr4_1d.csv"
-_INGESTED = {
-    "out": "parquet",
-    "counts": "counts.parquet",
-    "days": "days.parquet",
-    "checksums": "sha256",
-    "index": "index.json",
-}
+# The registered files whose stamps are damaged, which a rule repairs.
+DAMAGED_SOURCE = "petr4_2020"
 
 
-class Origin:
-    """The user's own files. Subclasses stand for the other origins."""
-
-    def __init__(self, name: str, dataset: Dataset, results: str, code: Code) -> None:
-        self.name, self.dataset, self.results, self.code = name, dataset, results, code
-        self.folder = f"{results}/data/{name}"
-        self.checked = f"{self.folder}/skipped.json"
-        self.reader = {key: value for key, value in dataset.reader().items() if key != "tickers"}
-        self.actions = [dataset.actions] if dataset.actions else []
-        if dataset.actions and not Path(dataset.actions).is_file():
-            raise InputError(f"datasets.{name}.actions: {dataset.actions}: no such file")
+class DatasetPlan:
+    def __init__(self, name: str, settings: Dataset) -> None:
+        self.name, self.settings = name, settings
+        self.is_users_own = bool(settings.files or settings.fetch)
+        # A ticker may hold characters that a path may not.
+        self.tickers_by_slug = {slug(ticker): ticker for ticker in sorted(settings.tickers)}
+        self.actions = [settings.actions] if settings.actions else []
+        if settings.actions and not Path(settings.actions).is_file():
+            raise InputError(f"datasets.{name}.actions: {settings.actions}: no such file")
+        # What each batch holds: the user's files, registered files, or days to download.
         self.batches = self._batches()
 
-    def _batches(self) -> dict[str, list[str]]:
-        return batch_files(self._files(), self.dataset.batch, f"datasets.{self.name}.batch")
-
-    def _files(self) -> list[str]:
-        return list(map(str, find_files(self.dataset.files, f"datasets.{self.name}.files: ")))
+    def label(self) -> str:
+        if self.settings.label:
+            return self.settings.label
+        if self.settings.simulate:
+            return "b3vol's simulated market"
+        if self.settings.source:
+            return f"public data set {self.settings.source}"
+        return "trades downloaded from B3" if self.settings.fetch else f"dataset {self.name}"
 
     def links(self) -> dict[str, Any]:
         """What a job needs, beside the file of `actions`, to join one day to the next."""
-        tickers = self.dataset.tickers if self.actions and len(self.dataset.tickers) == 1 else []
-        return {**self.dataset.plain("calendar", "dividends"), "tickers": tickers}
+        tickers = self.settings.tickers if self.actions and len(self.settings.tickers) == 1 else []
+        return {**self.settings.plain("calendar", "dividends"), "tickers": tickers}
 
-    def label(self) -> str:
-        return f"dataset {self.name}"
+    def registered_files(self, batch: str) -> list[PublicFile]:
+        """Those of a public data set's files that can hold the listed tickers."""
+        files = [public_files()[name] for name in self.batches[batch]]
+        return [file for file in files if file.ticker in ("", *self.settings.tickers)] or files
 
-    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
-        """The batch's files that can hold these tickers."""
-        return self.batches[batch]
+    def repair_period(self, file: PublicFile) -> str:
+        """Damaged days are repaired a month at a time, unless the dataset is a single one."""
+        ticker_and_day = _ticker_and_day(file)
+        is_single = len(source_files(self.settings.source or "")) == 1
+        return ticker_and_day if is_single else ticker_and_day.rpartition("-")[0]
 
-    def ingested(self, batch: str) -> dict[str, str]:
-        return {name: f"{self.folder}/ingested/{batch}/1.{end}" for name, end in _INGESTED.items()}
+    def simulate_settings(self, ticker_slug: str, batch: str) -> dict[str, Any]:
+        market, (first, last) = self.settings.simulate, batch_span(batch)
+        assert market
+        return {
+            "ticker": self.tickers_by_slug[ticker_slug],
+            # Cut at the batch's end, so that a later end reruns only the last batch.
+            "market": {**market.plain(), "end": min(market.end, last).isoformat()},
+            "first": max(market.start, first).isoformat(),
+            "hours": self.settings.reader()["hours"],
+        }
 
-    def steps(self, batch: str) -> Iterator[Step]:
-        yield from self._providers(batch)
-        files = self.sources(batch, self.dataset.tickers)
-        settings = self.code.settings(
-            "ingest",
-            reader=self.reader | {"tickers": sorted(self.dataset.tickers)},
-            checksums=not self.dataset.simulate,
-            known_tickers=self._known_tickers(files),
-            span=[day.isoformat() for day in batch_span(batch)],
-        )
-        outputs = {name: [file] for name, file in self.ingested(batch).items()}
-        yield Step(self.results, f"ingest/{self.name}/{batch}", settings, {"files": files}, outputs)
+    def fetch_settings(self, ticker_slug: str, batch: str) -> dict[str, Any]:
+        fetch = self.settings.fetch
+        assert fetch
+        days = [day for day in self._days_to_fetch[ticker_slug] if day in self.batches[batch]]
+        return {
+            "ticker": self.tickers_by_slug[ticker_slug],
+            "fetcher": fetch.plain("address", "archive", "timeout", "attempts", "pause"),
+            "days": days,
+            "required": [day for day in days if date.fromisoformat(day) in fetch.days],
+        }
 
-    def share(self, batch: str, tickers: Sequence[str]) -> Share:
-        sources, files = self.sources(batch, tickers), self.ingested(batch)
-        # Listing a ticker can take a file without a ticker column away from another.
-        others = [f for f in sources if self._named_after.get(f) not in (None, *tickers)]
-        basis = self.code.settings(
-            "ingest",
-            reader=self.reader,
-            sources=sources,
-            others=others,
-            known=self._known_tickers(sources),
-            listed=bool(self.dataset.tickers),
-        )
-        return Share(tickers, files["out"], files["index"], sources, digest(basis))
+    def ingest_settings(self, batch: str, tickers_of_files: Mapping[str, str]) -> dict[str, Any]:
+        """`tickers_of_files` has each raw file's ticker, or "" if it may hold any."""
+        tickers = sorted(self.settings.tickers)
+        reader = {**self.settings.reader(), "tickers": tickers}
+        return {
+            "reader": reader,
+            "checksums": not self.settings.simulate,
+            "known_tickers": dict(tickers_of_files) if self.settings.source else {},
+            "span": [day.isoformat() for day in batch_span(batch)],
+            "tickers_of_files": dict(tickers_of_files),
+            "ticker_keys": self._ticker_keys(reader, tickers_of_files),
+        }
+
+    def _ticker_keys(self, reader: Mapping[str, Any], files: Mapping[str, str]) -> dict[str, str]:
+        """For each ticker, a hash of what decides its rows. Other tickers mostly do not."""
+        shared = [file for file in files if not files[file]]
+        # But listing a ticker claims a file that is named after it and has no column of tickers.
+        claims = [self._named_after.get(file) for file in shared]
+        common = digest([{**reader, "tickers": None}, shared, claims])
+        return {
+            ticker: digest([common, [file for file in files if files[file] == ticker]])
+            for ticker in reader["tickers"]
+        }
 
     @cached_property
-    def _named_after(self) -> dict[str, str | None]:
-        files = (file for files in self.batches.values() for file in files if self.dataset.files)
-        return {
-            file: next(iter(tickers_in_name(file, self.dataset.tickers)), None) for file in files
-        }
-
-    def _providers(self, batch: str) -> Iterator[Step]:
-        """The steps that make the batch's raw files."""
-        return iter(())
-
-    def _known_tickers(self, files: Sequence[str]) -> dict[str, str]:
-        return {}
-
-    def _per_ticker(
-        self, script: str, ticker: str, batch: str, outputs: Mapping[str, str], **settings: Any
-    ) -> Step:
-        return Step(
-            self.results,
-            f"{script}/{self.name}/{slug(ticker)}/{batch}",
-            self.code.settings(script, ticker=ticker, **settings),
-            {},
-            {name: [file] for name, file in outputs.items()},
-        )
-
-
-class Registered(Origin):
-    def _files(self) -> list[str]:
-        entries = source_files(self.dataset.source or "")
-        self.entries: dict[str, list[PublicFile]] = {}
-        for entry in entries:
-            self.entries.setdefault(_ready(entry, alone=len(entries) == 1), []).append(entry)
-        return sorted(self.entries)
-
-    def label(self) -> str:
-        return f"public data set {self.dataset.source}"
-
-    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
-        files = self.batches[batch]
-        return [file for file in files if self.entries[file][0].ticker in ("", *tickers)] or files
-
-    def _known_tickers(self, files: Sequence[str]) -> dict[str, str]:
-        return {file: self.entries[file][0].ticker for file in files}
-
-    def _providers(self, batch: str) -> Iterator[Step]:
-        for file in self.sources(batch, self.dataset.tickers):
-            entry = self.entries[file][0]
-            if file == _ASSEMBLED:
-                yield from map(self._retrieval, (_UNDATED, _DATED))
-                inputs = {"exact": [_public(_UNDATED)], "dated": [_public(_DATED)]}
-                settings = self.code.settings("assemble")
-                yield Step(RESOURCES, "assembled/ibovespa", settings, inputs, {"out": [file]})
-            elif entry.source == _DAMAGED:
-                yield from (self._retrieval(_OFFICIAL), self._repair(file))
-            else:
-                yield self._retrieval(entry.file)
-
-    def _retrieval(self, name: str) -> Step:
-        settings = self.code.settings("retrieve", file=name, sha256=public_files()[name].sha256)
-        return Step(RESOURCES, name, settings, {}, {"out": [_public(name)]})
-
-    def _repair(self, file: str) -> Step:
-        checksums = {entry.file: entry.sha256 for entry in self.entries[file]}
-        return Step(
-            RESOURCES,
-            f"repaired/{Path(file).stem}",
-            self.code.settings("repair", folder=_public(""), sha256=checksums),
-            {"official": [_public(_OFFICIAL)]},
-            {"out": [file], "checks": [file.removesuffix("parquet") + "checks.csv"]},
-        )
-
-
-class Simulated(Origin):
-    def _batches(self) -> dict[str, list[str]]:
-        market = self.dataset.simulate
-        assert market
-        batches = batch_period(market.start, market.end, self.dataset.batch or "month")
-        return {batch: [] for batch in batches}
-
-    def label(self) -> str:
-        return "b3vol's simulated market"
-
-    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
-        return [f"{self.folder}/raw/{slug(ticker)}/{batch}" for ticker in sorted(tickers)]
-
-    def _providers(self, batch: str) -> Iterator[Step]:
-        market = self.dataset.simulate
-        assert market
-        first, last = batch_span(batch)
-        for ticker in self.dataset.tickers:
-            truth = f"{self.folder}/truth/{slug(ticker)}/{batch}.parquet"
-            yield self._per_ticker(
-                "simulate",
-                ticker,
-                batch,
-                {"raw": self.sources(batch, [ticker])[0], "truth": truth},
-                # Cut at the batch's end, so that a later end reruns only the last batch.
-                market={**market.plain(), "end": min(market.end, last).isoformat()},
-                first=max(market.start, first).isoformat(),
-                hours=self.reader["hours"],
-            )
-
-
-class Fetched(Origin):
-    """The archive's days for the dataset's tickers, and the days still to download."""
+    def _named_after(self) -> dict[str, list[str]]:
+        files = [file for files in self.batches.values() for file in files]
+        return {file: list(tickers_in_name(file, self.settings.tickers)) for file in files}
 
     def _batches(self) -> dict[str, list[str]]:
-        fetch = self.dataset.fetch
+        settings, key = self.settings, f"datasets.{self.name}"
+        if settings.simulate:
+            span = settings.simulate.start, settings.simulate.end
+            return {batch: [] for batch in batch_period(*span, settings.batch or "month")}
+        if settings.fetch:
+            days = sorted({day for days in self._days_to_fetch.values() for day in days})
+            if not days:
+                raise InputError(f"{key}.fetch: the archive is empty; set `last` or `days`")
+            return batch_files(days, settings.batch or "month", f"{key}.batch")
+        if settings.source:
+            files = sorted(file.file for file in source_files(settings.source))
+        else:
+            files = list(map(str, find_files(settings.files, f"{key}.files: ")))
+        return batch_files(files, settings.batch, f"{key}.batch")
+
+    @cached_property
+    def _days_to_fetch(self) -> dict[str, list[str]]:
+        """For each ticker, the days that are asked for and those that the archive already has."""
+        fetch = self.settings.fetch
         assert fetch
-        today, wanted = b3_today(), set(fetch.days)
+        today, wanted = b3_today(), set(map(str, fetch.days))
         if fetch.last:
             recent = trading_days(today - timedelta(2 * fetch.last + 10), today - timedelta(1))
-            wanted.update(recent[-fetch.last :])
-        self.days = {
-            ticker: sorted(
-                {
-                    *map(str, wanted),
-                    *(f.stem for f in Path(fetch.archive, slug(ticker)).glob("????-??-??.zip")),
-                }
-            )
-            for ticker in self.dataset.tickers
-        }
-        days = sorted({day for days in self.days.values() for day in days})
-        if not days:
-            raise InputError(
-                f"datasets.{self.name}.fetch: the archive is empty; set `last` or `days`"
-            )
-        return batch_files(days, self.dataset.batch or "month", f"datasets.{self.name}.batch")
-
-    def label(self) -> str:
-        return "trades downloaded from B3"
-
-    def sources(self, batch: str, tickers: Sequence[str]) -> list[str]:
-        return [f"{self.folder}/fetched/{slug(t)}/{batch}.listing" for t in sorted(tickers)]
-
-    def _providers(self, batch: str) -> Iterator[Step]:
-        fetch = self.dataset.fetch
-        assert fetch
-        for ticker in self.dataset.tickers:
-            days = [day for day in self.days[ticker] if day in self.batches[batch]]
-            yield self._per_ticker(
-                "fetch",
-                ticker,
-                batch,
-                {"out": self.sources(batch, [ticker])[0]},
-                fetcher=fetch.plain("address", "archive", "timeout", "attempts", "pause"),
-                days=days,
-                required=[day for day in days if date.fromisoformat(day) in fetch.days],
-            )
+            wanted.update(map(str, recent[-fetch.last :]))
+        days = {}
+        for name in self.tickers_by_slug:
+            archived = Path(fetch.archive, name).glob("????-??-??.zip")
+            days[name] = sorted(wanted | {file.stem for file in archived})
+        return days
 
 
-def _public(file: str) -> str:
-    return f"{RESOURCES}/public/{file}"
+def damaged_files(period: str) -> Iterable[PublicFile]:
+    """The files that make up a period such as `PETR4_2020-06`."""
+    return [f for f in source_files(DAMAGED_SOURCE) if _ticker_and_day(f).startswith(period)]
 
 
-def _ready(entry: PublicFile, alone: bool) -> str:
-    """The file that ingestion reads. Damaged days are joined by month."""
-    if entry.source == _DAMAGED:
-        day = date.fromisoformat(Path(entry.file).stem[-8:])
-        return f"{RESOURCES}/repaired/{entry.ticker}_{day if alone else f'{day:%Y-%m}'}.parquet"
-    return _ASSEMBLED if entry.file == _UNDATED else _public(entry.file)
-
-
-def origin_of(name: str, dataset: Dataset, results: str, code: Code) -> Origin:
-    kinds = {"simulate": Simulated, "source": Registered, "fetch": Fetched, "files": Origin}
-    kind = next(kind for key, kind in kinds.items() if getattr(dataset, key))
-    return kind(name, dataset, results, code)
+def _ticker_and_day(file: PublicFile) -> str:
+    return f"{file.ticker}_{date.fromisoformat(Path(file.file).stem[-8:])}"

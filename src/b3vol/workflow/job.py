@@ -1,93 +1,95 @@
-"""Running a rule's script: its arguments, its receipt, and errors that a user can act on."""
+"""Running one task: its script, its receipt, and errors that a user can act on."""
 
-import json
 import os
-import re
 import resource
-import sys
+import runpy
 import traceback
-from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from time import process_time
-from typing import Any, NoReturn
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError, shortage
+from b3vol.workflow.bundle import workflow_root
 from b3vol.workflow.checksums import Checksums
+from b3vol.workflow.locking import end_with_run
 from b3vol.workflow.receipts import Receipt
+from b3vol.workflow.software import loaded_code, package_checksums
+from b3vol.workflow.tasks import Task
 
-_Sides = dict[tuple[str, str], list[str]]
-_FILE_FLAG = re.compile(r"--(in|out|with)\.(\w+)")
 ERROR_MARK = "b3vol: error: "
-RUN_VARIABLE = "B3VOL_RUN"
+SUCCESS_MARK = "Took "
 
 
-@dataclass(frozen=True)
 class Job:
-    settings: dict[str, Any]
-    files: dict[str, list[Path]]
-    receipt: Receipt = field(default_factory=Receipt)
+    """What a script's `main` is given. Inputs and outputs have the names that its rule gave."""
 
-    def file(self, name: str) -> Path:
-        (only,) = self.files[name]
+    def __init__(self, task: Task) -> None:
+        self.settings = dict(task.settings)
+        self.inputs = {name: list(map(Path, files)) for name, files in task.inputs.items()}
+        self.outputs = {name: list(map(Path, files)) for name, files in task.outputs.items()}
+        self.keep_going: bool = task.run["keep_going"]
+        self.input_checksums: dict[str, str | None] = {}
+        # They go into the receipt, and so are shown for as long as the result stands.
+        self.warnings = WarningLog()
+
+    def input(self, name: str) -> Path:
+        (only,) = self.inputs[name]
         return only
 
-    def warn(self, kind: str, text: str) -> None:
-        """Kept in the receipt, so that it is shown for as long as the result stands."""
-        self.receipt.warnings.append([kind, text])
-        _log(f"b3vol: warning: {kind}: {text}")
+    def output(self, name: str) -> Path:
+        (only,) = self.outputs[name]
+        return only
 
 
-def run(main: Callable[[Job], None]) -> NoReturn:
-    # Every file is closed by then, and taking the libraries apart would only cost time.
-    os._exit(execute(main))
-
-
-def execute(main: Callable[[Job], None]) -> int:
-    """Call `main` with the command line of `Step.arguments`. Standard error is the job's log."""
-    settings, sides = json.loads(sys.argv[1]), _named_files(sys.argv[2:])
-    settings.pop("code", None)
-    job = Job(settings, {name: list(map(Path, group)) for (_, name), group in sides.items()})
+def run_task(task: Task) -> int:
+    """Run the task in this process, whose standard error is its log, and give the exit code."""
+    end_with_run(task.run["lock"], task.run["token"], task.run["pid"])
+    job = Job(task)
     try:
-        if "receipt" in settings:
-            _run_with_receipt(main, job, sides)
+        if task.publishes:
+            _run_script(task, job)
         else:
-            main(job)
+            _run_with_receipt(task, job)
     except Exception as error:
         _log(f"{ERROR_MARK}{shortage(error) or _cause(error)}")
         return 1
-    _log(f"Took {process_time():.2f} s and {_peak_megabytes():.0f} MB")
+    for warning in job.warnings.entries:
+        _log(f"b3vol: warning: {warning.kind}: {warning}")
+    _log(f"{SUCCESS_MARK}{process_time():.2f} s and {_peak_megabytes():.0f} MB")
     return 0
 
 
-def _run_with_receipt(main: Callable[[Job], None], job: Job, sides: _Sides) -> None:
-    task, place = job.settings.pop("task"), job.settings.pop("receipt")
-    reads, writes = (
-        [file for (its_side, _), group in sides.items() if its_side == side for file in group]
-        for side in ("in", "out")
-    )
-    this_run = os.environ.get(RUN_VARIABLE, "")
-    # Snakemake retries every failure, and only a shortage can end differently.
-    if this_run and (refusal := Receipt.read(place).refusal)[:1] == [this_run]:
+def _run_script(task: Task, job: Job) -> None:
+    runpy.run_path(str(workflow_root() / "scripts" / f"{task.script}.py"))["main"](job)
+
+
+def _run_with_receipt(task: Task, job: Job) -> None:
+    token, refusal = task.run["token"], Receipt.read(task.receipt).refusal
+    # Snakemake retries every failure, but only a shortage of memory or disk can end differently.
+    if token and refusal[:1] == [token]:
         raise InputError(refusal[1])
-    unfinished, receipt, checksums = (
-        Receipt(outputs=dict.fromkeys(writes)),
-        job.receipt,
-        Checksums(),
-    )
-    unfinished.write(place)
+    unfinished, checksums = Receipt(outputs=dict.fromkeys(task.writes)), Checksums()
+    unfinished.write(task.receipt)
     try:
-        # Before the work, so that a file edited meanwhile does not pass for the one that was read.
-        receipt.only = job.settings.pop("only", [])
-        receipt.inputs = {name: checksums.of(name, receipt.only) for name in reads}
-        main(job)
+        # Both come before the work, so that a file edited meanwhile does not pass for the one used.
+        package_checksums()
+        job.input_checksums = {name: checksums.of(name, task.tickers) for name in task.reads}
+        _run_script(task, job)
     except Exception as error:
         if not shortage(error):
-            replace(unfinished, refusal=[this_run, _cause(error)]).write(place)
+            replace(unfinished, refusal=[token, _cause(error)]).write(task.receipt)
         raise
-    receipt.task, receipt.outputs = task, {name: checksums.of(name) for name in writes}
-    receipt.write(place)
+    Receipt(
+        key=task.key,
+        code=loaded_code(),
+        inputs=job.input_checksums,
+        outputs={name: checksums.of(name) for name in task.writes},
+        tickers=task.tickers,
+        ticker_keys=task.settings.get("ticker_keys", {}),
+        warnings=list(map(list, job.warnings.entries)),
+    ).write(task.receipt)
 
 
 def _cause(error: Exception) -> str:
@@ -105,17 +107,7 @@ def _log(text: str) -> None:
 
 
 def _peak_megabytes() -> float:
-    """On Linux `getrusage` would also count the process that started this one."""
+    # On Linux, `getrusage` would also count the process that started this one.
     if (status := Path("/proc/self/status")).exists():
         return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-
-
-def _named_files(words: Sequence[str]) -> _Sides:
-    files: _Sides = {}
-    for word in words:
-        if flag := _FILE_FLAG.fullmatch(word):
-            current = files.setdefault((flag[1], flag[2]), [])
-        else:
-            current.append(word)
-    return files

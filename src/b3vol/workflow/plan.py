@@ -1,158 +1,199 @@
-"""Every step that a configuration asks for, from names alone: planning opens no data file."""
+"""What a configuration asks for: which tickers and days each job covers, and with what settings.
 
-import platform
-from collections.abc import Iterator, Mapping, Sequence
-from importlib import metadata
+The rules turn this into files. Planning goes by names alone, and opens no data file. A job has only
+the settings that it depends on, so that an edit reruns little.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date
+from functools import cached_property
+from itertools import product
 from typing import Any
 
 from b3vol.config.model import Config
+from b3vol.errors import InputError
+from b3vol.settings.exhibit_list import series_file
+from b3vol.settings.study import SELECTION_KEYS, Study
+from b3vol.workflow.batches import WHOLE, batch_span, ticker_groups
 from b3vol.workflow.checksums import digest
-from b3vol.workflow.datasets import Origin, origin_of
-from b3vol.workflow.fingerprint import Code
+from b3vol.workflow.datasets import DatasetPlan
 from b3vol.workflow.receipts import OWN_FOLDER
-from b3vol.workflow.steps import Step
-from b3vol.workflow.study_plan import StudyPlan
+from b3vol.workflow.software import library_versions
 
-_LIBRARIES = "b3vol snakemake numpy pandas scipy numba pyarrow statsmodels arch matplotlib"
+Wildcards = Mapping[str, str]
+Settings = dict[str, Any]
+# Studies that ask the same of these stages share their files, which a hash, the recipe, names.
+_SHARED_STAGES = ("clean", "bars")
+_REPORTED_LIBRARIES = "b3vol snakemake numpy pandas scipy numba pyarrow statsmodels arch matplotlib"
 
 
 class Plan:
-    def __init__(self, config: Config, code: Code) -> None:
-        self.config, self.code = config, code
+    def __init__(self, config: Config) -> None:
+        self.config = config
         self.folder = f"results/{config.name}"
-        self.drafts = f"{self.folder}/{OWN_FOLDER}/drafts"
         self.stamp = f"{self.folder}/{OWN_FOLDER}/published"
-        self.origins: dict[str, Origin] = {
-            name: origin_of(name, config.datasets[name], self.folder, code)
-            for name in dict.fromkeys(study.dataset for study in config.studies.values())
-        }
+        self.skips_bad_data = config.on_bad_data == "skip"
+        used = dict.fromkeys(study.dataset for study in config.studies.values())
+        self.datasets = {name: DatasetPlan(name, config.datasets[name]) for name in used}
         self.studies = {
-            name: StudyPlan(name, study, self.origins[study.dataset], self.drafts, config.language)
+            name: StudyPlan(name, study, self.datasets[study.dataset])
             for name, study in config.studies.items()
         }
-        self.steps = {step.name: step for step in self._working_steps()}
-        self.producers = {file: step for step in self.steps.values() for file in step.writes}
-        self.steps |= {step.name: step for step in self._publishing_steps()}
 
-    def keep_going(self) -> None:
-        """Snakemake's flag skips what `on_bad_data` would, but still fails at the very end."""
-        if self.config.on_bad_data == "stop":
-            for name in self.origins:
-                self.steps[f"check/{name}"].options["carry_on"] = True
-            checked = [origin.checked for origin in self.origins.values()]
-            self.steps["publish"].options["fail_if_skipped"] = checked
+    def study(self, wildcards: Wildcards) -> "StudyPlan":
+        """The study that a job works for. For a shared job, one of those that share it."""
+        named = dict(wildcards)
+        if "study" in named:
+            return self.studies[named["study"]]
+        return self._recipes[named["dataset"], named["recipe"]]
 
-    def _working_steps(self) -> Iterator[Step]:
-        batches: list[tuple[Origin, str]] = []
-        for origin in self.origins.values():
-            studies = [study for study in self.studies.values() if study.origin is origin]
-            wanted = sorted({batch for study in studies for batch in study.batches})
-            batches += [(origin, batch) for batch in wanted]
-            for batch in wanted:
-                yield from origin.steps(batch)
-            yield self._check(origin, studies, wanted)
-        for study in self.studies.values():
-            # A shared step comes once from each study, under one name.
-            yield from study.steps()
-        yield from self._summaries(batches)
+    def studies_of(self, dataset: str) -> list["StudyPlan"]:
+        return [study for study in self.studies.values() if study.dataset.name == dataset]
 
-    def _check(self, origin: Origin, studies: Sequence[StudyPlan], batches: Sequence[str]) -> Step:
-        return Step(
-            self.folder,
-            f"check/{origin.name}",
-            self.code.settings("check", studies={study.name: study.needs() for study in studies}),
-            {"indexes": [origin.ingested(batch)["index"] for batch in batches]},
-            {"out": [origin.checked]},
-            options={"carry_on": self.config.on_bad_data == "skip"},
-        )
+    def batches_of(self, dataset: str) -> list[str]:
+        """The batches of a dataset that some study needs."""
+        return sorted({batch for study in self.studies_of(dataset) for batch in study.batches})
 
-    def _summaries(self, batches: Sequence[tuple[Origin, str]]) -> Iterator[Step]:
-        def ingested(kind: str) -> list[str]:
-            return [origin.ingested(batch)[kind] for origin, batch in batches]
+    def check_settings(self, wildcards: Wildcards) -> Settings:
+        studies = self.studies_of(wildcards["dataset"])
+        return {"studies": {s.name: s.needs() for s in studies}, "skip": self.skips_bad_data}
 
-        def of_studies(file: str) -> list[str]:
-            return [f"{study.work}/{file}" for study in self.studies.values()]
+    def quality_settings(self) -> Settings:
+        return {
+            "own": [name for name, dataset in self.datasets.items() if dataset.is_users_own],
+            "actions": {name: dataset.actions for name, dataset in self.datasets.items()},
+            "links": {name: dataset.links() for name, dataset in self.datasets.items()},
+        }
 
-        def drafts(**files: str) -> dict[str, list[str]]:
-            return {name: [f"{self.drafts}/{file}"] for name, file in files.items()}
+    def report_settings(self) -> Settings:
+        names = ["Python", *_REPORTED_LIBRARIES.split()]
+        versions = {name: library_versions().get(name, "-") for name in names}
+        return {"config": self.config.plain(), "versions": versions}
 
-        skipped = [origin.checked for origin in self.origins.values()]
-        glance = {"volatility": [f"{self.folder}/{OWN_FOLDER}/volatility.json"]}
-        actions = {f"actions_{name}": o.actions for name, o in self.origins.items() if o.actions}
-        yield self._step(
-            "quality",
-            {"counts": ingested("counts"), "days": ingested("days"), "skipped": skipped} | actions,
-            drafts(rows="rows.csv", table="quality.csv", flags="quality_days.csv") | glance,
-            own=[n for n, o in self.origins.items() if o.dataset.files or o.dataset.fetch],
-            links={name: origin.links() for name, origin in self.origins.items()},
-        )
-        yield self._step(
-            "ledger", {"values": of_studies("ledger.parquet")}, drafts(out="ledger.csv")
-        )
-        yield self._step(
-            "report",
-            drafts(quality="quality.csv", flags="quality_days.csv")
-            | {"sections": of_studies("section.json"), "skipped": skipped}
-            | {"checksums": ingested("checksums"), **glance},
-            drafts(out="report.html", claims="claims.csv"),
-            config=self.config.plain(),
-            versions=_versions(),
-        )
+    def publish_settings(self) -> Settings:
+        return {"folder": self.folder, "skip": self.skips_bad_data}
 
-    def _step(
-        self,
-        script: str,
-        inputs: Mapping[str, Sequence[str]],
-        outputs: Mapping[str, Sequence[str]],
-        **settings: Any,
-    ) -> Step:
-        return Step(self.folder, script, self.code.settings(script, **settings), inputs, outputs)
-
-    def _publishing_steps(self) -> Iterator[Step]:
-        """One for the whole run, and one for each part that can be asked for by name."""
-        working = list(self.steps.values())
-        yield self._publish("publish", working, [self.stamp])
-        for step in working:
-            drafts = [file for file in step.writes if file.startswith(f"{self.drafts}/")]
-            if drafts:
-                files = [self.folder + file.removeprefix(self.drafts) for file in drafts]
-                # The ledger and the report speak for every study's tables.
-                after = [self.stamp] * (step.name in ("ledger", "report"))
-                yield self._publish(f"publish/{step.name}", self._ancestry(step), files, after)
-
-    def _publish(
-        self, name: str, steps: Sequence[Step], files: Sequence[str], after: Sequence[str] = ()
-    ) -> Step:
-        return Step(
-            self.folder,
-            name,
-            {
-                "folder": self.folder,
-                "whole": name == "publish",
-                "tasks": digest([step.task for step in steps]),
-            },
-            {"receipts": [step.receipt for step in steps]},
-            {"out": files},
-            [*(step.writes[0] for step in steps), *after],
-            publishes=True,
-        )
-
-    def _ancestry(self, step: Step) -> list[Step]:
-        found, pending = {step: None}, [step]
-        while pending:
-            step = pending.pop()
-            for file in (*step.reads, *step.after):
-                if (producer := self.producers.get(file)) and producer not in found:
-                    found[producer] = None
-                    pending.append(producer)
-        return list(found)
+    @cached_property
+    def _recipes(self) -> dict[tuple[str, str], "StudyPlan"]:
+        return {
+            (part["dataset"], part["recipe"]): study
+            for study in self.studies.values()
+            for stage in _SHARED_STAGES
+            for part in study.parts(stage, {})
+        }
 
 
-def _versions() -> dict[str, str]:
-    def version(library: str) -> str:
-        try:
-            return metadata.version(library)
-        except metadata.PackageNotFoundError:
-            return "-"
+class StudyPlan:
+    """A job's `tickers` wildcard names a group of tickers, and `batch` a month or a year.
 
-    return {"Python": platform.python_version(), **{n: version(n) for n in _LIBRARIES.split()}}
+    Either may be `all`, or absent, for a job that covers every one.
+    """
+
+    def __init__(self, name: str, study: Study, dataset: DatasetPlan) -> None:
+        self.name, self.settings, self.dataset = name, study, dataset
+        # A study's name may hold characters that a rule's may not.
+        self.rule_suffix = re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}_", name)
+        self.stages, self.analyses = study.stages(), study.analyses()
+        self.filters = bool(self.stages["clean"]["filter"])
+        self.tickers = study.tickers or dataset.settings.tickers
+        self.groups = ticker_groups(self.tickers, dataset.settings.tickers_per_job)
+        self.batches = [batch for batch in dataset.batches if self._overlaps(batch)]
+        if not self.batches:
+            raise InputError(
+                f"studies.{name}: dataset {study.dataset} has no file for the days asked; "
+                f"it covers {', '.join(dataset.batches) or 'no weekday'}"
+            )
+
+    def parts(self, stage: str, wildcards: Wildcards) -> Iterator[Wildcards]:
+        """The wildcards of a stage's jobs that fall within another job's tickers and days."""
+        if stage not in self.stages:
+            return
+        group, batch = _group_and_batch(wildcards)
+        groups = [group] if group in self.groups else list(self.groups)
+        batches = [batch] if batch in self.batches else self.batches
+        for group, batch in product(groups, batches):
+            part = {"tickers": group, "batch": batch}
+            recipe = [self.groups[group], self.stages["clean"]["filter"]]
+            if stage != "clean":
+                recipe += [self.stages[stage], self._selection(part)]
+            names = {"study": self.name, "dataset": self.dataset.name}
+            yield {**names, "recipe": digest(recipe)[:12], **part}
+
+    def analysis_jobs(self) -> Iterator[tuple[str, Wildcards]]:
+        """The rule and the wildcards of each job of each analysis."""
+        for name, analysis in self.analyses.items():
+            groups = [WHOLE] if analysis.split == "none" else list(self.groups)
+            batches = self.batches if analysis.split == "batch" else [WHOLE]
+            for group, batch in product(groups, batches):
+                names = {"study": self.name, "analysis": name}
+                yield analysis.stage, {**names, "tickers": group, "batch": batch}
+
+    def exhibit_files(self, drafts: str) -> dict[str, list[str]]:
+        folder = f"{drafts}/{self.name}"
+        tables, figures = self.settings.tables(), self.settings.figures(self.tickers)
+        return {
+            "tables": [
+                f"{folder}/tables/{t}.{end}" for t in tables for end in ("csv", "md", "tex")
+            ],
+            "figures": [f"{folder}/figures/{f}.{end}" for f in figures for end in ("png", "pdf")],
+            "series": [f"{folder}/{series_file(name)}" for name in self.settings.series()],
+        }
+
+    def needs(self) -> Settings:
+        """What the data must hold for this study."""
+        kind = self.stages["clean"]["needs"]
+        return {**self._selection({}), "batches": self.batches, "kind": kind}
+
+    def stage_settings(self, stage: str, wildcards: Wildcards) -> Settings:
+        selection = self._selection(wildcards)
+        if stage == "clean":
+            # Every day of the batch is cleaned, so that studies of different days share the work.
+            only_tickers = {"tickers": selection["tickers"]}
+            return {"filter": self.stages[stage]["filter"], "selection": only_tickers}
+        return {**self.stages[stage], "selection": selection}
+
+    def analysis_settings(self, wildcards: Wildcards) -> Settings:
+        analysis = self.analyses[wildcards["analysis"]]
+        settings = {
+            "module": analysis.module,
+            "study": self.settings.plain("paper", *analysis.uses),
+            "arguments": analysis.arguments,
+        }
+        if analysis.stage == "model":
+            settings["links"] = self.dataset.links()
+        if "clean" in analysis.reads:
+            settings["selection"] = self._selection(wildcards)
+        return settings
+
+    def exhibit_settings(self, drafts: str, language: str) -> Settings:
+        study = {k: v for k, v in self.settings.plain().items() if k not in SELECTION_KEYS}
+        return {
+            "name": self.name,
+            "folder": f"{drafts}/{self.name}",
+            "language": language,
+            "study": {**study, "tickers": self.tickers},
+            "label": self.dataset.label(),
+        }
+
+    def _overlaps(self, batch: str) -> bool:
+        study, (first, last) = self.settings, batch_span(batch)
+        if study.days:
+            return any(first <= day <= last for day in study.days)
+        return (study.start or date.min) <= last and first <= (study.end or date.max)
+
+    def _selection(self, wildcards: Wildcards) -> Settings:
+        """A job's tickers and days, without dates outside its batch, which must not rerun it."""
+        group, batch = _group_and_batch(wildcards)
+        study, (first, last) = self.settings, batch_span(batch)
+        return {
+            "tickers": self.groups.get(group, self.tickers),
+            "start": study.start.isoformat() if study.start and study.start > first else None,
+            "end": study.end.isoformat() if study.end and study.end < last else None,
+            "days": sorted(day.isoformat() for day in study.days if first <= day <= last),
+        }
+
+
+def _group_and_batch(wildcards: Wildcards) -> tuple[str, str]:
+    named = dict(wildcards)
+    return named.get("tickers", WHOLE), named.get("batch", WHOLE)

@@ -5,21 +5,22 @@ Jobs write drafts. Nothing that people read changes until every job has succeede
 
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from b3vol.data.storage.files import replacing
 from b3vol.errors import InputError
-from b3vol.workflow.checksums import Checksums, digest, read_json, write_json
-from b3vol.workflow.receipts import FORMAT_VERSION, OWN_FOLDER, Receipt
+from b3vol.workflow.checksums import Checksums, read_json, write_json
+from b3vol.workflow.receipts import OWN_FOLDER, Receipt
 
+# The checksum of each file that jobs wrote; None where a job did not finish.
 Contents = dict[str, str | None]
 _SCRATCH = re.compile(r"\..+\.\d+\.part")
 
 
 def checksum_memory(folder: str) -> Path:
-    """Outside the results, as it holds dates. Losing it only costs one reading of each file."""
+    """Where checksums are remembered between runs: outside the results, since it holds dates."""
     return Path(".snakemake/b3vol", f"checksums-{Path(folder).name}.json")
 
 
@@ -36,50 +37,49 @@ class ResultsFolder:
     def published(self, draft: str) -> str:
         return self.folder + draft.removeprefix(self.drafts)
 
-    def draft(self, published: str) -> str:
-        return self.drafts + published.removeprefix(self.folder)
+    def verified(self, keys: Mapping[str, str]) -> Contents:
+        """What the jobs wrote, once it is certain that each worked on what is there now.
 
-    def verified(self, receipts: Sequence[str], tasks: str) -> Contents:
-        """What these jobs wrote, once it is certain that each worked on what is there now."""
-        found = list(map(Receipt.read, receipts))
-        changed = [
-            name
-            for receipt in found
-            for name in (
-                *receipt.altered_outputs(self.checksums),
-                *(name for name in receipt.inputs if receipt.input_differs(name, self.checksums)),
-            )
-        ]
-        if changed or digest([receipt.task for receipt in found]) != tasks:
-            what = changed[0] if changed else "the configuration, the code or the list of files"
-            raise InputError(f"{what} changed during the run, so nothing was published. Run again.")
-        return self._written_by(found)
+        `keys` has the path of each job's receipt, and the key that the receipt must hold.
+        """
+        receipts = {path: Receipt.read(path) for path in keys}
+        for path, receipt in receipts.items():
+            changed = receipt.altered_outputs(self.checksums)
+            changed += [n for n in receipt.inputs if receipt.input_differs(n, self.checksums)]
+            if receipt.key != keys[path] or receipt.code_differs():
+                changed.append("the configuration, the code or the list of files")
+            if changed:
+                raise InputError(
+                    f"{changed[0]} changed during the run, so nothing was published. Run again."
+                )
+        return self._written_by(receipts.values())
 
     def outdated(self, drafts: Iterable[str]) -> list[str]:
         return [d for d in drafts if self.checksums.of(d) != self.checksums.of(self.published(d))]
 
     def put_in_place(self, drafts: Iterable[str]) -> None:
-        """All are copied before the first is renamed, so a full disk replaces none."""
+        """Copy every draft before renaming the first, so that a full disk replaces none."""
         with ExitStack() as renames:
             for draft in self.outdated(drafts):
                 target = Path(self.published(draft))
                 shutil.copyfile(draft, renames.enter_context(replacing(target)))
 
-    def publish(self, contents: Contents, receipts: Sequence[str]) -> None:
+    def publish(self, contents: Contents, receipts: Collection[str]) -> None:
+        """Put the drafts in place, and remove what earlier runs wrote and this one does not."""
         earlier = self._ever_written()
         with replacing(Path(self.manifest)) as manifest:
-            write_json(manifest, {"format": FORMAT_VERSION, "files": contents})
+            write_json(manifest, {"format": 1, "files": contents})
             self.put_in_place(self.drafts_among(contents))
             for name, checksum in earlier.items():
                 if name not in contents and checksum in (None, self.checksums.of(name)):
                     self._remove(Path(name))
             for path in set(self._debris(contents, receipts)) - {manifest}:
                 if path.is_relative_to(self.receipts):
-                    step = path.relative_to(self.receipts).with_suffix(".log")
-                    self._remove(Path(self.folder, "logs", step))
+                    log = path.relative_to(self.receipts).with_suffix(".log")
+                    self._remove(Path(self.folder, "logs", log))
                 self._remove(path)
 
-    def is_published(self, receipts: Sequence[str]) -> bool:
+    def is_published(self, receipts: Collection[str]) -> bool:
         contents = self._written_by(map(Receipt.read, receipts))
         return (
             read_json(self.manifest).get("files") == contents
@@ -90,7 +90,7 @@ class ResultsFolder:
     def drafts_among(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name.startswith(f"{self.drafts}/")]
 
-    def _debris(self, contents: Contents, receipts: Sequence[str]) -> list[Path]:
+    def _debris(self, contents: Contents, receipts: Collection[str]) -> list[Path]:
         """Receipts and drafts of jobs that are gone, and what killed jobs had half written."""
         kept, folders = {*contents, *receipts}, (f"{self.receipts}/", f"{self.drafts}/")
         return [
@@ -103,7 +103,7 @@ class ResultsFolder:
             )
         ]
 
-    def strangers(self) -> list[str]:
+    def foreign_files(self) -> list[str]:
         """The topmost files and folders that hold nothing of the last complete run."""
         ours = {Path(name) for name in read_json(self.manifest).get("files", {})}
         above = {folder for path in ours for folder in path.parents}
@@ -118,12 +118,15 @@ class ResultsFolder:
         return [name for name in within(Path(self.folder)) if name != f"{self.folder}/logs"]
 
     def _ever_written(self) -> Contents:
-        """The manifest comes last: it has the checksums of the tables that are in place."""
+        """Each file that a run wrote, with the checksum that it must still have to be removed.
+
+        None allows any: a changed table may hold the user's edits, but an intermediate file that
+        has changed is only damaged.
+        """
         receipts = map(Receipt.read, Path(self.receipts).rglob("*.json"))
         found = self._written_by(receipts)
         listed = self._inside(read_json(self.manifest).get("files", {}))
         found |= {n: c for n, c in listed.items() if c == self.checksums.of(n)}
-        # A table that has changed may hold the user's edits. An intermediate file is only damaged.
         return found | dict.fromkeys(filter(self._is_intermediate, found | listed))
 
     def _is_intermediate(self, name: str) -> bool:
@@ -136,7 +139,7 @@ class ResultsFolder:
         return outputs | {self.published(name): outputs[name] for name in drafts}
 
     def _inside(self, contents: Mapping[str, str | None]) -> Contents:
-        """A folder copied under another name has records that point at the original."""
+        """Drop paths outside this folder, which a copy under another name would still list."""
         return {
             name: checksum
             for name, checksum in contents.items()
@@ -144,6 +147,7 @@ class ResultsFolder:
         }
 
     def _remove(self, path: Path) -> None:
+        """Remove a file or a folder, and the folders above it that this leaves empty."""
         if path.is_dir() and not path.is_symlink():
             shutil.rmtree(path)
         else:

@@ -1,4 +1,4 @@
-"""A job's own record of what it was asked, what it read and what it wrote.
+"""A job's own record of what it was asked, which code it ran, and what it read and wrote.
 
 Receipts lie inside the results and hold no dates, so they survive a copy, and the same work gives
 the same receipt.
@@ -8,24 +8,25 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from b3vol.workflow.checksums import Checksums, read_json, write_json
+from b3vol.workflow.software import package_checksums
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # No study can have this name, as names start with a letter or a digit.
 OWN_FOLDER = ".b3vol"
 
 
-def receipt_path(root: str, step: str) -> str:
-    return f"{root}/{OWN_FOLDER}/receipts/{step}.json"
-
-
 @dataclass
 class Receipt:
-    """Until its job has finished, `task` is empty and the outputs have no checksums."""
+    """Until its job has finished, `key` is empty and the outputs have no checksums."""
 
-    task: str = ""
+    key: str = ""
+    code: dict[str, str] = field(default_factory=dict)
     inputs: dict[str, str | None] = field(default_factory=dict)
     outputs: dict[str, str | None] = field(default_factory=dict)
-    only: list[str] = field(default_factory=list)
+    # The tickers whose data it read from ingested files; empty for all of them.
+    tickers: list[str] = field(default_factory=list)
+    # For an ingestion, a hash of what decided each ticker's rows.
+    ticker_keys: dict[str, str] = field(default_factory=dict)
     warnings: list[list[str]] = field(default_factory=list)
     # A run's token and the message, for a failure that trying again in that run cannot mend.
     refusal: list[str] = field(default_factory=list)
@@ -33,6 +34,7 @@ class Receipt:
 
     @classmethod
     def read(cls, path: Path | str) -> "Receipt":
+        """An empty receipt if the file is absent, damaged or of another format."""
         fields = read_json(path)
         if fields.keys() != cls.__annotations__.keys() or fields["format"] != FORMAT_VERSION:
             return cls()
@@ -41,8 +43,11 @@ class Receipt:
     def write(self, path: Path | str) -> None:
         write_json(path, asdict(self))
 
+    def code_differs(self) -> bool:
+        return not self.code.items() <= package_checksums().items()
+
     def input_differs(self, name: str, checksums: Checksums) -> bool:
-        return checksums.of(name, self.only) != self.inputs.get(name, "")
+        return checksums.of(name, self.tickers) != self.inputs.get(name, "")
 
     def altered_outputs(self, checksums: Checksums) -> list[str]:
         return [name for name, was in self.outputs.items() if not was or checksums.of(name) != was]
