@@ -7,6 +7,8 @@ from b3vol.workflow.publishing import ResultsFolder, checksum_memory
 
 def main(job: Job) -> None:
     folder, keys = job.settings["folder"], job.settings["keys"]
+    if not keys:
+        raise InputError("publishing must run on the submitting host, which knows the other jobs")
     results = ResultsFolder(folder, Checksums(checksum_memory(folder)))
     contents = results.verified(keys)
     if "drafts" in job.inputs:

@@ -17,8 +17,9 @@ use rule b3vol_job as ingest with:
         log("ingest/{dataset}/{batch}"),
 
 
-use rule b3vol_local_job as check with:
+use rule b3vol_light_job as check with:
     """Stop if a file was unreadable, or a study's tickers or days are not in the data."""
+    localrule: True
     input:
         indexes=lambda wildcards: all_batches(rules.ingest.output.index, [wildcards.dataset]),
     output:

@@ -1,5 +1,6 @@
-use rule b3vol_local_job as publish with:
+use rule b3vol_light_job as publish with:
     """Check every job's receipt, put all the drafts in place at once, and clear outdated results."""
+    localrule: True
     input:
         # These two follow from every study's exhibits and from the data's quality.
         ledger=rules.draft_ledger.output.table,

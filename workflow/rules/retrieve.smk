@@ -1,5 +1,6 @@
-use rule b3vol_local_job as retrieve with:
+use rule b3vol_light_job as retrieve with:
     """Copy a registered public file from B3VOL_DATA or download it, and verify its checksum."""
+    localrule: True
     output:
         # Updated, so that Snakemake never discards a download that may not be repeatable.
         file=update(f"{RESOURCES}/public/{{file}}"),
@@ -36,8 +37,9 @@ use rule b3vol_job as repair_petr4 with:
         log("repair/{period}", RESOURCES),
 
 
-use rule b3vol_local_job as fetch with:
+use rule b3vol_light_job as fetch with:
     """Download a ticker's recent days from B3 into the archive, and list what the archive holds."""
+    localrule: True
     output:
         # The archive itself is no output, so that Snakemake never removes a file from it.
         listing=f"{RESULTS}/data/{{dataset}}/fetched/{{ticker}}/{{batch}}.listing",

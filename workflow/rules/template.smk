@@ -25,8 +25,7 @@ rule b3vol_job:
         RUN_SCRIPT
 
 
-use rule b3vol_job as b3vol_local_job with:
-    """The template of the light jobs that stay on the submitting host of a cluster."""
-    localrule: True
+use rule b3vol_job as b3vol_light_job with:
+    """The same for a job that needs no numerical library, and so starts quickly on its own."""
     resources:
         **LIGHT,
