@@ -7,6 +7,7 @@ import numpy as np
 
 from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.common.compiled import compiled
+from b3vol.errors import check_choice
 
 # On a price grid a trade can sit exactly on the band; rounding must not decide its fate.
 _TIE = 1e-9
@@ -27,12 +28,43 @@ def brownlees_gallo(
     deviations: float = 3.0,
     deviation: Literal["untrimmed", "trimmed"] = "untrimmed",
 ) -> Bands:
-    """Flag observation i unless |x_i - mean_i| < deviations * s_i + gamma.
+    """Flag each observation i unless |x_i - mean_i| < deviations * s_i + gamma.
 
-    mean_i is the trimmed mean of the k nearest observations, i itself left out, and s_i is their
-    sample deviation. Near either end of the day the window slides inwards. A series shorter than
-    k + 1 uses all its other observations, and one shorter than three is kept whole.
+    mean_i is the trimmed mean of the k nearest other observations, and s_i their sample deviation.
+    Near either end of the day the window slides inwards. A series shorter than k + 1 uses all its
+    other observations, and one shorter than three is kept whole.
+
+    Parameters
+    ----------
+    values : array
+        A day's prices or quantities, in time order.
+    k : int
+        The number of neighbours, at least 2.
+    gamma : float
+        The band's least half-width, in the units of `values`.
+    trim : float
+        The share of the neighbours that is cut from each tail, below 0.5.
+    deviations : float
+        The multiple of s_i in the band.
+    deviation : {"untrimmed", "trimmed"}
+        Whether s_i comes from all the neighbours, or from those left after trimming.
+
+    Returns
+    -------
+    Bands
+        Each observation's `centre` and `half_width`, and whether it is an `outlier`.
+
+    Raises
+    ------
+    ValueError
+        If a value is not finite, or an option is unknown or out of range.
+
+    Examples
+    --------
+    >>> brownlees_gallo([18.15, 18.16, 19.15, 18.15, 18.14]).outlier.tolist()
+    [False, False, True, False, False]
     """
+    check_choice("deviation", deviation, ("untrimmed", "trimmed"))
     values = np.ascontiguousarray(values, dtype=np.float64)
     if not np.isfinite(values).all():
         raise ValueError("the filter needs finite values")
@@ -51,20 +83,25 @@ def brownlees_gallo(
 
 @compiled(error_model="numpy")
 def _neighbourhoods(values: Floats, k: int, cut: int, trim_spread: bool) -> tuple[Floats, Floats]:
-    """Prices and lots take few values, so the window is a sorted tally of them."""
+    """Compute the trimmed mean and the deviation of each value's k neighbours.
+
+    Prices and lot sizes take few distinct values, so the window is held as its sorted `levels` and
+    their `counts`, and never needs sorting.
+    """
     n = len(values)
     centre, spread = np.empty(n), np.empty(n)
-    levels, counts, size = np.full(k + 3, np.inf), np.zeros(k + 3, np.int64), 0
+    levels, counts = np.full(k + 3, np.inf), np.zeros(k + 3, np.int64)
+    size = 0
     for value in values[: k + 1]:
         size = _tally(levels, counts, size, value, 1)
     count = k - 2 * cut if trim_spread else k
     for i in range(n):
-        own, leaving = values[i], i - k // 2 - 1
-        moved = leaving >= 0 and leaving + k + 1 < n and values[leaving] != values[leaving + k + 1]
-        if moved:
+        own = values[i]
+        leaving, entering = i - k // 2 - 1, i - k // 2 + k
+        if leaving >= 0 and entering < n and values[leaving] != values[entering]:
             size = _tally(levels, counts, size, values[leaving], -1)
-            size = _tally(levels, counts, size, values[leaving + k + 1], 1)
-        elif i and own == values[i - 1]:
+            size = _tally(levels, counts, size, values[entering], 1)
+        elif i > 0 and own == values[i - 1]:
             centre[i], spread[i] = centre[i - 1], spread[i - 1]
             continue
         # Sums about the median are exactly zero in a flat window, and never drift.
@@ -72,10 +109,12 @@ def _neighbourhoods(values: Floats, k: int, cut: int, trim_spread: bool) -> tupl
         for j in range(size):
             below += counts[j]
             middle += below <= k // 2
-        median, below = levels[np.uint64(middle)], 0
+        median = levels[middle]
+        below = 0
         inner_sum = total = squares = 0.0
         for j in range(size):
-            gap, others = levels[j] - median, counts[j] - (levels[j] == own)
+            gap = levels[j] - median
+            others = counts[j] - 1 if levels[j] == own else counts[j]
             inner = max(min(below + others, k - cut) - max(below, cut), 0)
             below += others
             inner_sum += inner * gap
@@ -87,9 +126,9 @@ def _neighbourhoods(values: Floats, k: int, cut: int, trim_spread: bool) -> tupl
     return centre, spread
 
 
-@compiled(inline="always")
+@compiled(forceinline=True)
 def _tally(levels: Floats, counts: Ints, size: int, value: float, change: int) -> int:
-    """Count a value in or out, and return the new number of levels. An infinite one ends them."""
+    """Add `change` to a value's count, and return the new number of levels. Spare ones are inf."""
     at = 0
     for j in range(size):
         at += levels[j] < value

@@ -4,7 +4,6 @@ It is optional. A kernel is otherwise compiled by the first job that needs it, o
 """
 
 import gc
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date
 
@@ -15,7 +14,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.reading.layouts.neg_scanner import scan
 from b3vol.data.reading.records import TRADE
-from b3vol.estimators.two_scale import rrtscov
+from b3vol.estimators.matrices.refresh import refresh_prices
 from b3vol.models.quick_arfima import fit_quick_arfima
 from b3vol.models.quick_garch import fit_quick_garch
 from b3vol.models.sv.exact import sweep_exact
@@ -44,15 +43,18 @@ def _trades() -> None:
     scan(np.frombuffer(b"\n", np.uint8), np.frombuffer(b"", np.uint8), np.empty(1, TRADE))
     brownlees_gallo(prices)
     aggregate(times, prices, prices, times[::300])
-    rrtscov(times, prices)
+    refresh_prices([(times, prices)])
     common_grid([Day("A", date.min, 0, 3000, {"seconds": times, "price": prices})], 5, WarningLog())
 
 
+USES = (_daily_models, _trades, _stochastic_volatility)
+
+
 def main() -> None:
+    # The compiler makes millions of objects, and collecting them less often saves seconds.
     gc.set_threshold(200_000)
-    uses: list[Callable[[], None]] = [_daily_models, _trades, _stochastic_volatility]
-    with ProcessPoolExecutor(len(uses)) as pool:
-        for started in [pool.submit(use) for use in uses]:
+    with ProcessPoolExecutor(len(USES)) as pool:
+        for started in [pool.submit(use) for use in USES]:
             started.result()
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from b3vol.common.arrays import Floats, Ints
-from b3vol.common.compiled import compiled, compiled_part
+from b3vol.common.compiled import compiled
+from b3vol.errors import check_choice
 
 RULES = ("last", "vol", "logvol", "mean", "med", "maxvol")
 SCHEMES = ("interval", "minute")
-_SLOTS, _LONGEST_WALK = 251, 3
 
 
 @dataclass(frozen=True)
@@ -20,25 +20,61 @@ class Grid:
 
 
 def clock_marks(start: float, end: float, step: float) -> Floats:
-    """start, start + step, ..., end. The last interval is short if step does not divide the day."""
+    """Make the grid start, start + step, ..., end, whose last interval may be short.
+
+    Parameters
+    ----------
+    start, end, step : float
+        The open and the close in seconds after midnight, and the spacing in seconds.
+
+    Returns
+    -------
+    array
+        The marks, in seconds after midnight.
+
+    Examples
+    --------
+    >>> clock_marks(36_000, 36_700, 300).tolist()
+    [36000.0, 36300.0, 36600.0, 36700.0]
+    """
     intervals = max(int(np.ceil((end - start) / step - 1e-9)), 0)
     return np.append(start + step * np.arange(intervals), float(end))
 
 
 def previous_tick(times: Floats, prices: Floats, marks: Floats) -> Floats:
-    """The last price at or before each mark; the first trade at the open and until there is one."""
+    """Sample the last price at or before each mark.
+
+    The first mark takes the day's first trade, and so does any other until there is a trade.
+
+    Parameters
+    ----------
+    times, prices : array
+        The day's trades in order, with times in seconds after midnight.
+    marks : array
+        The grid, in seconds after midnight.
+
+    Returns
+    -------
+    array
+        One price for each mark.
+
+    Examples
+    --------
+    >>> previous_tick(np.array([5, 60, 61]), np.array([10.0, 11, 12]), [0, 60, 120]).tolist()
+    [10.0, 11.0, 12.0]
+    """
     position = np.maximum(np.searchsorted(times, marks, side="right") - 1, 0)
     position[0] = 0
     return prices[position]
 
 
 def active_intervals(times: Floats, marks: Floats) -> int:
-    """How many of the grid's intervals hold a trade."""
+    """Count the grid's intervals that hold a trade."""
     return int(np.count_nonzero(np.diff(interval_edges(times, marks))))
 
 
 def interval_edges(times: Floats, marks: Floats) -> Ints:
-    """Where each interval [mark, next mark) starts in `times`; the last one includes its end."""
+    """Find where each interval [mark, next mark) starts in `times`. The last includes its end."""
     edges = np.searchsorted(times, marks)
     edges[-1] = np.searchsorted(times, marks[-1], side="right")
     return edges
@@ -47,22 +83,46 @@ def interval_edges(times: Floats, marks: Floats) -> Ints:
 def aggregate(
     times: Floats, prices: Floats, quantities: Floats, marks: Floats, scheme: str = "interval"
 ) -> Grid:
-    """One price per mark under each of the six rules of Araújo and Montini (2017).
+    """Give each mark a price under each of the six rules of Araújo and Montini (2017).
 
-    For the mark 10:30 on a five-minute grid, `interval` pools [10:25, 10:30) and `minute` pools
-    [10:30, 10:31). An empty bucket takes the last trade before it, or the day's first trade if
-    there is none yet; that is also the opening price under `interval`.
+    An empty bucket takes the last trade before it, or the day's first trade if there is none yet.
+    That is also the opening price under "interval".
+
+    Parameters
+    ----------
+    times, prices, quantities : array
+        The day's trades in order, with times in seconds after midnight.
+    marks : array
+        The grid, in seconds after midnight.
+    scheme : {"interval", "minute"}
+        For the mark 10:30 of a five-minute grid, these pool [10:25, 10:30) and [10:30, 10:31).
+
+    Returns
+    -------
+    Grid
+        The `marks`, the number of `trades` in each bucket, and the `prices` by rule: "last",
+        "mean", "med" (the median), "vol" and "logvol" (means weighted by quantity and by its
+        logarithm), and "maxvol" (the price of the largest trade).
+
+    Raises
+    ------
+    ValueError
+        If there are no trades, or the scheme is unknown.
+
+    Examples
+    --------
+    >>> aggregate([10, 20], [10.0, 12.0], [300, 100], np.array([0, 60])).prices["vol"].tolist()
+    [10.0, 10.5]
     """
+    check_choice("scheme", scheme, SCHEMES)
     if len(times) == 0:
         raise ValueError("there are no trades to aggregate")
     if scheme == "interval":
         ends = interval_edges(times, marks)
         starts = np.append(ends[0], ends[:-1])
-    elif scheme == "minute":
+    else:
         starts = np.searchsorted(times, marks)
         ends = np.searchsorted(times, np.minimum(marks + 60, np.append(marks[1:], np.inf)))
-    else:
-        raise ValueError(f"unknown scheme {scheme!r}: choose from {SCHEMES}")
     table = _six_prices(
         np.asarray(prices, dtype=np.float64), np.asarray(quantities, dtype=np.float64), starts, ends
     )
@@ -71,9 +131,8 @@ def aggregate(
 
 @compiled(error_model="numpy")
 def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) -> Floats:
+    """Compute a row for each of `RULES`, in that order, with a column for each bucket."""
     table = np.empty((6, len(starts)))
-    # A few lot sizes make up most trades, so their logarithms are remembered.
-    lots, logs = np.zeros(_SLOTS), np.zeros(_SLOTS)
     for bucket in range(len(starts)):
         start, end = starts[bucket], ends[bucket]
         last = prices[max(end - 1, 0)]
@@ -86,10 +145,7 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
         largest = start
         for i in range(start, end):
             gap, quantity = prices[i] - last, quantities[i]
-            slot = np.uint64(quantity) % np.uint64(_SLOTS)
-            if lots[slot] != quantity:
-                lots[slot], logs[slot] = quantity, np.log(max(quantity, 1.0))
-            weight = logs[slot]
+            weight = np.log(max(quantity, 1.0))
             plain += gap
             by_volume += gap * quantity
             volume += quantity
@@ -101,34 +157,6 @@ def _six_prices(prices: Floats, quantities: Floats, starts: Ints, ends: Ints) ->
         table[1, bucket] += by_volume / volume if volume > 0 else mean
         table[2, bucket] += by_log / log_volume if log_volume > 0 else mean
         table[3, bucket] += mean
-        table[4, bucket] = _median(prices[start:end], last + mean)
+        table[4, bucket] = np.median(prices[start:end])
         table[5, bucket] = prices[largest]
     return table
-
-
-@compiled_part()
-def _median(prices: Floats, guess: float) -> float:
-    """Prices take few values, so a walk from one to the next beats a selection.
-
-    A long walk turns into a bisection.
-    """
-    n, steps, least, most = len(prices), 0, -np.inf, np.inf
-    while True:
-        below = above = 0
-        lower, higher = -np.inf, np.inf
-        for price in prices:
-            below += price < guess
-            above += price > guess
-            lower = max(lower, price if price < guess else -np.inf)
-            higher = min(higher, price if price > guess else np.inf)
-        if 2 * max(below, above) <= n:
-            return (
-                (lower if 2 * below == n else guess) + (higher if 2 * above == n else guess)
-            ) / 2
-        if steps == _LONGEST_WALK:
-            least, most = np.inf, -np.inf
-            for price in prices:
-                least, most = min(least, price), max(most, price)
-        least, most = (least, lower) if below > above else (higher, most)
-        guess = (least + most) / 2 if steps >= _LONGEST_WALK else lower if below > above else higher
-        steps += 1

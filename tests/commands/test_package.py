@@ -63,7 +63,7 @@ def test_kernels_are_cached_when_the_installation_cannot_be_written(tmp_path):
     (package / "__pycache__").touch()
     code = (
         "from b3vol import cleaning; cleaning.brownlees_gallo([1.0, 2, 3, 4]);"
-        "print(cleaning._neighbourhoods.stats.cache_hits.total())"
+        "print(cleaning._neighbourhoods.dispatcher.stats.cache_hits.total())"
     )
     env = {"PYTHONPATH": str(package.parent), "HOME": str(tmp_path / "home")}
     hits = [subprocess.check_output([sys.executable, "-c", code], env=env) for _ in range(2)]

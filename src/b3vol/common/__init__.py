@@ -1,1 +1,1 @@
-"""Small tools that every floor may use. They know nothing of markets."""
+"""Small tools that any part of the package may use. They know nothing of markets."""

@@ -1,4 +1,4 @@
-"""What every model asks of a series and of its own forecasts."""
+"""The checks that every model makes of its series and of its own forecasts."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from b3vol.errors import NotEstimable
 
 
 def checked_series(values: Floats, least: int) -> Floats:
+    """Give the values as floats, unless they are fewer than `least`, missing or constant."""
     values = np.asarray(values, dtype=np.float64)
     if len(values) < least:
         raise NotEstimable(f"the series is too short: {len(values)} values, fewer than {least}")

@@ -1,11 +1,13 @@
-"""Every daily measure, declared once. Commands, settings, labels and the docs' list follow."""
+"""Every daily measure, declared once. The commands, labels and docs take their lists from here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
+from b3vol.errors import check_choice
 from b3vol.estimators import noise_robust, ranges, realized
 from b3vol.estimators.jump_tests import bns_parts, bns_test, jiang_oomen_parts, jiang_oomen_test
 from b3vol.estimators.outlyingness import rowcov_terms
@@ -14,11 +16,11 @@ from b3vol.estimators.two_scale import rrtscov
 
 @dataclass(frozen=True)
 class Measure:
-    """`function` takes one of these. A `variance` estimates the day's, and so must be positive.
+    """A daily measure. If `variance` is set, it estimates the session's and must be positive.
 
-    | `takes` | Its arguments |
+    | `takes` | The arguments of `function` |
     |---|---|
-    | `returns` | A day's returns. Terms that it gives are added up. |
+    | `returns` | A day's returns. If it gives an array of terms, they are added up. |
     | `trades` | A day's times and prices |
     | `prices` | A day's open, high, low and close |
     | `days` | A ticker's frame of the measures that it `needs`, and of the `overnight` returns |
@@ -29,22 +31,17 @@ class Measure:
     meaning: str
     function: Callable[..., Any]
     takes: Literal["returns", "trades", "prices", "days", "slots"] = "returns"
-    variance: bool = True
+    variance: bool = False
     needs: tuple[str, ...] = ()
     overnight: bool = False
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        """Of data that can give it."""
+        """The kinds of data that the measure can be computed from."""
         if self.takes == "trades":
             return ("trades",)
         daily = self.takes in ("prices", "days") and "rcov" not in self.needs
         return ("trades", "bars", "daily") if daily else ("trades", "bars")
-
-
-def _other(label: str, meaning: str, function: Callable[..., Any], **more: Any) -> Measure:
-    """A measure that is no recipe for the session's variance."""
-    return Measure(label, meaning, function, variance=False, **more)
 
 
 def _whole_day(days: Any) -> Any:
@@ -56,132 +53,128 @@ def _yang_zhang(days: Any) -> Any:
 
 
 def _part(function: Callable[..., Any], position: int) -> Callable[..., float]:
+    """Make a function that gives one element of this function's result."""
     return lambda *arrays: function(*arrays)[position]
 
 
-_LINKED: dict[str, Any] = {"takes": "days", "overnight": True}
+_variance = partial(Measure, variance=True)
+_with_overnight = partial(Measure, takes="days", overnight=True)
 MEASURES = {
-    "rcov": Measure("RCov", "realized variance", realized.rcov_terms),
-    "rowcov": Measure("rOWCov", "the same without outlying returns", rowcov_terms),
-    "medrv": Measure(
+    "rcov": _variance("RCov", "realized variance", realized.rcov_terms),
+    "rowcov": _variance("rOWCov", "the same without outlying returns", rowcov_terms),
+    "medrv": _variance(
         "medRV", "from medians of three returns; robust to jumps", realized.medrv_terms
     ),
-    "minrv": Measure("minRV", "from minima of two returns; robust to jumps", realized.minrv_terms),
-    "bipower": Measure("bipower", "bipower variation; robust to jumps", realized.bipower),
-    "rrtscov": Measure("rRTSCov", "two-scale; robust to jumps and noise", rrtscov, "trades"),
-    "subsampled": Measure(
+    "minrv": _variance(
+        "minRV", "from minima of two returns; robust to jumps", realized.minrv_terms
+    ),
+    "bipower": _variance("bipower", "bipower variation; robust to jumps", realized.bipower),
+    "rrtscov": _variance("rRTSCov", "two-scale; robust to jumps and noise", rrtscov, "trades"),
+    "subsampled": _variance(
         "subsampled", "the mean of ten 5-minute grids", noise_robust.subsampled_rv, "trades"
     ),
-    "two_scale": Measure("two-scale", "robust to noise", noise_robust.two_scale, "trades"),
-    "kernel": Measure(
+    "two_scale": _variance("two-scale", "robust to noise", noise_robust.two_scale, "trades"),
+    "kernel": _variance(
         "kernel", "the realized kernel; robust to noise", noise_robust.realized_kernel, "trades"
     ),
-    "pre_averaged": Measure("pre-averaged", "robust to noise", noise_robust.pre_averaged, "trades"),
-    "return": Measure("return", "the log return from open to close", np.sum, variance=False),
-    "falls": Measure(
-        "falls", "the variance of the falls", _part(realized.semivariances, 0), variance=False
+    "pre_averaged": _variance(
+        "pre-averaged", "robust to noise", noise_robust.pre_averaged, "trades"
     ),
-    "rises": Measure(
-        "rises", "the variance of the rises", _part(realized.semivariances, 1), variance=False
-    ),
-    "quarticity": Measure(
-        "quarticity", "the sum of fourth powers, scaled", realized.quarticity, variance=False
-    ),
+    "return": Measure("return", "the log return from open to close", np.sum),
+    "falls": Measure("falls", "the variance of the falls", _part(realized.semivariances, 0)),
+    "rises": Measure("rises", "the variance of the rises", _part(realized.semivariances, 1)),
+    "quarticity": Measure("quarticity", "the sum of fourth powers, scaled", realized.quarticity),
     "tripower_quarticity": Measure(
-        "tripower quarticity",
-        "the same; robust to jumps",
-        realized.tripower_quarticity,
-        variance=False,
+        "tripower quarticity", "the same; robust to jumps", realized.tripower_quarticity
     ),
-    "bns": Measure(
-        "BNS", "the statistic of the BNS test for jumps", _part(bns_test, 0), variance=False
-    ),
-    "bns_p": Measure("BNS p", "its two-sided p-value", _part(bns_test, 1), variance=False),
-    "continuous": _other("continuous part", "`rcov` without `jump`", _part(bns_parts, 0)),
-    "jump": _other(
+    "bns": Measure("BNS", "the statistic of the BNS test for jumps", _part(bns_test, 0)),
+    "bns_p": Measure("BNS p", "its two-sided p-value", _part(bns_test, 1)),
+    "continuous": Measure("continuous part", "`rcov` without `jump`", _part(bns_parts, 0)),
+    "jump": Measure(
         "jump part", "`rcov` less `bipower` if BNS finds a jump at 1%, else 0", _part(bns_parts, 1)
     ),
-    "jo": _other("JO", "the statistic of Jiang and Oomen's test", _part(jiang_oomen_test, 0)),
-    "jo_p": _other("JO p", "its two-sided p-value", _part(jiang_oomen_test, 1)),
-    "jo_continuous": _other(
+    "jo": Measure("JO", "the statistic of Jiang and Oomen's test", _part(jiang_oomen_test, 0)),
+    "jo_p": Measure("JO p", "its two-sided p-value", _part(jiang_oomen_test, 1)),
+    "jo_continuous": Measure(
         "continuous part, JO", "`continuous` by that test", _part(jiang_oomen_parts, 0)
     ),
-    "jo_jump": _other("jump part, JO", "`jump` by that test", _part(jiang_oomen_parts, 1)),
-    "skewness": _other("skewness", "realized skewness", realized.skewness),
-    "kurtosis": _other("kurtosis", "realized kurtosis; 3 is normal", realized.kurtosis),
-    "rcov_lower": _other(
+    "jo_jump": Measure("jump part, JO", "`jump` by that test", _part(jiang_oomen_parts, 1)),
+    "skewness": Measure("skewness", "realized skewness", realized.skewness),
+    "kurtosis": Measure("kurtosis", "realized kurtosis; 3 is normal", realized.kurtosis),
+    "rcov_lower": Measure(
         "RCov, lower limit", "the variance's lower 95% limit", _part(realized.rcov_interval, 0)
     ),
-    "rcov_upper": _other("RCov, upper limit", "its upper limit", _part(realized.rcov_interval, 1)),
-    "volatility": _other(
+    "rcov_upper": Measure("RCov, upper limit", "its upper limit", _part(realized.rcov_interval, 1)),
+    "volatility": Measure(
         "volatility",
         "the root of 252 times `rcov`: 0.3 is 30% a year",
         lambda days: np.sqrt(days.days_a_year * days.rcov),
         takes="days",
         needs=("rcov",),
     ),
-    "overnight": _other(
-        "overnight",
-        "the log return from the last close to the open",
-        lambda days: days.overnight,
-        **_LINKED,
+    "overnight": _with_overnight(
+        "overnight", "the log return from the last close to the open", lambda days: days.overnight
     ),
-    "close_to_close": _other(
-        "close to close", "the same to the close", lambda days: days.close_to_close, **_LINKED
+    "close_to_close": _with_overnight(
+        "close to close", "the same to the close", lambda days: days.close_to_close
     ),
-    "whole_day": _other(
-        "whole day", "`rcov` plus `overnight` squared", _whole_day, **_LINKED, needs=("rcov",)
+    "whole_day": _with_overnight(
+        "whole day", "`rcov` plus `overnight` squared", _whole_day, needs=("rcov",)
     ),
-    "whole_day_volatility": _other(
+    "whole_day_volatility": _with_overnight(
         "whole day volatility",
         "that, annualised",
         lambda days: np.sqrt(days.days_a_year * _whole_day(days)),
-        **_LINKED,
         needs=("rcov",),
     ),
-    "parkinson": _other(
+    "parkinson": Measure(
         "Parkinson", "the session's variance, from its range", ranges.parkinson, takes="prices"
     ),
-    "garman_klass": _other(
+    "garman_klass": Measure(
         "Garman-Klass", "the same, with the open and close", ranges.garman_klass, takes="prices"
     ),
-    "rogers_satchell": _other(
+    "rogers_satchell": Measure(
         "Rogers-Satchell", "the same, whatever the trend", ranges.rogers_satchell, takes="prices"
     ),
-    "yang_zhang": _other(
+    "yang_zhang": _with_overnight(
         "Yang-Zhang",
         "the whole day's variance, over the last 22 days",
         _yang_zhang,
-        **_LINKED,
         needs=("rogers_satchell",),
     ),
-    "yang_zhang_volatility": _other(
+    "yang_zhang_volatility": _with_overnight(
         "Yang-Zhang volatility",
         "that, annualised",
         lambda days: np.sqrt(days.days_a_year * _yang_zhang(days)),
-        **_LINKED,
         needs=("rogers_satchell",),
     ),
-    "jumps": _other(
+    "jumps": Measure(
         "jumps",
         "how many returns are too large for their time of day",
         lambda slots: slots.jump.sum(),
         takes="slots",
     ),
-    "jump_times": _other(
+    "jump_times": Measure(
         "jump times",
         "when their intervals end",
         lambda slots: slots.clock.agg(lambda clocks: " ".join(clocks.dropna())),
         takes="slots",
     ),
 }
-# Those of Araújo and Montini (2017). The first four give a term for each return.
+# The measures of Araújo and Montini (2017). The first four give a term for each return.
 PAPER_MEASURES = ("rcov", "rowcov", "medrv", "minrv", "rrtscov")
 RANGE_MEASURES = (
-    *("close_to_close", "overnight", "parkinson", "garman_klass", "rogers_satchell"),
-    *("yang_zhang", "yang_zhang_volatility"),
+    "close_to_close",
+    "overnight",
+    "parkinson",
+    "garman_klass",
+    "rogers_satchell",
+    "yang_zhang",
+    "yang_zhang_volatility",
 )
 
 
 def variances(takes: str, among: tuple[str, ...] = tuple(MEASURES)) -> list[str]:
+    """List the estimators of the session's variance that take "returns", or "trades"."""
+    check_choice("input", takes, ("returns", "trades"))
     return [name for name in among if MEASURES[name].variance and MEASURES[name].takes == takes]

@@ -1,4 +1,4 @@
-"""Closed forms for the chi-square laws that the estimators need; importing scipy costs more."""
+"""The chi-square distribution at 1 and 3 degrees of freedom, without the slow import of scipy."""
 
 import math
 from statistics import NormalDist

@@ -1,4 +1,4 @@
-"""Whether a day holds a jump."""
+"""Tests of whether a day holds a jump."""
 
 import math
 
@@ -11,27 +11,54 @@ from b3vol.estimators.realized import bipower, checked_returns, rcov, tripower_q
 
 
 def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple[float, float]:
-    """The statistic and two-sided p-value of Barndorff-Nielsen and Shephard (2006) for one day.
+    """Test one day for jumps, by the excess of realized variance over bipower variation.
 
-    The default is the ratio form, with quarticity over squared bipower variation at least 1.
+    The test is Barndorff-Nielsen and Shephard's (2006).
+
+    Parameters
+    ----------
+    returns : array
+        The day's log returns, in decimals.
+    ratio : bool
+        Whether the excess is taken as a share of the realized variance.
+    bounded : bool
+        Whether the ratio form holds quarticity over squared bipower variation at 1 or more.
+
+    Returns
+    -------
+    statistic, p_value : float
+        The statistic is standard normal without jumps. The p-value is two-sided.
+
+    Raises
+    ------
+    NotEstimable
+        If a return is not finite, or no three in a row all differ from zero.
+
+    Examples
+    --------
+    >>> round(bns_test([0.001, -0.001] * 40 + [0.02])[0], 2)
+    7.8
     """
     total, smooth, fourth = rcov(returns), bipower(returns), tripower_quarticity(returns)
     if not fourth > 0:
         raise NotEstimable("no three consecutive returns are all different from zero")
     excess, scale = total - smooth, fourth
     if ratio:
-        excess, scale = excess / total, max(fourth / smooth**2, float(bounded))
+        excess, scale = excess / total, scale / smooth**2
+        if bounded:
+            scale = max(scale, 1.0)
     statistic = float(excess * np.sqrt(len(returns) / ((np.pi**2 / 4 + np.pi - 5) * scale)))
     return statistic, math.erfc(abs(statistic) / math.sqrt(2))
 
 
 def jiang_oomen_test(returns: Floats, power: int = 4) -> tuple[float, float]:
-    """The ratio statistic of Jiang and Oomen (2008), and its two-sided p-value.
+    """Compute the ratio statistic of Jiang and Oomen (2008), and its two-sided p-value.
 
-    It sets the realized variance against a variance swap's, and has the sign of the jump.
+    It compares the realized variance with a variance swap's, and has the sign of the jump.
     """
     returns = checked_returns(returns, power + 2)
-    count, order = len(returns), 6 / power
+    count = len(returns)
+    order = 6 / power
     products = sliding_window_view(np.abs(returns) ** order, power).prod(axis=1).sum()
     if not products > 0:
         raise NotEstimable(f"no {power} consecutive returns are all different from zero")
@@ -43,7 +70,7 @@ def jiang_oomen_test(returns: Floats, power: int = 4) -> tuple[float, float]:
 
 
 def bns_parts(returns: Floats, significance: float = 0.01) -> tuple[float, float]:
-    """The continuous and jump parts of the realized variance, by the one-sided BNS test."""
+    """Split the realized variance into its continuous and jump parts, by the one-sided BNS test."""
     statistic, p_value = bns_test(returns)
     return _parts(returns, statistic > 0 and p_value / 2 < significance)
 

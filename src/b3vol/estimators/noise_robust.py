@@ -10,7 +10,33 @@ _PARZEN_CONSTANT = 3.5134
 
 
 def subsampled_rv(times: Floats, prices: Floats, seconds: float = 300, grids: int = 10) -> float:
-    """The mean realized variance of `grids` shifted grids, each from first trade to last."""
+    """Average the realized variances of shifted grids, each from the first trade to the last.
+
+    Parameters
+    ----------
+    times, prices : array
+        The day's trades in order, with times in seconds after midnight.
+    seconds : float
+        The spacing of each grid.
+    grids : int
+        The number of grids, which are shifted evenly.
+
+    Returns
+    -------
+    float
+        The daily variance, in decimals.
+
+    Raises
+    ------
+    NotEstimable
+        With fewer than 50 trades, or all at one time.
+
+    Examples
+    --------
+    >>> prices = 20 * np.exp(np.random.default_rng(0).normal(0, 1e-4, 10_000).cumsum())
+    >>> round(subsampled_rv(np.linspace(36_000, 61_200, 10_000), prices), 6)
+    0.000118
+    """
     logs = _log_prices(times, prices)
     firsts = times[0] + np.arange(1, grids + 1) * seconds / grids
     # Each grid runs on past the last trade, where its returns are zero.
@@ -20,7 +46,31 @@ def subsampled_rv(times: Floats, prices: Floats, seconds: float = 300, grids: in
 
 
 def two_scale(times: Floats, prices: Floats, slow: int = 300, fast: int = 1) -> float:
-    """(S_slow - rho * S_fast) / (1 - rho), of Zhang, Mykland and Aït-Sahalia (2005)."""
+    """Compute (S_slow - rho S_fast) / (1 - rho), of Zhang, Mykland and Aït-Sahalia (2005).
+
+    Parameters
+    ----------
+    times, prices : array
+        The day's trades in order, with times in seconds after midnight.
+    slow, fast : int
+        The scales L, in trades. S_L is the sum of the squared L-trade log returns, over L.
+
+    Returns
+    -------
+    float
+        The daily variance, in decimals. Pure noise can make it negative.
+
+    Raises
+    ------
+    NotEstimable
+        With fewer than 10 `slow` trades, or all at one time.
+
+    Examples
+    --------
+    >>> prices = 20 * np.exp(np.random.default_rng(0).normal(0, 1e-4, 10_000).cumsum())
+    >>> round(two_scale(np.linspace(36_000, 61_200, 10_000), prices, slow=30), 6)
+    0.000112
+    """
     logs = _log_prices(times, prices, 10 * slow)
     sums = [np.sum((logs[lag:] - logs[:-lag]) ** 2) / lag for lag in (slow, fast)]
     rho = (len(logs) - slow + 1) / slow / ((len(logs) - fast + 1) / fast)
@@ -28,29 +78,48 @@ def two_scale(times: Floats, prices: Floats, slow: int = 300, fast: int = 1) -> 
 
 
 def realized_kernel(times: Floats, prices: Floats, bandwidth: int | None = None) -> float:
-    """The non-negative Parzen kernel of Barndorff-Nielsen, Hansen, Lunde and Shephard (2009)."""
+    """Compute the Parzen realized kernel of Barndorff-Nielsen, Hansen, Lunde and Shephard (2009).
+
+    Parameters
+    ----------
+    times, prices : array
+        The day's trades in order, with times in seconds after midnight.
+    bandwidth : int, optional
+        The number of autocovariances. By default their rule chooses it.
+
+    Returns
+    -------
+    float
+        The daily variance, in decimals. It is never negative.
+
+    Raises
+    ------
+    NotEstimable
+        With fewer than 50 trades, all at one time, or no movement to choose a bandwidth from.
+
+    Examples
+    --------
+    >>> prices = 20 * np.exp(np.random.default_rng(0).normal(0, 1e-4, 10_000).cumsum())
+    >>> round(realized_kernel(np.linspace(36_000, 61_200, 10_000), prices), 6)
+    0.000119
+    """
     returns = np.diff(_log_prices(times, prices))
     bandwidth = kernel_bandwidth(times, prices) if bandwidth is None else bandwidth
     return weighted_autocovariances(returns, parzen(np.arange(1, bandwidth + 1) / (bandwidth + 1)))
 
 
 def kernel_bandwidth(times: Floats, prices: Floats) -> int:
-    """3.5134 (noise / variance)^(2/5) n^(3/5), with their estimates of the two."""
+    """Choose the bandwidth 3.5134 (noise / variance)^(2/5) n^(3/5), as the kernel's authors do."""
     logs = _log_prices(times, prices)
     variance = subsampled_rv(times, prices, 1200, 20)
     if not variance > 0:
         raise NotEstimable("the price does not move")
-    # About one trade in two minutes. It includes some true variance, so the choice errs wide.
+    # The noise comes from two-minute returns. They hold true variance too, so the choice errs wide.
     skip = int(np.clip(round(120 * len(logs) / (times[-1] - times[0])), 1, len(logs) // 10))
     moves = logs[skip:] - logs[:-skip]
     noise = np.sum(moves**2) / (2 * max(int(np.count_nonzero(moves)), 1))
-    return int(
-        np.clip(
-            np.ceil(_PARZEN_CONSTANT * (noise / variance) ** 0.4 * len(logs) ** 0.6),
-            1,
-            len(logs) // 4,
-        )
-    )
+    bandwidth = np.ceil(_PARZEN_CONSTANT * (noise / variance) ** 0.4 * len(logs) ** 0.6)
+    return int(np.clip(bandwidth, 1, len(logs) // 4))
 
 
 def parzen(x: Floats) -> Floats:
@@ -58,15 +127,38 @@ def parzen(x: Floats) -> Floats:
 
 
 def weighted_autocovariances(returns: Floats, weights: Floats) -> float:
-    """gamma_0 + 2 sum weights_h gamma_h, over lags h from 1."""
+    """Compute gamma_0 + 2 sum weights_h gamma_h, over the lags h from 1."""
     lagged = np.correlate(np.append(returns, np.zeros(len(weights))), returns)
     return float(lagged[0] + 2 * weights @ lagged[1:])
 
 
 def pre_averaged(times: Floats, prices: Floats, theta: float = 0.8) -> float:
-    """Returns averaged over theta sqrt(n) trades with weights min(x, 1 - x), less their noise.
+    """Estimate the variance from local averages of returns, less their noise.
 
-    Jacod, Li, Mykland, Podolskij and Vetter (2009), with the finite-sample constants.
+    It follows Jacod, Li, Mykland, Podolskij and Vetter (2009), with the finite-sample constants.
+
+    Parameters
+    ----------
+    times, prices : array
+        The day's trades in order, with times in seconds after midnight.
+    theta : float
+        Each average spans theta sqrt(n) of the n returns, with weights min(x, 1 - x).
+
+    Returns
+    -------
+    float
+        The daily variance, in decimals.
+
+    Raises
+    ------
+    NotEstimable
+        With fewer than 50 trades, or all at one time.
+
+    Examples
+    --------
+    >>> prices = 20 * np.exp(np.random.default_rng(0).normal(0, 1e-4, 10_000).cumsum())
+    >>> round(pre_averaged(np.linspace(36_000, 61_200, 10_000), prices), 6)
+    0.00012
     """
     returns = np.diff(_log_prices(times, prices))
     count = len(returns)

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from b3vol.common.arrays import Floats
-from b3vol.errors import NotEstimable
+from b3vol.errors import NotEstimable, check_choice
 from b3vol.estimators.chi_square import cdf3, quantile1
 from b3vol.estimators.realized import checked_returns
 
@@ -15,15 +15,42 @@ _SMALLEST_SCALE = 1e-7
 
 
 def rowcov(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard") -> float:
-    """c * sum(w_i r_i^2) / mean(w_i), where w_i discounts returns far out on a robust scale.
+    """Estimate the variance without jumps, as c * sum(w_i r_i^2) / mean(w_i).
 
-    Zero returns shrink that scale and with it the estimate: at 30% zeros it is about 0.4 of the
-    realized variance, and from one half there is no scale at all.
+    The weights discount returns far out on a robust scale. Zero returns shrink that scale, and with
+    it the estimate: at 30% zeros it is about 0.4 of the realized variance.
+
+    Parameters
+    ----------
+    returns : array
+        The day's log returns, in decimals.
+    alpha : float
+        The share of normal returns that lie beyond the cutoff.
+    rejection : {"hard", "soft"}
+        Whether a return beyond the cutoff is dropped, or counted as if it were at the cutoff.
+
+    Returns
+    -------
+    float
+        The daily variance, in decimals.
+
+    Raises
+    ------
+    NotEstimable
+        With fewer than 3 returns, one that is not finite, or over half of them equal.
+    ValueError
+        If the rejection is unknown.
+
+    Examples
+    --------
+    >>> round(rowcov([0.01, -0.02, 0.005, -0.01, 0.5]), 6)
+    0.000791
     """
     return float(rowcov_terms(returns, alpha, rejection).sum())
 
 
 def rowcov_terms(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard") -> Floats:
+    check_choice("rejection", rejection, ("hard", "soft"))
     returns = checked_returns(returns, 3)
     scale = mcd_variance(returns)
     if scale < _SMALLEST_SCALE**2:
@@ -33,20 +60,18 @@ def rowcov_terms(returns: Floats, alpha: float = 0.001, rejection: Rejection = "
     if rejection == "hard":
         weights = (outlyingness <= cutoff).astype(float)
         consistency = (1 - alpha) / cdf3(cutoff)
-    elif rejection == "soft":
+    else:
         weights = cutoff / np.maximum(outlyingness, cutoff)
         root = np.sqrt(cutoff)
         mean_weight = 1 - alpha + 2 * root * NormalDist().pdf(root) - cutoff * alpha
         consistency = mean_weight / (cdf3(cutoff) + cutoff * alpha)
-    else:
-        raise ValueError(f"unknown rejection {rejection!r}: choose hard or soft")
     if not weights.any():
         raise NotEstimable("every return was rejected as a jump")
     return consistency * weights * returns**2 / weights.mean()
 
 
 def mcd_variance(values: Floats) -> float:
-    """The exact univariate minimum covariance determinant, consistent under normality."""
+    """Compute the exact univariate minimum covariance determinant, consistent under normality."""
     half = len(values) // 2 + 1
     ordered = np.sort(values)
     # Every run of `half` sorted values holds this one, which keeps the running sums accurate.

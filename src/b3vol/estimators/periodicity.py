@@ -1,7 +1,4 @@
-"""The intraday pattern of volatility: Boudt, Croux and Laurent's (2011) weighted deviation.
-
-Returns come as a matrix of days by slots of the day, with NaN where a day lacks a slot.
-"""
+"""The intraday pattern of volatility: Boudt, Croux and Laurent's (2011) weighted deviation."""
 
 import numpy as np
 
@@ -12,10 +9,25 @@ _OUTLYING = 6.634896601021214
 
 
 def intraday_pattern(returns: Floats, fewest: int = 20) -> Floats:
-    """Each slot's deviation relative to its day's, which jumps do not raise.
+    """Estimate the deviation of each slot of the day relative to the day's, robustly to jumps.
 
-    The squares average one. Zero returns are skipped, and a slot with under `fewest` others is NaN.
-    Every row counts, so a forecast must pass past days alone.
+    Parameters
+    ----------
+    returns : array, days by slots
+        Log returns, with NaN where a day lacks a slot. A forecast must pass past days alone.
+    fewest : int
+        A slot with fewer returns than this, zeros not counted, gets NaN.
+
+    Returns
+    -------
+    array
+        A factor for each slot. Their squares average one.
+
+    Examples
+    --------
+    >>> returns = np.random.default_rng(0).normal(0, [0.002, 0.001, 0.001, 0.001], (500, 4))
+    >>> intraday_pattern(returns).round(1).tolist()
+    [1.5, 0.7, 0.8, 0.7]
     """
     returns = np.asarray(returns, dtype=float)
     scores = returns / daily_deviations(returns)[:, None]
@@ -26,9 +38,22 @@ def intraday_pattern(returns: Floats, fewest: int = 20) -> Floats:
 
 
 def daily_deviations(returns: Floats) -> Floats:
-    """The root of each day's bipower variation per return, or NaN if that is zero.
+    """Estimate each day's deviation per return, from its bipower variation.
 
-    Of returns over their pattern, and times the pattern again, it is the spot volatility.
+    Parameters
+    ----------
+    returns : array, days by slots
+        Log returns, with NaN where a day lacks a slot.
+
+    Returns
+    -------
+    array
+        A deviation for each day, in the units of the returns, or NaN if it is zero.
+
+    Examples
+    --------
+    >>> daily_deviations([[0.01, -0.01, 0.01], [0.02, np.nan, 0.02]]).round(4).tolist()
+    [0.0102, 0.0177]
     """
     sizes = np.abs(np.asarray(returns, dtype=float))
     missing = np.isnan(sizes)

@@ -10,12 +10,12 @@ from b3vol.estimators.periodicity import daily_deviations
 
 
 def spot_deviations(returns: Floats, pattern: Floats) -> Floats:
-    """Each return's deviation: its slot's pattern times its day's level, free of jumps."""
+    """Estimate each return's deviation, free of jumps: its slot's pattern times its day's level."""
     return pattern * daily_deviations(returns / pattern)[:, None]
 
 
 def jumps(returns: Floats, spot: Floats, pattern_days: int, significance: float = 0.01) -> Mask:
-    """Lee and Mykland's (2008) test, at this level for each day as a whole.
+    """Flag jumps by Lee and Mykland's (2008) test, at this significance for each day as a whole.
 
     Student's t allows for the error of the day's level and of the pattern. Its degrees of freedom
     count the returns and days behind them, at the efficiencies of their estimators.

@@ -11,27 +11,49 @@ from arch.univariate.backtest import (
 
 from b3vol.common.arrays import Floats, Mask
 
-BACKTEST_COLUMNS = ("exceeded", "kupiec_p", "independence_p", "christoffersen_p")
+_COLUMNS = ("exceeded", "kupiec_p", "independence_p", "christoffersen_p")
 
 
 def coverage_tests(exceeded: Mask, tail: float) -> tuple[float, float]:
-    """The p-values of Kupiec's test, and of Christoffersen's for independence."""
+    """Give the p-values of Kupiec's test, and of Christoffersen's for independence."""
     if len(exceeded) < 2:
         return np.nan, np.nan
-    outcomes, limits = -2.0 * exceeded, np.ones(len(exceeded))
-    return kupiec_pof(outcomes, limits, tail).pval, christoffersen_independence(
-        outcomes, limits
-    ).pval
+    # arch takes returns and limits, so each exceedance becomes a loss of 2 against a limit of 1.
+    returns, limits = np.where(exceeded, -2.0, 0.0), np.ones(len(exceeded))
+    return kupiec_pof(returns, limits, tail).pval, christoffersen_independence(returns, limits).pval
 
 
 def backtest(
     returns: Floats, variance: Floats, tail: float, two_sided: bool = False
 ) -> dict[str, float]:
-    """For a normal limit with `tail` beyond it: on losses alone, or on both sides together."""
+    """Backtest a normal value at risk, by the tests of Kupiec and of Christoffersen.
+
+    Parameters
+    ----------
+    returns, variance : array
+        Each day's return and the forecast of its variance, in matching units.
+    tail : float
+        The probability beyond the limit, such as 0.01.
+    two_sided : bool
+        Whether `tail` is shared between losses and gains, or lies in losses alone.
+
+    Returns
+    -------
+    dict
+        The per cent of days `exceeded`, and the p-values of their rate (`kupiec_p`), independence
+        (`independence_p`) and both (`christoffersen_p`). All are NaN if a variance is missing or
+        there are fewer than two days.
+
+    Examples
+    --------
+    >>> float(backtest([0.01] * 98 + [-0.05] * 2, np.full(100, 1e-4), 0.01)["exceeded"])
+    2.0
+    """
     returns, variance = np.asarray(returns), np.asarray(variance)
     if len(returns) < 2 or np.isnan(variance).any():
-        return dict.fromkeys(BACKTEST_COLUMNS, np.nan)
-    limit = NormalDist().inv_cdf(1 - tail / (1 + two_sided)) * np.sqrt(variance)
+        return dict.fromkeys(_COLUMNS, np.nan)
+    one_tail = tail / 2 if two_sided else tail
+    limit = NormalDist().inv_cdf(1 - one_tail) * np.sqrt(variance)
     outcomes = -np.abs(returns) if two_sided else returns
     tests = (
         kupiec_pof(outcomes, limit, tail),
@@ -39,4 +61,4 @@ def backtest(
         christoffersen_conditional_coverage(outcomes, limit, tail),
     )
     values = 100 * np.mean(outcomes < -limit), *(test.pval for test in tests)
-    return dict(zip(BACKTEST_COLUMNS, values, strict=True))
+    return dict(zip(_COLUMNS, values, strict=True))

@@ -13,7 +13,7 @@ class Interval:
     upper: float
     # The Monte Carlo standard error of either limit.
     error: float
-    # Two-sided, for a true value of zero.
+    # The two-sided p-value of a true value of zero.
     p_value: float
 
     @property
@@ -34,7 +34,7 @@ def percentile_interval(draws: Floats, level: float) -> Interval:
 
 
 def two_sample_draws(left: Floats, right: Floats, draws: int, rng: np.random.Generator) -> Floats:
-    """Draws of mean(left) - mean(right), each sample resampled on its own."""
+    """Draw mean(left) - mean(right), resampling each sample on its own."""
     left_means, right_means = (
         rng.choice(sample, (draws, len(sample))) @ np.ones(len(sample)) / len(sample)
         for sample in (left, right)
@@ -43,7 +43,7 @@ def two_sample_draws(left: Floats, right: Floats, draws: int, rng: np.random.Gen
 
 
 def block_sum_draws(terms: Floats, block: int, draws: int, rng: np.random.Generator) -> Floats:
-    """Draws of sum(terms) under the circular block bootstrap (Politis and Romano, 1992)."""
+    """Draw sum(terms) under the circular block bootstrap (Politis and Romano, 1992)."""
     n = len(terms)
     block = min(block, n)
     running = np.append(0.0, np.cumsum(np.tile(terms, 2)))

@@ -21,7 +21,7 @@ class ChiSquare:
 
 
 def independence(counts: Floats) -> ChiSquare:
-    """Pearson's test that rows and columns are independent, without those that are empty."""
+    """Run Pearson's test that rows and columns are independent, leaving out any that is empty."""
     counts = np.asarray(counts, dtype=float)
     counts = counts[counts.sum(axis=1) != 0][:, counts.sum(axis=0) != 0]
     if min(counts.shape) < 2:
@@ -32,7 +32,7 @@ def independence(counts: Floats) -> ChiSquare:
 
 
 def goodness_of_fit(observed: Floats, expected: Floats, degrees: int) -> ChiSquare:
-    """sum (observed - expected)^2 / expected. The two need not have the same total."""
+    """Compute sum (observed - expected)^2 / expected. The two need not have the same total."""
     observed, expected = np.asarray(observed, dtype=float), np.asarray(expected, dtype=float)
     if np.isnan(observed).any() or np.isnan(expected).any():
         raise NotEstimable("a count is missing")

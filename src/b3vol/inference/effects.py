@@ -16,7 +16,7 @@ from scipy.special import betaincinv, stdtr, stdtrit
 
 @dataclass(frozen=True)
 class Effect:
-    """`days` counts the days behind it. What cannot be estimated is NaN."""
+    """An estimate, its 95% limits, and the number of days behind it. What is unknown is NaN."""
 
     estimate: float = np.nan
     lower: float = np.nan
@@ -28,16 +28,16 @@ class Effect:
         return Effect(factor * self.estimate + shift, min(low, high), max(low, high), self.days)
 
     def as_percent_change(self) -> "Effect":
-        """Of a ratio."""
+        """Turn a ratio into a change in per cent."""
         return self.scaled(100, -100)
 
     def as_percent_of_log(self) -> "Effect":
-        """Of a log ratio."""
+        """Turn the logarithm of a ratio into a change in per cent."""
         estimate, lower, upper = 100 * np.expm1([self.estimate, self.lower, self.upper])
         return Effect(float(estimate), float(lower), float(upper), self.days)
 
     def p_value(self, null: float = 0.0) -> float:
-        """Two-sided, for a pooled mean."""
+        """Give the two-sided p-value that a pooled mean is `null`."""
         if not self.upper > self.lower:
             return np.nan
         freedom = degrees_of_freedom(self.days)
@@ -46,9 +46,10 @@ class Effect:
 
 
 def pooled_mean(values: ArrayLike, days: ArrayLike) -> Effect:
-    """The mean of all rows. Here and below, rows with a missing value are left out."""
+    """Estimate the mean of all rows, leaving out those that are missing."""
     values = np.asarray(values, float)
-    known = values[finite := np.isfinite(values)]
+    finite = np.isfinite(values)
+    known = values[finite]
     if not len(known):
         return Effect()
     influence = (known - known.mean()) / len(known)
@@ -58,17 +59,30 @@ def pooled_mean(values: ArrayLike, days: ArrayLike) -> Effect:
 def pooled_ratio(
     numerator: ArrayLike, denominator: ArrayLike, days: ArrayLike, tickers: ArrayLike | None = None
 ) -> Effect:
-    """The ratio of two means; with `tickers`, the average of each ticker's own ratio."""
+    """Estimate the ratio of two means, leaving out the rows where either is missing.
+
+    Parameters
+    ----------
+    numerator, denominator, days : array
+        Each row's two values, such as losses, and its day.
+    tickers : array, optional
+        Each row's ticker. If given, the estimate is the average of the tickers' own ratios.
+
+    Returns
+    -------
+    Effect
+        The `estimate`, with its 95% limits `lower` and `upper`. Without `tickers` they are
+        Fieller's, and NaN if the denominator's mean could be zero.
+
+    Examples
+    --------
+    >>> pooled_ratio([1, 2, 3, 6], [2, 4, 4, 6], days=[1, 2, 3, 4]).estimate
+    0.75
+    """
     if tickers is None:
         return _fieller(numerator, denominator, days)
-    rows = pd.DataFrame(
-        {
-            "above": np.asarray(numerator, float),
-            "below": np.asarray(denominator, float),
-            "day": np.asarray(days),
-            "ticker": np.asarray(tickers),
-        }
-    )
+    rows = pd.DataFrame({"day": np.asarray(days), "ticker": np.asarray(tickers)})
+    rows = rows.assign(above=np.asarray(numerator, float), below=np.asarray(denominator, float))
     rows = rows[np.isfinite(rows.above) & np.isfinite(rows.below)]
     rows = rows[rows.groupby("ticker").below.transform("sum") != 0]
     if rows.empty:
@@ -81,36 +95,38 @@ def pooled_ratio(
 
 
 def _fieller(loss: ArrayLike, base: ArrayLike, days: ArrayLike) -> Effect:
-    """Fieller's interval: the ratios r for which loss - r base could have mean zero.
+    """Find Fieller's interval: the ratios r for which loss - r base could have mean zero.
 
-    It leaves out one exactly when the mean difference is significant. The usual interval does not,
-    and is too narrow above when a few wild days make up much of both losses.
+    It excludes 1 exactly when the mean difference is significant. The usual interval does not,
+    and is too narrow above when a few extreme days make up much of both losses.
     """
     loss, base = np.asarray(loss, float), np.asarray(base, float)
     gaps = loss - base
     means = [pooled_mean(np.where(np.isfinite(gaps), x, np.nan), days) for x in (loss, base, gaps)]
-    (a, b, _), count = (mean.estimate for mean in means), means[0].days
-    reach_a, reach_b, reach_gap = ((mean.upper - mean.estimate) ** 2 for mean in means)
-    if not b**2 > reach_b:
+    a, b = means[0].estimate, means[1].estimate
+    count = means[0].days
+    # Each margin is the squared half-width of that mean's interval.
+    margin_a, margin_b, margin_gap = ((mean.upper - mean.estimate) ** 2 for mean in means)
+    if not b**2 > margin_b:
         return Effect(a / b if b else np.nan, days=count)
-    middle = (a * b - (reach_a + reach_b - reach_gap) / 2) / (b**2 - reach_b)
-    half = np.sqrt(max(middle**2 - (a**2 - reach_a) / (b**2 - reach_b), 0))
+    middle = (a * b - (margin_a + margin_b - margin_gap) / 2) / (b**2 - margin_b)
+    half = np.sqrt(max(middle**2 - (a**2 - margin_a) / (b**2 - margin_b), 0))
     return Effect(a / b, float(max(middle - half, 0)), float(middle + half), count)
 
 
 def from_influence(estimate: float, influence: ArrayLike, days: ArrayLike) -> Effect:
-    """For any estimate whose error is, to first order, the sum of the rows' `influence`."""
+    """Give an interval to an estimate whose error is, to first order, the sum of `influence`."""
     daily = pd.Series(np.asarray(influence, float)).groupby(np.asarray(days)).sum().to_numpy()
     if len(daily) < 3:
         return Effect(float(estimate), days=len(daily))
     freedom = degrees_of_freedom(len(daily))
     variance = len(daily) * np.mean(dct(daily, norm="ortho")[1 : freedom + 1] ** 2)
-    reach = stdtrit(freedom, 0.975) * np.sqrt(variance)
-    return Effect(float(estimate), float(estimate - reach), float(estimate + reach), len(daily))
+    half = stdtrit(freedom, 0.975) * np.sqrt(variance)
+    return Effect(float(estimate), float(estimate - half), float(estimate + half), len(daily))
 
 
 def rate(count: float, trials: float) -> Effect:
-    """Of independent trials, with Clopper and Pearson's exact interval."""
+    """Estimate a rate from independent trials, with Clopper and Pearson's exact interval."""
     if not trials:
         return Effect()
     lower = betaincinv(count, trials - count + 1, 0.025) if count else 0.0
@@ -119,4 +135,5 @@ def rate(count: float, trials: float) -> Effect:
 
 
 def degrees_of_freedom(days: int) -> int:
+    """Give the number of cosines in the variance, which is also Student's degrees of freedom."""
     return max(int(0.4 * days ** (2 / 3)), 1)

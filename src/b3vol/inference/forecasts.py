@@ -1,4 +1,4 @@
-"""How well variance forecasts did."""
+"""Losses and coverage of variance forecasts."""
 
 import math
 from statistics import NormalDist
@@ -22,7 +22,7 @@ def half_width(variance: Floats, confidence: float) -> Floats:
 
 
 def coverage(surprises: Floats, variance: Floats, confidence: float = 0.95) -> dict[str, float]:
-    """Per cent of days at or below the interval's upper limit, and at or above its lower."""
+    """Give the per cent of days not above the interval's upper limit, and not below its lower."""
     width = half_width(np.asarray(variance), confidence)
     if not len(width) or np.isnan(width).any():
         return {"upper": np.nan, "lower": np.nan}
@@ -31,20 +31,36 @@ def coverage(surprises: Floats, variance: Floats, confidence: float = 0.95) -> d
 
 
 def qlike(target: Floats, forecast: Floats) -> Floats:
-    """target / forecast - ln(target / forecast) - 1, which a noisy target does not mislead."""
+    """Compute x / h - ln(x / h) - 1, which a noisy target does not mislead (Patton, 2011).
+
+    Parameters
+    ----------
+    target, forecast : array
+        The realized variances x and their forecasts h, positive and in the same units.
+
+    Returns
+    -------
+    array
+        Each forecast's loss, which has no unit and is zero if the forecast is exact.
+
+    Examples
+    --------
+    >>> qlike([1e-4, 2e-4], [1e-4, 1e-4]).round(3).tolist()
+    [0.0, 0.307]
+    """
     ratio = np.asarray(target) / np.asarray(forecast)
     return ratio - np.log(ratio) - 1
 
 
 def loss_change(ours: ArrayLike, theirs: ArrayLike, days: ArrayLike, horizon: int = 1) -> Effect:
-    """Per cent by which one mean loss exceeds another, pooled over the rows of each day.
+    """Estimate the per cent by which one mean loss exceeds another, pooling each day's rows.
 
     It compares two methods with their windows of fixed length, as in Giacomini and White (2006).
     The interval is symmetric in the ratio's logarithm. Targets of many days overlap, so their days
     are first grouped into runs of a fifth of the horizon.
     """
     distinct, order = np.unique(np.asarray(days), return_inverse=True)
-    # As one ticker's ratio, for a symmetric interval; Fieller's can be unbounded in a crash.
+    # Passing all rows as one ticker avoids Fieller's interval, which can be unbounded in a crash.
     ratio = pooled_ratio(ours, theirs, order // math.ceil(horizon / 5), np.zeros(len(order)))
     if not ratio.estimate > 0:
         return Effect(days=len(distinct))

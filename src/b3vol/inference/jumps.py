@@ -1,9 +1,8 @@
 """Tests for price jumps."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from b3vol.common.arrays import Floats
+from b3vol.common.arrays import Floats, Ints
 from b3vol.estimators.jump_tests import bns_test
 from b3vol.estimators.periodicity import intraday_pattern
 
@@ -11,9 +10,30 @@ __all__ = ["bns_test", "jump_threshold", "lee_mykland", "periodic_lee_mykland"]
 
 
 def lee_mykland(returns: Floats, window: int = 156) -> Floats:
-    """Each return over the local bipower deviation of the window - 1 returns before it.
+    """Divide each return by the bipower deviation of those before it (Lee and Mykland, 2008).
 
-    Lee and Mykland (2008). NaN until the window has filled, and where it holds no movement.
+    Parameters
+    ----------
+    returns : array
+        Intraday log returns in time order, over any number of days.
+    window : int
+        The deviation comes from the window - 1 returns before each one.
+
+    Returns
+    -------
+    array
+        Statistics to compare with `jump_threshold`. They are NaN until the window has filled, and
+        where it holds no movement.
+
+    Raises
+    ------
+    ValueError
+        If the window is under 3.
+
+    Examples
+    --------
+    >>> lee_mykland(np.array([0.001, -0.001, 0.001, 0.01]), window=4).round(2).tolist()
+    [nan, nan, nan, 7.98]
     """
     if window < 3:
         raise ValueError("the window needs at least 3 returns")
@@ -21,31 +41,49 @@ def lee_mykland(returns: Floats, window: int = 156) -> Floats:
     if len(returns) >= window:
         products = np.abs(returns[1:-1] * returns[:-2])
         variance = np.pi / 2 * np.convolve(products, np.ones(window - 2), "valid") / (window - 2)
-        statistics[window - 1 :] = returns[window - 1 :] / np.sqrt(
-            np.where(variance > 0, variance, np.nan)
-        )
+        deviation = np.sqrt(np.where(variance > 0, variance, np.nan))
+        statistics[window - 1 :] = returns[window - 1 :] / deviation
     return statistics
 
 
 def periodic_lee_mykland(
     returns: Floats,
-    days: NDArray[np.int64],
-    slots: NDArray[np.int64],
+    days: Ints,
+    slots: Ints,
     window: int = 156,
     first_days: int = 60,
     refit_days: int = 22,
 ) -> Floats:
-    """Lee and Mykland's statistic of returns over the intraday pattern of earlier days.
+    """Run `lee_mykland` on returns over their intraday pattern (Boudt, Croux and Laurent, 2011).
 
-    Boudt, Croux and Laurent (2011). The returns are in time order, `days` numbers their days from
-    0, and `slots` their places in the day. NaN until `first_days` days have shown the pattern.
+    Parameters
+    ----------
+    returns, days, slots : array
+        Log returns in time order, with the day and the slot of each, both numbered from 0.
+    window : int
+        As in `lee_mykland`.
+    first_days, refit_days : int
+        The pattern comes from earlier days: first from `first_days`, then anew every `refit_days`.
+
+    Returns
+    -------
+    array
+        A statistic for each return, or NaN during the first days.
+
+    Examples
+    --------
+    >>> returns = np.random.default_rng(0).normal(0, 0.001, 2800)
+    >>> returns[2500] = 0.02
+    >>> int(np.nanargmax(periodic_lee_mykland(returns, *np.divmod(np.arange(2800), 28))))
+    2500
     """
     statistics = np.full(len(returns), np.nan)
     matrix = np.full((days.max(initial=-1) + 1, slots.max(initial=0) + 1), np.nan)
     matrix[days, slots] = returns
     for origin in range(first_days, len(matrix), refit_days):
         pattern = intraday_pattern(matrix[:origin])
-        if not len(known := np.flatnonzero(np.isfinite(pattern))):
+        known = np.flatnonzero(np.isfinite(pattern))
+        if not len(known):
             continue
         start, end = np.searchsorted(days, [origin, origin + refit_days])
         span = slice(max(start - window, 0), end)
@@ -56,7 +94,7 @@ def periodic_lee_mykland(
 
 
 def jump_threshold(count: Floats | float, significance: float) -> Floats:
-    """What the largest of `count` jump-free statistics exceeds with that probability (Gumbel)."""
+    """Give the critical value of the largest of `count` jump-free statistics, by Gumbel's law."""
     count = np.maximum(count, 2)
     root = np.sqrt(2 * np.log(count))
     centre = root - (np.log(np.pi) + np.log(np.log(count))) / (2 * root)

@@ -21,7 +21,7 @@ from b3vol.inference.effects import Effect
 FEWEST_DAYS = 60
 # A negative d would let a root near one cancel it, and pass for any positive d.
 _ORDERS = np.linspace(0, 1, 21)
-# Denser towards one, where the likelihood is sharper.
+# The roots are denser towards one, where the likelihood is sharper.
 _ROOTS = np.sin(np.linspace(-0.7, 1.45, 44))
 _SHIFTS = np.append(0, np.geomspace(0.3, 3000, 11))
 _NOISES = np.append(0, np.geomspace(0.25, 32, 8))
@@ -29,17 +29,32 @@ _MONTH = 22
 
 
 def periodogram(series: Floats) -> tuple[Floats, Floats]:
-    """The Fourier frequencies strictly between 0 and pi, and |DFT|^2 / n at each."""
+    """Give the Fourier frequencies strictly between 0 and pi, and |DFT|^2 / n at each."""
     n = len(series)
     index = np.arange(1, (n + 1) // 2)
     return 2 * np.pi * index / n, np.abs(np.fft.rfft(series - series.mean())[index]) ** 2 / n
 
 
 def net_memory(series: pd.DataFrame, noise: bool = False) -> Effect:
-    """The d that the columns share, with its 95% likelihood-ratio interval. Rows are days.
+    """Estimate the d that the columns share, each with its own AR(1) root and level shifts.
 
-    Each column has its own root and shifts, and with `noise` its own white noise. A column's
-    missing days are closed up, and a column that is too short or constant is left out.
+    Parameters
+    ----------
+    series : DataFrame, days by tickers
+        Such as log variances. Missing days are closed up, and a column that is constant or has
+        fewer than 60 days is left out.
+    noise : bool
+        Whether each column also holds white noise.
+
+    Returns
+    -------
+    Effect
+        The `estimate` of d, from 0 to 1, with its 95% likelihood-ratio limits `lower` and `upper`.
+
+    Examples
+    --------
+    >>> net_memory(pd.DataFrame(np.random.default_rng(0).normal(size=(500, 2)))).lower
+    0.0
     """
     series = series.loc[:, (series.count() >= FEWEST_DAYS) & (series.nunique() > 2)]
     if series.empty:
@@ -52,9 +67,10 @@ def net_memory(series: pd.DataFrame, noise: bool = False) -> Effect:
 
 
 def deviances(series: Sequence[Floats], noise: bool = False) -> Floats:
-    """Minus twice the best log-likelihood at each d, by series. They share one length."""
+    """Compute minus twice the best log-likelihood at each d, for series of one length."""
     spectra = [periodogram(checked_series(values, FEWEST_DAYS)) for values in series]
-    frequencies, power = spectra[0][0], np.column_stack([power for _, power in spectra])
+    frequencies = spectra[0][0]
+    power = np.column_stack([power for _, power in spectra])
     short = 1 / (1 + _ROOTS[:, None] ** 2 - 2 * _ROOTS[:, None] * np.cos(frequencies))
     shifts = _SHIFTS[:, None] / (len(series[0]) * frequencies**2)
     added = np.concatenate([shifts + level for level in (_NOISES if noise else [0])])
@@ -68,7 +84,7 @@ def deviances(series: Sequence[Floats], noise: bool = False) -> Floats:
 
 
 def profile_interval(deviance: Floats, days: int) -> Effect:
-    """From the least to the greatest d that the likelihood ratio does not reject."""
+    """Find the best d, and the least and greatest that the likelihood ratio does not reject."""
     orders = np.linspace(0, 1, 1001)
     curve = CubicSpline(_ORDERS, deviance)(orders)
     kept = orders[curve <= curve.min() + chdtri(1, 0.05)]
@@ -76,7 +92,7 @@ def profile_interval(deviance: Floats, days: int) -> Effect:
 
 
 def _repetition(series: pd.DataFrame) -> float:
-    """How many times the columns tell the same thing: from 1 if unrelated to their number.
+    """Measure the columns' redundancy: 1 if they are unrelated, and their number if all alike.
 
     Periodograms correlate as the square of the series do. Monthly means bring out the low
     frequencies, which decide d and at which tickers move together most.

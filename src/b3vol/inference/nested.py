@@ -10,11 +10,27 @@ from b3vol.inference.effects import degrees_of_freedom, pooled_mean
 def clark_west(
     target: ArrayLike, smaller: ArrayLike, larger: ArrayLike, days: ArrayLike
 ) -> tuple[float, float]:
-    """Clark and West's (2007) t and one-sided p-value, that the added regressors matter.
+    """Test whether the regressors that a larger model adds matter (Clark and West, 2007).
 
-    Useless regressors add noise to the larger model's forecasts, so a plain comparison of squared
-    errors leans against it. Taking that noise, (larger - smaller)^2, off its loss leaves this
-    product. A rejection does not say that the larger model forecasts better at this sample size.
+    Useless regressors add noise to the larger model's forecasts, so the test takes that noise,
+    (larger - smaller)^2, off its squared error. A rejection does not say that the larger model
+    forecasts better at this sample size.
+
+    Parameters
+    ----------
+    target, smaller, larger, days : array
+        Each row's outcome, its two forecasts in the same units, and its day.
+
+    Returns
+    -------
+    t, p_value : float
+        The p-value is one-sided. Both are NaN if the forecasts are equal or the days under three.
+
+    Examples
+    --------
+    >>> signal, noise = np.random.default_rng(0).normal(size=(2, 300))
+    >>> round(clark_west(signal + noise, np.zeros(300), signal, days=np.arange(300))[0], 1)
+    10.3
     """
     target, smaller, larger = (np.asarray(values, float) for values in (target, smaller, larger))
     gain = pooled_mean(2 * (target - smaller) * (larger - smaller), days)

@@ -1,6 +1,5 @@
 """Tests of normality."""
 
-import numpy as np
 from scipy import stats
 from statsmodels.stats.diagnostic import lilliefors
 
@@ -9,12 +8,12 @@ from b3vol.common.checks import checked_series
 
 
 def normality(values: Floats) -> dict[str, float]:
-    """Jarque-Bera; Kolmogorov-Smirnov against N(0, 1); Lilliefors against any normal."""
+    """Run Jarque-Bera, Kolmogorov-Smirnov against N(0, 1), and Lilliefors against any normal."""
     values = checked_series(values, 8)
     jarque_bera = stats.jarque_bera(values)
     return {
         "jarque_bera": float(jarque_bera.statistic),
         "p_value": float(jarque_bera.pvalue),
         "ks_p": float(stats.kstest(values, "norm").pvalue),
-        "lilliefors_p": float(lilliefors(np.asarray(values))[1]),
+        "lilliefors_p": float(lilliefors(values)[1]),
     }

@@ -25,7 +25,25 @@ def newey_west_lags(count: int) -> int:
 
 
 def mean_test(differences: Floats, lags: int | None = None) -> MeanTest:
-    """A two-sided t test with Newey and West's (1987) error; on losses, Diebold and Mariano's."""
+    """Test for a zero mean with Newey and West's (1987) error. On losses it is Diebold-Mariano.
+
+    Parameters
+    ----------
+    differences : array
+        Paired differences in time order. Missing ones are left out.
+    lags : int, optional
+        The autocovariances in the error. The default is 4 (n / 100)^(2/9), rounded down.
+
+    Returns
+    -------
+    MeanTest
+        The `mean`, its standard `error` and the two-sided `p_value`. The last two need 10 pairs.
+
+    Examples
+    --------
+    >>> round(mean_test(np.random.default_rng(0).normal(0.1, 1, 200)).p_value, 3)
+    0.121
+    """
     values = np.asarray(differences, dtype=float)
     values = values[~np.isnan(values)]
     count = len(values)
@@ -38,16 +56,31 @@ def mean_test(differences: Floats, lags: int | None = None) -> MeanTest:
     )
     error = float(np.sqrt(products / (count * (count - 1))))
     if error == 0:
-        return MeanTest(values.mean(), 0.0, float(values.mean() == 0))
+        return MeanTest(values.mean(), 0.0, 1.0 if values.mean() == 0 else 0.0)
     return MeanTest(values.mean(), error, float(2 * stdtr(count - 1, -abs(values.mean() / error))))
 
 
 def holm(p_values: Floats) -> Floats:
-    """P-values adjusted for being one of several (Holm, 1979). Missing ones do not count."""
+    """Adjust p-values for being one of several (Holm, 1979).
+
+    Parameters
+    ----------
+    p_values : array
+        The family's p-values. Missing ones do not count.
+
+    Returns
+    -------
+    array
+        The adjusted p-values, in the same order.
+
+    Examples
+    --------
+    >>> holm([0.01, 0.04, 0.03]).round(2).tolist()
+    [0.03, 0.06, 0.06]
+    """
     p_values = np.asarray(p_values, dtype=float)
     count = int(np.sum(~np.isnan(p_values)))
-    order, adjusted = np.argsort(p_values)[:count], np.full(len(p_values), np.nan)
-    adjusted[order] = np.minimum(
-        np.maximum.accumulate(p_values[order] * (count - np.arange(count))), 1
-    )
-    return adjusted
+    order = np.argsort(p_values)[:count]
+    adjusted = np.full(len(p_values), np.nan)
+    adjusted[order] = np.maximum.accumulate(p_values[order] * (count - np.arange(count)))
+    return np.minimum(adjusted, 1)

@@ -1,4 +1,4 @@
-"""What is done with a covariance matrix."""
+"""Correlations, repairs and portfolio weights from a covariance matrix."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from b3vol.common.arrays import Floats
 
 
 def correlations(matrix: Floats) -> Floats:
-    """NaN for an asset whose variance is not positive."""
+    """Compute the correlations, with NaN for an asset whose variance is not positive."""
     variances = np.diag(matrix)
     deviations = np.sqrt(np.where(variances > 0, variances, np.nan))
     found = matrix / np.outer(deviations, deviations)
@@ -20,7 +20,7 @@ def is_semidefinite(matrix: Floats) -> bool:
 
 
 def nearest_semidefinite(matrix: Floats) -> Floats:
-    """With negative eigenvalues set to zero, which is nearest in squares (Higham, 1988)."""
+    """Set negative eigenvalues to zero, which changes the matrix least (Higham, 1988)."""
     if is_semidefinite(matrix):
         return matrix
     values, vectors = np.linalg.eigh(matrix)
@@ -29,8 +29,8 @@ def nearest_semidefinite(matrix: Floats) -> Floats:
 
 
 def minimum_variance_weights(matrix: Floats) -> Floats:
-    """They add up to one, and may be negative."""
-    # A trace of ridge shares the weight between assets that are copies of each other.
+    """Find the portfolio of least variance. Its weights add up to one, and may be negative."""
+    # A tiny ridge shares the weight between assets that are copies of each other.
     ridge = 1e-8 * np.trace(matrix) / len(matrix) * np.eye(len(matrix))
     weights = np.linalg.solve(matrix + ridge, np.ones(len(matrix)))
     return weights / weights.sum()

@@ -10,7 +10,7 @@ from b3vol.estimators.matrices import grid, outlyingness, trades
 
 @dataclass(frozen=True)
 class Estimator:
-    """`semidefinite` says that no portfolio can get a negative variance from it."""
+    """A covariance estimator. If `semidefinite`, it gives no portfolio a negative variance."""
 
     meaning: str
     function: Callable[..., Floats]

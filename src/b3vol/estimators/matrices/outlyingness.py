@@ -11,14 +11,14 @@ _RETURNS_PER_ASSET = 5
 
 
 def rowcov(returns: Floats, alpha: float = 0.001) -> Floats:
-    """c sum(kept r r') / share kept. A return is kept unless far out on a robust covariance.
+    """Compute c sum(kept r r') / share kept, keeping returns not far out on a robust covariance.
 
-    An asset with half or more zero returns has no robust scale, and no say in what is kept.
+    An asset with half or more zero returns has no robust scale, so it does not decide what is kept.
     """
     from scipy.special import chdtr, chdtri
 
-    judges = returns[:, np.mean(returns == 0, axis=0) < 0.5]
-    count, assets = judges.shape
+    moving = returns[:, np.mean(returns == 0, axis=0) < 0.5]
+    count, assets = moving.shape
     if not assets:
         raise NotEstimable("over half of the returns are zero")
     if count < _RETURNS_PER_ASSET * assets:
@@ -31,9 +31,9 @@ def rowcov(returns: Floats, alpha: float = 0.001) -> Floats:
         return share / chdtr(assets + 2, chdtri(assets, 1 - share))
 
     try:
-        central = judges[least_determinant_subset(judges)]
+        central = moving[least_determinant_subset(moving)]
         scatter = consistency(_SHARE) * central.T @ central / len(central)
-        outlyingness = np.sum(judges * np.linalg.solve(scatter, judges.T).T, axis=1)
+        outlyingness = np.sum(moving * np.linalg.solve(scatter, moving.T).T, axis=1)
     except np.linalg.LinAlgError:
         raise NotEstimable("the robust covariance is singular") from None
     kept = returns[outlyingness <= chdtri(assets, alpha)]
@@ -41,7 +41,10 @@ def rowcov(returns: Floats, alpha: float = 0.001) -> Floats:
 
 
 def least_determinant_subset(values: Floats) -> Ints:
-    """Three quarters of the rows, by Rousseeuw and Van Driessen's (1999) steps."""
+    """Find the three quarters of the rows whose covariance has the least determinant.
+
+    It takes Rousseeuw and Van Driessen's (1999) concentration steps from fixed random starts.
+    """
     count, assets = values.shape
     half = (count + assets + 1) // 2
     size = int(2 * half - count + 2 * (count - half) * _SHARE)
@@ -50,11 +53,12 @@ def least_determinant_subset(values: Floats) -> Ints:
     subsets = shuffled[:, : 2 * (assets + 1)]
     for _ in range(_MOST_STEPS):
         centres = values[subsets].mean(axis=1, keepdims=True)
-        inside, everyone = values[subsets] - centres, values - centres
+        inside, centred = values[subsets] - centres, values - centres
         # Rounded prices can make a small start singular.
         scatters = inside.mT @ inside + 1e-9 * np.eye(assets)
-        distances = np.sum(everyone @ np.linalg.inv(scatters) * everyone, axis=2)
-        before, subsets = subsets, np.sort(distances.argsort(axis=1)[:, :size], axis=1)
+        distances = np.sum(centred @ np.linalg.inv(scatters) * centred, axis=2)
+        before = subsets
+        subsets = np.sort(distances.argsort(axis=1)[:, :size], axis=1)
         if np.array_equal(before, subsets):
             break
     return subsets[np.linalg.slogdet(scatters)[1].argmin()]

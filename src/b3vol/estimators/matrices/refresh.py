@@ -1,4 +1,4 @@
-"""Setting assets that trade at different moments on one clock."""
+"""Refresh times, which put assets that trade at different moments on one clock."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ Path = tuple[Floats, Floats]
 
 
 def refresh_prices(paths: Sequence[Path]) -> tuple[Floats, Floats]:
-    """The moments by which every asset has traded again, and each one's last price by then.
+    """Find the moments by which every asset has traded again, and each one's last price by then.
 
     Barndorff-Nielsen, Hansen, Lunde and Shephard (2011).
     """
@@ -23,7 +23,9 @@ def refresh_prices(paths: Sequence[Path]) -> tuple[Floats, Floats]:
 
 @compiled()
 def _refresh(times: Floats, prices: Floats, edges: Ints) -> tuple[Floats, Floats]:
-    assets, following = len(edges) - 1, edges[:-1].copy()
+    """The assets' trades lie end to end, and asset i has those from edges[i] to edges[i + 1]."""
+    assets = len(edges) - 1
+    following = edges[:-1].copy()
     most = np.min(edges[1:] - edges[:-1])
     moments, sampled = np.empty(most), np.empty((most, assets))
     for count in range(most):
@@ -37,5 +39,6 @@ def _refresh(times: Floats, prices: Floats, edges: Ints) -> tuple[Floats, Floats
             at = following[asset] + 1
             while at < edges[asset + 1] and times[at] <= moment:
                 at += 1
-            following[asset], sampled[count, asset] = at, prices[at - 1]
+            following[asset] = at
+            sampled[count, asset] = prices[at - 1]
     return moments, sampled

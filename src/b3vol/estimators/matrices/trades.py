@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from itertools import combinations
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
@@ -12,12 +12,12 @@ from b3vol.estimators import noise_robust, two_scale
 from b3vol.estimators.matrices.refresh import Path, refresh_prices
 
 _FEWEST_REFRESH_TIMES = 50
-# Makes up for the pairs that the threshold of 9 cuts (Boudt and Zhang, 2015).
+# This factor makes up for the pairs that the threshold of 9 cuts (Boudt and Zhang, 2015).
 _TRUNCATION = 1.0415
 
 
 def hayashi_yoshida(paths: Sequence[Path]) -> Floats:
-    """The products of all returns whose intervals overlap (Hayashi and Yoshida, 2005).
+    """Sum the products of all returns whose intervals overlap (Hayashi and Yoshida, 2005).
 
     The diagonal is the variance of all trades, with their noise.
     """
@@ -26,19 +26,21 @@ def hayashi_yoshida(paths: Sequence[Path]) -> Floats:
         last = np.append(np.diff(times) > 0, True)
         logs.append((times[last], np.log(prices[last])))
 
-    def covariance(one: Path, other: Path) -> float:
+    def covariance(times: Floats, own: Floats, other_times: Floats, other: Floats) -> float:
         # The other's returns that overlap an interval add up to one longer return.
-        start = np.maximum(np.searchsorted(other[0], one[0][:-1], "right") - 1, 0)
-        end = np.minimum(np.searchsorted(other[0], one[0][1:], "left"), len(other[0]) - 1)
-        return float(np.diff(one[1]) @ (other[1][end] - other[1][start]))
+        start = np.maximum(np.searchsorted(other_times, times[:-1], "right") - 1, 0)
+        end = np.minimum(np.searchsorted(other_times, times[1:], "left"), len(other) - 1)
+        return float(np.diff(own) @ (other[end] - other[start]))
 
-    return _pairwise(logs, [np.sum(np.diff(log) ** 2) for _, log in logs], covariance)
+    variances = [np.sum(np.diff(log) ** 2) for _, log in logs]
+    return _pairwise(variances, lambda i, j: covariance(*logs[i], *logs[j]))
 
 
 def kernel(paths: Sequence[Path], bandwidth: int | None = None) -> Floats:
-    """The Parzen kernel on refresh times (Barndorff-Nielsen, Hansen, Lunde and Shephard, 2011).
+    """Compute the Parzen realized kernel on refresh times.
 
-    The default bandwidth is the mean of the assets' own.
+    It follows Barndorff-Nielsen, Hansen, Lunde and Shephard (2011). The default bandwidth is the
+    mean of the assets' own.
     """
     times, prices = _refreshed(paths, _FEWEST_REFRESH_TIMES)
     if bandwidth is None:
@@ -51,7 +53,7 @@ def kernel(paths: Sequence[Path], bandwidth: int | None = None) -> Floats:
 
 
 def pre_averaged(paths: Sequence[Path], theta: float = 0.8) -> Floats:
-    """On refresh times, less the noise (Christensen, Kinnebrock and Podolskij, 2010)."""
+    """Pre-average on refresh times (Christensen, Kinnebrock and Podolskij, 2010)."""
     returns = np.diff(np.log(_refreshed(paths, _FEWEST_REFRESH_TIMES)[1]), axis=0)
     count = len(returns)
     window = max(int(theta * np.sqrt(count)), 3)
@@ -63,31 +65,39 @@ def pre_averaged(paths: Sequence[Path], theta: float = 0.8) -> Floats:
 
 
 def two_scales(paths: Sequence[Path], slow: int = 300, fast: int = 1) -> Floats:
-    """Zhang (2011): each pair on its own refresh times, and each variance on its own trades."""
+    """Compute two-scale covariances, with each pair on its own refresh times (Zhang, 2011)."""
     variances = [noise_robust.two_scale(*path, slow, fast) for path in paths]
-    unlimited = [(path, np.inf, np.inf) for path in paths]
-    return _pairwise(unlimited, variances, lambda *pair: _two_scale_pair(pair, slow, fast))
+    return _pairwise(variances, lambda i, j: _two_scale_pair([paths[i], paths[j]], slow, fast))
 
 
 def rrtscov(paths: Sequence[Path], slow: int = 300, fast: int = 1, eta: float = 9.0) -> Floats:
-    """The same without the moves that are too large in either asset (Boudt and Zhang, 2015)."""
+    """Compute `two_scales` without the moves too large in either asset (Boudt and Zhang, 2015)."""
     fits = [two_scale.fit(*path, slow, fast, eta) for path in paths]
-    limited = [(p, eta * fit.variance, fit.floor) for p, fit in zip(paths, fits, strict=True)]
-    return _pairwise(
-        limited,
-        [fit.variance for fit in fits],
-        lambda *pair: _TRUNCATION * _two_scale_pair(pair, slow, fast),
-    )
+    variances = np.array([fit.variance for fit in fits])
+    floors = np.array([fit.floor for fit in fits])
+
+    def covariance(i: int, j: int) -> float:
+        limits = eta * variances[[i, j]], floors[[i, j]]
+        return _TRUNCATION * _two_scale_pair([paths[i], paths[j]], slow, fast, *limits)
+
+    return _pairwise(variances, covariance)
 
 
-def _two_scale_pair(pair: Sequence[tuple[Path, float, float]], slow: int, fast: int) -> float:
+def _two_scale_pair(
+    pair: Sequence[Path],
+    slow: int,
+    fast: int,
+    slopes: Floats | float = 0,
+    floors: Floats | float = np.inf,
+) -> float:
     """A squared move over a share s of the day is kept up to its asset's slope * s + floor."""
-    paths, slopes, floors = zip(*pair, strict=True)
-    times, prices = _refreshed(paths, 2 * slow)
-    logs, count, sums = np.log(prices), len(times), []
+    times, prices = _refreshed(pair, 2 * slow)
+    logs, count = np.log(prices), len(times)
+    sums = []
     for lag in (slow, fast):
-        moves, shares = logs[lag:] - logs[:-lag], (times[lag:] - times[:-lag]) / np.ptp(times)
-        kept = (moves**2 <= shares[:, None] * slopes + np.array(floors)).all(axis=1)
+        moves = logs[lag:] - logs[:-lag]
+        shares = (times[lag:] - times[:-lag]) / np.ptp(times)
+        kept = (moves**2 <= shares[:, None] * slopes + floors).all(axis=1)
         if not kept.any():
             raise NotEstimable("every move was rejected as a jump")
         sums.append(moves[kept].prod(axis=1).sum() / lag / kept.mean())
@@ -102,10 +112,8 @@ def _refreshed(paths: Sequence[Path], fewest: int) -> tuple[Floats, Floats]:
     return times, prices
 
 
-def _pairwise(
-    assets: Sequence[Any], variances: Sequence[float], covariance: Callable[[Any, Any], float]
-) -> Floats:
+def _pairwise(variances: ArrayLike, covariance: Callable[[int, int], float]) -> Floats:
     matrix = np.diag(np.array(variances, dtype=float))
-    for i, j in combinations(range(len(assets)), 2):
-        matrix[i, j] = matrix[j, i] = covariance(assets[i], assets[j])
+    for i, j in combinations(range(len(matrix)), 2):
+        matrix[i, j] = matrix[j, i] = covariance(i, j)
     return matrix
