@@ -70,3 +70,8 @@ def test_removes_a_share_of_real_trades_like_the_paper():
     for day in read(real_file("trades/bova11_2.zip"))[0]:
         assert 0.018 < brownlees_gallo(day["quantity"]).outlier.mean() < 0.036
         assert 1 <= brownlees_gallo(day["price"]).outlier.sum() <= 5
+
+
+def test_an_unknown_deviation_is_refused():
+    with pytest.raises(ValueError, match="unknown deviation 'trim': choose from untrimmed, tr"):
+        brownlees_gallo(np.ones(2), deviation="trim")

@@ -67,3 +67,8 @@ def test_the_median_is_numpys_for_ties_even_counts_and_continuous_prices(decimal
         prices = np.round(1 + np.exp(2 * rng.standard_normal(count)), decimals)
         grid = aggregate(np.arange(float(count)), prices, np.ones(count), np.array([0.0, count]))
         assert grid.prices["med"][1] == np.median(prices)
+
+
+def test_an_unknown_scheme_is_refused():
+    with pytest.raises(ValueError, match="unknown scheme 'hour': choose from interval, minute"):
+        aggregate(np.ones(1), np.ones(1), np.ones(1), np.array([0.0, 60]), "hour")

@@ -51,7 +51,7 @@ USES = (_daily_models, _trades, _stochastic_volatility)
 
 
 def main() -> None:
-    # The compiler makes millions of objects, and collecting them less often saves seconds.
+    # The compiler makes very many objects, so garbage is collected less often.
     gc.set_threshold(200_000)
     with ProcessPoolExecutor(len(USES)) as pool:
         for started in [pool.submit(use) for use in USES]:

@@ -6,7 +6,7 @@ a digest of all those things, and after a change to any of them the old code is 
 
 Write kernels as plain loops: array expressions and NumPy's functions take seconds each to compile.
 A kernel may call kernels of any module, but not itself. The first kernel that a process runs costs
-about a second, for numba's start-up, so `b3vol measure` runs none on a table of trades.
+half a second, for numba's start-up, so `b3vol measure` runs none on a table of trades.
 """
 
 import dis
@@ -29,7 +29,7 @@ _LOCK = threading.Lock()
 
 def compiled(**options: Any) -> Callable[[Function], Function]:
     """Make a function a kernel, with `numba.njit`'s options. Its first call imports numba."""
-    return lambda function: cast(Function, Kernel(function, options))
+    return lambda function: cast(Any, Kernel(function, options))
 
 
 compiled_part = compiled
@@ -38,7 +38,7 @@ compiled_part = compiled
 class Kernel:
     """A function that Python and other kernels can call, and that is compiled when first needed."""
 
-    def __init__(self, function: Any, options: dict[str, Any]) -> None:
+    def __init__(self, function: Any, options: Any) -> None:
         update_wrapper(self, function)
         self.function, self.options = function, options
         self.dispatcher: Any = None
@@ -78,10 +78,11 @@ class Kernel:
             return njit(**self.options)(self.versioned)
         # Under NUMBA_DISABLE_JIT there is no cache.
         if is_jitted(dispatcher):
-            self._delete_other_versions(Path(dispatcher.stats.cache_path))
+            self._delete_other_versions(Path(str(dispatcher.stats.cache_path)))
         return dispatcher
 
     def _delete_other_versions(self, cache: Path) -> None:
+        """Keep old code from piling up. A process that still wants it compiles it again."""
         code = self.function.__code__
         python = f"py{sys.version_info.major}{sys.version_info.minor}"
         for path in cache.glob(f"{Path(code.co_filename).stem}.{code.co_name}-*.{python}*.nb[ic]"):
@@ -123,7 +124,8 @@ def _describe(value: Any, names: set[str]) -> str:
             return str(sorted(_describe(item, names) for item in value.items()))
         case EnumMeta():
             return _describe(dict(value.__members__), names)
-        case type() if hasattr(value, "_fields"):
+        case _ if hasattr(value, "_fields"):
+            # These two attributes of a NamedTuple class are public, despite their underscores.
             return _describe((value.__name__, value._fields, value._field_defaults), names)
         case _ if callable(value):
             return f"{getattr(value, '__module__', '')}.{getattr(value, '__name__', '')}"

@@ -23,7 +23,7 @@ def refresh_prices(paths: Sequence[Path]) -> tuple[Floats, Floats]:
 
 @compiled()
 def _refresh(times: Floats, prices: Floats, edges: Ints) -> tuple[Floats, Floats]:
-    """The assets' trades lie end to end, and asset i has those from edges[i] to edges[i + 1]."""
+    """Find the refresh times of trades laid end to end, with asset i's starting at edges[i]."""
     assets = len(edges) - 1
     following = edges[:-1].copy()
     most = np.min(edges[1:] - edges[:-1])
