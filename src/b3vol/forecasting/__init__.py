@@ -1,1 +1,1 @@
-"""Rolling forecasts of a table of daily measures."""
+"""Forecasts of variance and of tail risk, from a table of daily measures."""

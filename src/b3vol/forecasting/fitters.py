@@ -1,6 +1,10 @@
-"""The models. Each takes the daily measures, with an empty row for the day that follows."""
+"""A function for each model of `catalog`, under the model's name.
 
-from dataclasses import dataclass, replace
+Each takes the daily measures, with an empty row for the day that follows, and the origins.
+"""
+
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,15 +13,13 @@ import pandas as pd
 from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.forecasting.origins import Origins, Submission, by_likelihood, by_regression
-from b3vol.models.ewma import EwmaFit, fit_ewma
-from b3vol.models.har import PERIODS, continuous_jump_design, har_design, semivariance_design
+from b3vol.models.arfima import ArfimaFit, select_arfima
+from b3vol.models.ewma import fit_ewma
+from b3vol.models.garch import Kind, fit_garch
+from b3vol.models.har import continuous_jump_design, har_design, semivariance_design
 from b3vol.models.heavy import fit_heavy
-from b3vol.models.quick_arfima import QuickArfimaFit, fit_quick_arfima
-from b3vol.models.quick_garch import Kind, fit_quick_garch
 from b3vol.models.realized_garch import fit_realized_garch
 from b3vol.models.sv.qml import SvFit, fit_sv
-
-_LAGS = max(PERIODS)
 
 
 def yesterday(daily: pd.DataFrame, origins: Origins) -> Submission:
@@ -26,54 +28,67 @@ def yesterday(daily: pd.DataFrame, origins: Origins) -> Submission:
 
 
 def ewma(daily: pd.DataFrame, origins: Origins) -> Submission:
-    def ahead(fit: EwmaFit, returns: Floats, days: int) -> tuple[Floats, float]:
-        following = fit.forecasts(np.append(returns, 0.0))[-1]
-        return np.full(days, following), following
-
-    return by_likelihood(origins, [daily["return"]], lambda returns, _: fit_ewma(returns), ahead)
+    return by_likelihood(origins, [daily["return"]], lambda x, _: fit_ewma(x), _of_returns)
 
 
-def garch(daily: pd.DataFrame, origins: Origins, kind: Kind) -> Submission:
+def garch(daily: pd.DataFrame, origins: Origins, kind: Kind = "garch") -> Submission:
     return by_likelihood(
-        origins, [daily["return"]], lambda x, last: fit_quick_garch(x, kind, last), _of_returns
+        origins, [daily["return"]], lambda x, last: fit_garch(x, kind, guess=last), _of_returns
     )
 
 
+tarch = partial(garch, kind="tarch")
+egarch = partial(garch, kind="egarch")
+
+
 def sv(daily: pd.DataFrame, origins: Origins) -> Submission:
-    return by_likelihood(origins, [daily["return"]], _Sv.fitted, _of_returns)
+    def fit(returns: Floats, _: SvFit | None) -> SvFit:
+        # The last fit is no starting point, because this search never leaves a bound it starts on.
+        found = fit_sv(returns, start="stationary")
+        if found.convergence == "none":
+            raise NotEstimable("the fit did not converge")
+        return found
+
+    return by_likelihood(origins, [daily["return"]], fit, _of_returns)
 
 
 def long_memory(daily: pd.DataFrame, origins: Origins) -> Submission:
-    def ahead(fit: QuickArfimaFit, logs: Floats, days: int) -> tuple[Floats, float]:
+    def ahead(fit: ArfimaFit, logs: Floats, days: int) -> tuple[Floats, float]:
         means, variances = fit.ahead(logs, days)
         return np.exp(means + variances / 2), np.nan
 
     logs = daily.rcov.transform("log")
-    found = by_likelihood(origins, [logs], lambda logs, _: fit_quick_arfima(logs), ahead)
+    found = by_likelihood(origins, [logs], lambda logs, _: select_arfima(logs, 1, 0), ahead)
     return replace(found, return_variance=None)
 
 
-def har(daily: pd.DataFrame, origins: Origins, extra: str | None = None) -> Submission:
-    design = har_design(daily.rcov, **{extra: daily[extra]} if extra else {})
-    return by_regression(origins, daily.rcov, design, _LAGS)
+def har(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_regression(origins, daily.rcov, har_design(daily.rcov))
+
+
+def har_j(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_regression(origins, daily.rcov, har_design(daily.rcov, bipower=daily.bipower))
+
+
+def harq(daily: pd.DataFrame, origins: Origins) -> Submission:
+    return by_regression(origins, daily.rcov, har_design(daily.rcov, quarticity=daily.quarticity))
 
 
 def log_har(daily: pd.DataFrame, origins: Origins) -> Submission:
-    design = har_design(daily.rcov, transform="log")
-    return by_regression(origins, daily.rcov, design, _LAGS, logs=True)
+    return by_regression(origins, daily.rcov, har_design(daily.rcov, transform="log"), logs=True)
 
 
 def har_cj(daily: pd.DataFrame, origins: Origins) -> Submission:
     design = continuous_jump_design(daily.rcov, daily.bipower, daily.bns)
-    return by_regression(origins, daily.rcov, design, _LAGS)
+    return by_regression(origins, daily.rcov, design)
 
 
 def semivariance_har(daily: pd.DataFrame, origins: Origins) -> Submission:
-    return by_regression(origins, daily.rcov, semivariance_design(daily.rcov, daily.falls), _LAGS)
+    return by_regression(origins, daily.rcov, semivariance_design(daily.rcov, daily.falls))
 
 
 def char(daily: pd.DataFrame, origins: Origins) -> Submission:
-    return by_regression(origins, daily.rcov, har_design(daily.bipower), _LAGS)
+    return by_regression(origins, daily.rcov, har_design(daily.bipower))
 
 
 def realized_garch(daily: pd.DataFrame, origins: Origins) -> Submission:
@@ -91,25 +106,3 @@ def _of_returns(fit: Any, returns: Floats, days: int) -> tuple[Floats, float]:
 
 def _of_both(fit: Any, _: Floats, realized: Floats, days: int) -> tuple[Floats, float]:
     return fit.ahead(realized, days), fit.return_variance(realized)
-
-
-@dataclass(frozen=True)
-class _Sv:
-    fit: SvFit
-
-    @classmethod
-    def fitted(cls, returns: Floats, _: object) -> "_Sv":
-        # No warm start: this search never leaves a bound that it starts on.
-        fit = fit_sv(returns, start="stationary")
-        if fit.convergence == "none":
-            raise NotEstimable("the fit did not converge")
-        return cls(fit)
-
-    @property
-    def bounds(self) -> tuple[str, ...]:
-        if not self.fit.at_boundary:
-            return ()
-        return ("|gamma| = 1",) if self.fit.variance else ("variance = 0",)
-
-    def ahead(self, returns: Floats, days: int) -> Floats:
-        return self.fit.forecasts(returns, days)[-days:]

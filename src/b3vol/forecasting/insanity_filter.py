@@ -1,4 +1,4 @@
-"""Rules for wild forecasts: those outside the range of the window's daily variances."""
+"""Insanity filters, which replace a forecast outside the range of its window's daily variances."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from b3vol.common.arrays import Floats
+from b3vol.errors import check_choice
 from b3vol.forecasting.choices import WILD_RULES, WildRule
 
 _RECENT_DAYS = 22
@@ -13,7 +14,7 @@ _RECENT_DAYS = 22
 
 @dataclass(frozen=True)
 class Range:
-    """Of each window's daily variances, as columns."""
+    """Summaries of each window's daily variances, as columns with a row for each origin."""
 
     least: Floats
     greatest: Floats
@@ -27,16 +28,19 @@ class Range:
 
     @classmethod
     def of_squares(cls, windows: Floats) -> Self:
-        """One squared return says little, so the last month's mean stands in for yesterday."""
-        whole, recent = cls.of_realized(windows), windows[:, -_RECENT_DAYS:].mean(axis=1)[:, None]
+        """One squared return is too noisy, so the latest variance is the last month's mean."""
+        whole = cls.of_realized(windows)
+        recent = windows[:, -_RECENT_DAYS:].mean(axis=1)[:, None]
         latest = np.where(recent > 0, recent, whole.mean)
         return cls(np.zeros_like(latest), whole.greatest, whole.mean, latest)
 
 
-def tamed(forecasts: Floats, seen: Range, rule: WildRule) -> Floats:
-    """A forecast that is missing or infinite counts as too low."""
+def filter_forecasts(forecasts: Floats, seen: Range, rule: WildRule) -> Floats:
+    """Apply one of the rules of docs/contest.md. A missing or infinite forecast is too low."""
+    check_choice("rule", rule, WILD_RULES)
     forecasts = np.where(np.isfinite(forecasts), forecasts, 0.0)
-    low, high = (forecasts < seen.least) | (forecasts <= 0), forecasts > seen.greatest
+    low = (forecasts < seen.least) | (forecasts <= 0)
+    high = forecasts > seen.greatest
     floor = np.where(seen.least > 0, seen.least, seen.mean)
     match rule:
         case "yesterday":
@@ -49,4 +53,3 @@ def tamed(forecasts: Floats, seen: Range, rule: WildRule) -> Floats:
             return np.where(low, floor, np.minimum(forecasts, seen.greatest))
         case "positive":
             return np.where(forecasts > 0, forecasts, floor)
-    raise ValueError(f"unknown rule {rule!r}: choose from {', '.join(WILD_RULES)}")

@@ -10,9 +10,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from b3vol.common.arrays import Floats, Ints
 from b3vol.errors import NotEstimable
+from b3vol.models.har import PERIODS
 from b3vol.models.least_squares import window_regressions
 
 _SPARE_DAYS = 10
+_LAGS = max(PERIODS)
 
 
 @dataclass(frozen=True)
@@ -25,15 +27,16 @@ class Origins:
     horizons: tuple[int, ...]
 
     def windows(self, series: pd.Series) -> Floats:
+        """A row for each origin, with the values of its window."""
         return sliding_window_view(series.to_numpy(float), self.window)[self.rows - self.window]
 
 
 @dataclass(frozen=True)
 class Submission:
-    """A model's own forecasts, a row for each origin and a column for each horizon.
+    """A model's forecasts before any rescaling or filter, by origin (rows) and horizon (columns).
 
-    `return_variance` is the next day's, from a model that has one. `bounds` and `failures` are by
-    the position of the origin at which a fit ended on a bound, or failed.
+    `return_variance` is that of the next day's return, if the model has one. `bounds` and
+    `failures` are keyed by the position of the origin at which a fit ended on a bound, or failed.
     """
 
     variances: Floats
@@ -48,53 +51,53 @@ def by_likelihood(
     fit: Callable[..., Any],
     ahead: Callable[..., tuple[Floats, float]],
 ) -> Submission:
-    """`fit(*windows, last fit)`, then `ahead(fit, *series, days)`: a path and a return variance.
+    """Fit a model at every `refit_days`-th origin, and forecast from each origin.
 
-    A fit filters on from its own window's start. Where one fails, the last good one goes on; before
-    there is one, forecasts are missing.
+    `fit` takes each series' window and the last fit. `ahead` takes a fit, each series since that
+    fit's window began, and a number of days; it returns their variances and the next return's.
+    Where a fit fails, the last good one is used. Until there is one, forecasts are missing.
     """
     days, count = max(origins.horizons), len(origins.rows)
     paths, of_returns = np.full((count, days), np.nan), np.full(count, np.nan)
     columns = [column.to_numpy(float, copy=True) for column in series]
-    bounds, failures, fitted, start = {}, {}, None, 0
+    bounds, failures = {}, {}
+    fitted, start = None, 0
     for index, row in enumerate(origins.rows.tolist()):
         if index % origins.refit_days == 0:
             try:
                 fitted = fit(*(column[row - origins.window : row] for column in columns), fitted)
                 start = row - origins.window
-                if hit := getattr(fitted, "bounds", ()):
-                    bounds[index] = hit
+                if getattr(fitted, "bounds", ()):
+                    bounds[index] = fitted.bounds
             except NotEstimable as reason:
                 failures[index] = str(reason)
         if fitted is not None:
             seen = (column[start:row] for column in columns)
             paths[index], of_returns[index] = ahead(fitted, *seen, days)
     horizons = np.array(origins.horizons)
-    return Submission(
-        paths.cumsum(axis=1)[:, horizons - 1] / horizons, of_returns, bounds, failures
-    )
+    means = paths.cumsum(axis=1)[:, horizons - 1] / horizons
+    return Submission(means, of_returns, bounds, failures)
 
 
 def by_regression(
-    origins: Origins, variance: pd.Series, design: pd.DataFrame, lost_days: int, logs: bool = False
+    origins: Origins, variance: pd.Series, design: pd.DataFrame, logs: bool = False
 ) -> Submission:
-    """A regression for each horizon, on the window's rows whose lags and target lie inside it.
+    """Fit a HAR regression for each horizon, on the rows whose lags and target lie in the window.
 
     Row t of `design` is known the day before t. In `logs`, forecasts get the lognormal correction.
     """
-    regressors, columns = design.assign(constant=1.0).to_numpy(), []
-    fits, latest = origins.rows[:: origins.refit_days], np.arange(len(origins.rows))
-    latest //= origins.refit_days
-    needed = lost_days + max(origins.horizons) + regressors.shape[1] + _SPARE_DAYS
+    regressors = design.assign(constant=1.0).to_numpy()
+    fits = origins.rows[:: origins.refit_days]
+    latest = np.arange(len(origins.rows)) // origins.refit_days
+    needed = _LAGS + max(origins.horizons) + regressors.shape[1] + _SPARE_DAYS
     if origins.window < needed:
         raise NotEstimable(f"the series is too short: {origins.window} values, fewer than {needed}")
+    columns = []
     for horizon in origins.horizons:
         target = mean_ahead(variance, horizon)
+        starts, ends = fits - origins.window + _LAGS, fits - horizon + 1
         coefficients, noise = window_regressions(
-            np.log(target) if logs else target,
-            regressors,
-            fits - origins.window + lost_days,
-            fits - horizon + 1,
+            np.log(target) if logs else target, regressors, starts, ends
         )
         fitted = (regressors[origins.rows] * coefficients[latest]).sum(axis=1)
         columns.append(np.exp(fitted + noise[latest] / 2) if logs else fitted)

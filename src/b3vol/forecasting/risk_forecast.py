@@ -25,6 +25,8 @@ _SMOOTHING, _INTRADAY_SMOOTHING = 0.94, 0.8
 
 @dataclass(frozen=True)
 class Method:
+    """How risk is forecast. `intraday` says that the days come from trades or bars."""
+
     model: str
     intraday: bool
     horizons: Sequence[int] = HORIZONS
@@ -38,20 +40,24 @@ class Method:
 
     @property
     def longest(self) -> int:
+        """The most days that a fit uses."""
         return max(self.window or (_RETURNS_WINDOW if self.on_returns else WINDOW), self.fewest)
 
     @property
     def fewest(self) -> int:
-        """A regression loses its first month to lags, and its last days to the horizon."""
+        """The fewest days that the model and the tails need."""
         if self.model in ("ewma", "yesterday"):
             fit = 0
+        elif self.on_returns:
+            fit = 250
         else:
-            fit = 250 if self.on_returns else 78 + max(22, *self.horizons)
+            # A regression loses its first month to lags, and its last days to the horizon.
+            fit = 78 + max(22, *self.horizons)
         return max(fit, fewest_days(self.level, self.tails))
 
 
 def usable(days: pd.DataFrame, method: Method) -> pd.DataFrame:
-    """The days that have what the model reads. A jump-robust measure may be zero."""
+    """Keep the days with a return or a realized variance. Other missing measures count as zero."""
     if method.on_returns:
         return days[days.daily_return.notna()].reset_index(drop=True)
     days = days[days.rcov > 0].reset_index(drop=True)
@@ -59,20 +65,20 @@ def usable(days: pd.DataFrame, method: Method) -> pd.DataFrame:
 
 
 def outlook(days: pd.DataFrame, method: Method) -> pd.DataFrame:
-    """A row for each `horizon`, with whether the forecast was `replaced` and the fit's `bounds`."""
-    days = _enough(days, method, 0)
+    """Forecast after the last day: each `horizon`'s risk, and the fit's `replaced` and `bounds`."""
+    days = _enough(days, method, backtest=False)
     found = next_forecasts(_inputs(days, method), method.model, method.longest, method.horizons)
-    origins, window = np.array([len(days)]), min(method.longest, len(days))
-    risks = _risks(days, method, origins, window, found.variance.to_numpy()[None, :])
+    window = min(method.longest, len(days))
+    risks = _risks(days, method, np.array([len(days)]), window, found.variance.to_numpy()[None, :])
     return risks.assign(replaced=found.replaced, bounds=found.bounds)
 
 
 def past_outlooks(days: pd.DataFrame, method: Method, refit_days: int = 1) -> pd.DataFrame:
-    """A row for each `origin` and `horizon`, with the `loss` and the variance that followed.
+    """Forecast from each past `origin`, with the `loss` and `realized` variance that followed.
 
     The window is shortened to half of a short history, so that there are days left to test on.
     """
-    days = _enough(days, method, _FEWEST_TESTS)
+    days = _enough(days, method, backtest=True)
     window = min(method.longest, max(len(days) // 2, method.fewest))
     found = rolling_forecasts(
         _inputs(days, method), method.model, window, method.horizons, refit_days
@@ -88,14 +94,18 @@ def past_outlooks(days: pd.DataFrame, method: Method, refit_days: int = 1) -> pd
     )
 
 
-def _enough(days: pd.DataFrame, method: Method, more: int) -> pd.DataFrame:
+def _enough(days: pd.DataFrame, method: Method, backtest: bool) -> pd.DataFrame:
+    """Return the usable days, or raise `NotEstimable` if they are too few or hardly move."""
     days = usable(days, method)
-    if len(days) < method.fewest + more:
-        what = "a backtest of " * bool(more) + method.model
-        least = replace(method, model="ewma").fewest
-        advice = f"; `model` ewma needs {least}" * (not more and least < method.fewest)
-        needs = f"needs {method.fewest + more} usable days, and there are {len(days)}"
-        raise NotEstimable(f"{what} {needs}{advice}")
+    needed = method.fewest + (_FEWEST_TESTS if backtest else 0)
+    if len(days) < needed:
+        reason = f"{method.model} needs {needed} usable days, and there are {len(days)}"
+        for_ewma = replace(method, model="ewma").fewest
+        if backtest:
+            reason = f"a backtest of {reason}"
+        elif for_ewma < needed:
+            reason += f"; `model` ewma needs {for_ewma}"
+        raise NotEstimable(reason)
     if (days.close_to_close.fillna(0) != 0).tail(method.longest).mean() < 0.2:
         raise NotEstimable("four in five of its returns from close to close are zero or missing")
     return days
@@ -106,6 +116,7 @@ def _inputs(days: pd.DataFrame, method: Method) -> pd.DataFrame:
 
 
 def _whole_day(days: pd.DataFrame, method: Method) -> pd.Series:
+    """Each day's variance from close to close: realized if possible, else the squared return."""
     squares = days.daily_return**2
     return (days.rcov + days.overnight**2).fillna(squares) if method.intraday else squares
 
@@ -134,8 +145,8 @@ def _risks(
 def _whole_over_session(days: pd.DataFrame, window: int) -> Floats:
     """The whole day's variance over the session's, in the window that ends on each day.
 
-    Stale or noisy prices bias a realized variance. Where the closes' own returns show that, by two
-    standard errors, they set the level (Hansen and Lunde, 2005).
+    Stale or noisy prices bias a realized variance. Where the mean squared return from close to
+    close differs from it by two standard errors, that mean is used (Hansen and Lunde, 2005).
     """
     known = days[["rcov", "overnight", "close_to_close"]].notna().all(axis=1)
     measured, squares = days.rcov + days.overnight**2, days.close_to_close**2
@@ -144,4 +155,4 @@ def _whole_over_session(days: pd.DataFrame, window: int) -> Floats:
         for series in (days.rcov, measured, squares - measured)
     )
     biased = gap.mean().abs() > 2 * gap.sem()
-    return ((whole.mean() + gap.mean() * biased) / session.mean()).to_numpy()
+    return ((whole.mean() + gap.mean().where(biased, 0)) / session.mean()).to_numpy()

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from b3vol.common.arrays import Floats, Ints, Mask
-from b3vol.errors import NotEstimable
+from b3vol.errors import NotEstimable, check_choice
 from b3vol.forecasting import fitters
 from b3vol.forecasting.catalog import CONTESTANTS
 from b3vol.forecasting.choices import HORIZONS, WINDOW, WildRule
-from b3vol.forecasting.insanity_filter import Range, tamed
+from b3vol.forecasting.insanity_filter import Range, filter_forecasts
 from b3vol.forecasting.origins import Origins, Submission
 
 FEWEST_FORECASTS = 10
@@ -24,7 +24,7 @@ FEWEST_FORECASTS = 10
 
 @dataclass(frozen=True)
 class Forecasts:
-    """Arrays have a row for each of `origins.rows`, and a column for each horizon."""
+    """A model's forecasts, with a row for each of `origins.rows` and a column for each horizon."""
 
     model: str
     daily: pd.DataFrame
@@ -32,24 +32,29 @@ class Forecasts:
     submission: Submission
 
     def variances(self, wild: WildRule = "yesterday") -> Floats:
-        return tamed(self.untamed, self._range, wild)
+        """The forecasts of the mean daily variance, after the insanity filter `wild`."""
+        return filter_forecasts(self.unfiltered, self._range, wild)
 
     def replaced(self, wild: WildRule = "yesterday") -> Mask:
-        return self.variances(wild) != self.untamed
+        """Which forecasts the filter replaced."""
+        return self.variances(wild) != self.unfiltered
 
     def return_variance(self, wild: WildRule = "yesterday") -> Floats:
-        """Of the next day's return: the model's own if it has one, and else the target's."""
-        column, own = self.origins.horizons.index(1), self.submission.return_variance
+        """The next return's variance: the model's own if it has one, and else the target's."""
+        column = self.origins.horizons.index(1)
+        own = self.submission.return_variance
         forecast = self.variances(wild)[:, column]
         return forecast if own is None else np.where(self.replaced(wild)[:, column], forecast, own)
 
     @cached_property
-    def untamed(self) -> Floats:
-        """A model of returns is scaled by its window's mean target over its mean squared return."""
+    def unfiltered(self) -> Floats:
+        """The forecasts before the filter. A model of returns is rescaled to the target's mean."""
         if not CONTESTANTS[self.model].sees_only_returns:
             return self.submission.variances
         squares = self.origins.windows(self.daily["return"] ** 2).mean(axis=1)[:, None]
         return self.submission.variances * self._range.mean / np.where(squares, squares, np.nan)
+
+    untamed = property(lambda self: self.unfiltered, doc="A released name of `unfiltered`.")
 
     @cached_property
     def _range(self) -> Range:
@@ -65,7 +70,41 @@ def rolling_forecasts(
     horizons: Sequence[int] = HORIZONS,
     refit_days: int = 1,
 ) -> Forecasts:
-    """From each day after the first window on, using only the `window` days before it."""
+    """Forecast the mean daily variance from every day after the first window.
+
+    Parameters
+    ----------
+    daily : DataFrame with a row a day, in order, and the measures that the model reads
+        The target is `rcov`, or without that column the square of `return`.
+    model : str
+        Of returns: "ewma", "garch", "tarch", "egarch" or "sv". Of realized measures: "long_memory",
+        "har", "log_har", "har_j", "harq", "har_cj", "semivariance_har", "char", "realized_garch",
+        "heavy" or "yesterday".
+    window : int
+        The number of days before each origin that the model sees.
+    horizons : sequence of int
+        The numbers of days over which the variance is averaged.
+    refit_days : int
+        The number of days between fits.
+
+    Returns
+    -------
+    Forecasts
+        Its `variances(wild)`, in the target's unit, has origins as rows and horizons as columns.
+
+    Raises
+    ------
+    NotEstimable
+        If the days are too few or have gaps, or a realized variance is not positive.
+    ValueError
+        If the model is unknown or lacks a measure, or a number of days is not 1, 2, ...
+
+    Examples
+    --------
+    >>> daily = pd.DataFrame({"rcov": np.random.default_rng(1).lognormal(size=302)})
+    >>> rolling_forecasts(daily, "har", horizons=[1]).variances().ravel().round(2)
+    array([1.48, 1.47])
+    """
     if len(daily) <= window:
         raise NotEstimable(_too_short(daily, window))
     return _forecasts(daily, model, np.arange(window, len(daily)), window, horizons, refit_days)
@@ -78,10 +117,31 @@ def next_forecasts(
     horizons: Sequence[int] = HORIZONS,
     wild: WildRule = "yesterday",
 ) -> pd.DataFrame:
-    """For the days after the last, from the last `window` days, or all of them if there are fewer.
+    """Forecast the mean daily variance after the last day.
 
-    A row for each `horizon`: its `variance`, whether it was `replaced`, and the fit's `bounds`.
-    Raises `NotEstimable` if the model cannot be fitted.
+    Parameters
+    ----------
+    daily, model, window, horizons
+        As in `rolling_forecasts`, which lists the models. Fewer days than `window` are all used.
+    wild : {"yesterday", "mean", "mean_if_low", "clip", "positive"}
+        What replaces a forecast outside the range of the window's daily variances.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `horizon`: its `variance` in the target's unit, whether that was `replaced`,
+        and the `bounds` on which the fit ended.
+
+    Raises
+    ------
+    NotEstimable, ValueError
+        As `rolling_forecasts` does, and also if the fit fails or the rule is unknown.
+
+    Examples
+    --------
+    >>> daily = pd.DataFrame({"rcov": np.random.default_rng(1).lognormal(size=300)})
+    >>> next_forecasts(daily, "har").variance.round(2).tolist()
+    [1.48, 1.43, 1.45]
     """
     if daily.empty:
         raise NotEstimable(_too_short(daily, window))
@@ -100,6 +160,7 @@ def next_forecasts(
 
 
 def check_length(daily: pd.DataFrame, window: int) -> None:
+    """Raise `NotEstimable` unless the window leaves enough days to score forecasts on."""
     if len(daily) < window + FEWEST_FORECASTS:
         raise NotEstimable(_too_short(daily, window))
 
@@ -111,8 +172,7 @@ def _too_short(daily: pd.DataFrame, window: int) -> str:
 def _forecasts(
     daily: pd.DataFrame, model: str, rows: Ints, window: int, horizons: Sequence[int], refit: int
 ) -> Forecasts:
-    if model not in CONTESTANTS:
-        raise ValueError(f"unknown model {model!r}: choose from {', '.join(CONTESTANTS)}")
+    check_choice("model", model, CONTESTANTS)
     if not len(horizons) or any(n < 1 or n % 1 for n in (*horizons, window, refit)):
         raise ValueError("the horizons, the window and the days between fits must be 1, 2, ...")
     contestant = CONTESTANTS[model]
@@ -125,9 +185,8 @@ def _forecasts(
     if "rcov" in inputs and not (inputs.rcov > 0).all():
         raise NotEstimable("a realized variance is not positive")
     origins = Origins(rows, window, refit, tuple(map(int, horizons)))
-    # An explosive fit overflows, and the rule for wild forecasts takes over.
+    with_next_day = inputs.reindex(range(len(inputs) + 1))
+    # An explosive fit overflows, and the insanity filter then replaces its forecast.
     with np.errstate(over="ignore"):
-        submission = getattr(fitters, contestant.fitter)(
-            inputs.reindex(range(len(inputs) + 1)), origins, *contestant.options
-        )
+        submission = getattr(fitters, model)(with_next_day, origins)
     return Forecasts(model, inputs, origins, submission)

@@ -1,16 +1,18 @@
 """Value at risk and expected shortfall, from a forecast variance and past shocks."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 import pandas as pd
 from scipy.special import gammaln, stdtrit
 
 from b3vol.common.arrays import Floats, Ints
+from b3vol.errors import check_choice
 
 Tails = Literal["student", "historical"]
-_WARM_UP, _MEMORY = 22, 1000
+_WARM_UP = 22  # Days before the first shock.
+_MEMORY = 1000  # The most shocks that shape the tails.
 # Below 4 degrees of freedom, a t of fixed variance has a lower value at risk, not a higher.
 _FREEDOMS = 1 / np.linspace(1 / 4, 1 / 100, 25)
 _SCALES = np.geomspace(0.6, 1.6, 15)
@@ -30,31 +32,36 @@ def shocks(returns: Floats, variances: Floats, smoothing: float) -> Floats:
     """Each return over the root of an exponential mean of the earlier days' variances."""
     known = pd.Series(variances, dtype=float)
     level = known.ewm(alpha=1 - smoothing, min_periods=_WARM_UP, ignore_na=True).mean().shift()
-    # After weeks without a move, the first would be an infinite shock.
+    # Without a floor, the first move after weeks of none would be an infinite shock.
     level = np.maximum(level, 0.01 * known.expanding().mean().shift())
     return (returns / np.sqrt(level.where(level > 0))).to_numpy()
 
 
 def fewest_days(level: float, tails: Tails) -> int:
-    """History shows a tail only if it has been there twice."""
+    """The days that the tails need. Historical ones need two shocks beyond the quantile."""
+    check_choice("tails", tails, get_args(Tails))
     return _WARM_UP + (round(2 / (1 - level)) + 1 if tails == "historical" else 30)
 
 
 def tail_risk(
     variances: Floats, past: Floats, origins: Ints, level: float = 0.99, tails: Tails = "student"
 ) -> Risk:
-    """`variances` has a row for each origin, which sees the shocks of `past` before its position.
+    """Compute the risk of a long position, from `variances` with a row for each origin.
 
-    The shocks, scaled to a variance of one, give the shape at every horizon.
+    An origin sees the shocks of `past` before its position. Scaled to a variance of one, they give
+    the shape of the log return's distribution at every horizon.
     """
-    limits, tail, weights = (_student if tails == "student" else _historical)(past, origins, level)
+    check_choice("tails", tails, get_args(Tails))
+    # Each gives the value at risk's quantile, those beyond it, and their weights in the shortfall.
+    quantiles = {"student": _student, "historical": _historical}[tails]
+    limits, tail, weights = quantiles(past, origins, level)
     deviations = np.sqrt(variances)
     losses = -np.expm1(deviations[:, :, None] * tail[:, None, :])
     return Risk(-np.expm1(deviations * limits[:, None]), (losses * weights[:, None, :]).sum(axis=2))
 
 
 def degrees_of_freedom(past: Floats, origins: Ints) -> Floats:
-    """Student's t by maximum likelihood, on a grid, so that every origin costs a subtraction."""
+    """Fit Student's t by maximum likelihood on a grid, whose running sums serve every origin."""
     freedom, scale = (grid.ravel() for grid in np.meshgrid(_FREEDOMS, _SCALES))
     spread = scale**2 * (freedom - 2)
     constant = gammaln((freedom + 1) / 2) - gammaln(freedom / 2) - np.log(spread) / 2
@@ -64,10 +71,10 @@ def degrees_of_freedom(past: Floats, origins: Ints) -> Floats:
 
 
 def _student(past: Floats, origins: Ints, level: float) -> tuple[Floats, Floats, Floats]:
-    kinds, which = np.unique(degrees_of_freedom(past, origins), return_inverse=True)
+    freedoms, which = np.unique(degrees_of_freedom(past, origins), return_inverse=True)
     nodes = (_NODES + 1) / 2
     chances = (1 - level) * np.append(1, nodes**4)
-    quantiles = (stdtrit(kinds[:, None], chances) * np.sqrt(1 - 2 / kinds[:, None]))[which]
+    quantiles = (stdtrit(freedoms[:, None], chances) * np.sqrt(1 - 2 / freedoms[:, None]))[which]
     return quantiles[:, 0], quantiles[:, 1:], (2 * nodes**3 * _WEIGHTS)[None, :]
 
 
@@ -76,9 +83,9 @@ def _historical(past: Floats, origins: Ints, level: float) -> tuple[Floats, Floa
     quantiles = np.full((len(origins), len(chances)), np.nan)
     for row, origin in enumerate(origins):
         seen = past[max(origin - _MEMORY, 0) : origin]
-        if (seen := seen[~np.isnan(seen)]).any():
+        seen = seen[~np.isnan(seen)]
+        if seen.any():
             # With Weibull's positions, a new shock falls below a quantile at its stated rate.
-            quantiles[row] = np.quantile(seen, chances, method="weibull") / np.sqrt(
-                np.mean(seen**2)
-            )
+            quantiles[row] = np.quantile(seen, chances, method="weibull")
+            quantiles[row] /= np.sqrt(np.mean(seen**2))
     return quantiles[:, 0], quantiles[:, 1:], np.full((1, 50), 1 / 50)

@@ -1,1 +1,1 @@
-"""Volatility models. Each `fit` returns an object whose forecasts use only the past."""
+"""Volatility models. Each `fit_*` function returns a fit whose forecasts use only the past."""

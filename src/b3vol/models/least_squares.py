@@ -8,9 +8,27 @@ from b3vol.common.arrays import Floats, Ints
 def window_regressions(
     target: Floats, design: Floats, starts: Ints, ends: Ints
 ) -> tuple[Floats, Floats]:
-    """The coefficients and the residual variance on rows start to end - 1, for each window.
+    """Regress a target on a design in each of many windows.
 
-    A regressor that is zero throughout a window gets no weight, and collinear ones share theirs.
+    Parameters
+    ----------
+    target, design : arrays of shapes (n,) and (n, k)
+        No constant is added. A regressor that is zero throughout a window gets no weight there,
+        and collinear ones share theirs.
+    starts, ends : int arrays
+        Each window holds the rows from its start to just before its end.
+
+    Returns
+    -------
+    coefficients, variances : arrays of shapes (windows, k) and (windows,)
+        The residual variances are corrected for degrees of freedom.
+
+    Examples
+    --------
+    >>> target, ones = np.array([1.0, 3.0, 7.0]), np.ones((3, 1))
+    >>> means, variances = window_regressions(target, ones, np.array([0, 1]), np.array([2, 3]))
+    >>> means.ravel().round(6), variances.round(6)
+    (array([2., 5.]), array([2., 8.]))
     """
     first = starts.min()
     rows = np.column_stack([design, target])[first : ends.max()]
@@ -19,7 +37,7 @@ def window_regressions(
     sums = running[ends - first] - running[starts - first]
     products, right = sums[:, :-1, :-1], sums[:, :-1, -1]
 
-    # The regressors differ in size by many powers of ten.
+    # Scale the regressors, since they differ in size by many powers of ten.
     sizes = np.sqrt(np.diagonal(products, axis1=1, axis2=2))
     sizes = np.where(sizes > 0, sizes, 1.0)
     values, vectors = np.linalg.eigh(products / sizes[:, :, None] / sizes[:, None, :])

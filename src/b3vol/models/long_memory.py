@@ -8,24 +8,63 @@ from b3vol.errors import NotEstimable
 from b3vol.inference.memory import periodogram
 from b3vol.models.search import minimise_on_grid
 
-__all__ = ["gph", "local_whittle", "periodogram", "qu_test"]
-
 FEWEST_DAYS = 30
-# Qu's 5% critical values, by the share of the lowest frequencies at which no sum may end.
+# Qu's 5% critical values, by the share of the lowest frequencies that the maximum leaves out.
 _QU_LIMITS = {0.02: 1.252, 0.05: 1.155}
 
 
 def gph(series: Floats, exponent: float = 0.8) -> float:
-    """Minus the slope of ln I(w) on ln 4 sin^2(w / 2), over the first n^exponent frequencies.
+    """Estimate d by the log-periodogram regression of Geweke and Porter-Hudak (1983).
 
-    Geweke and Porter-Hudak (1983).
+    Parameters
+    ----------
+    series : array of at least 30 values, in any unit
+    exponent : float
+        The lowest n^exponent Fourier frequencies are used.
+
+    Returns
+    -------
+    float
+        Minus the slope of ln I(w) on ln 4 sin^2(w / 2), where I is the periodogram.
+
+    Raises
+    ------
+    NotEstimable
+        If the series is short, constant, exactly periodic or has gaps.
+
+    Examples
+    --------
+    >>> round(gph(np.random.default_rng(1).normal(size=2000).cumsum()), 1)
+    1.0
     """
     frequencies, power = _lowest(series, exponent)
     return float(-np.polyfit(np.log(4 * np.sin(frequencies / 2) ** 2), np.log(power), 1)[0])
 
 
 def local_whittle(series: Floats, exponent: float = 0.8) -> float:
-    """The d that minimises ln mean(w^2d I(w)) - 2 d mean(ln w) (Robinson, 1995)."""
+    """Estimate d by the local Whittle likelihood (Robinson, 1995).
+
+    Parameters
+    ----------
+    series : array of at least 30 values, in any unit
+    exponent : float
+        The lowest n^exponent Fourier frequencies are used.
+
+    Returns
+    -------
+    float
+        The d that minimises ln mean(w^2d I(w)) - 2 d mean(ln w), where I is the periodogram.
+
+    Raises
+    ------
+    NotEstimable
+        If the series is short, constant, exactly periodic or has gaps.
+
+    Examples
+    --------
+    >>> round(local_whittle(np.random.default_rng(1).normal(size=2000).cumsum()), 1)
+    1.0
+    """
     frequencies, power = _lowest(series, exponent)
     logs = np.log(frequencies) - np.log(frequencies).mean()
     return minimise_on_grid(
@@ -34,9 +73,28 @@ def local_whittle(series: Floats, exponent: float = 0.8) -> float:
 
 
 def qu_test(series: Floats, exponent: float = 0.7) -> tuple[float, bool]:
-    """Qu's (2011) W, and whether it rejects at 5% that one d fits all the low frequencies.
+    """Test that one d fits all the low frequencies (Qu, 2011).
 
-    Level shifts and trends are rejected. White noise is not: its one d is zero.
+    Parameters
+    ----------
+    series : array of at least 30 values, in any unit
+    exponent : float
+        The lowest n^exponent Fourier frequencies are used.
+
+    Returns
+    -------
+    statistic, rejects : float, bool
+        W, and whether it rejects at 5%. Level shifts and trends do; white noise, with d = 0, not.
+
+    Raises
+    ------
+    NotEstimable
+        If the series is short, constant, exactly periodic or has gaps.
+
+    Examples
+    --------
+    >>> qu_test(np.random.default_rng(1).normal(size=1000) + np.repeat([0, 1], 500))[1]
+    True
     """
     frequencies, power = _lowest(series, exponent)
     logs = np.log(frequencies) - np.log(frequencies).mean()

@@ -8,17 +8,15 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import lfilter
 
 from b3vol.common.arrays import Floats
 from b3vol.common.checks import checked_series, checked_variances
 from b3vol.models import likelihoods
-from b3vol.models.quick_garch import last_level, reverting
-from b3vol.models.spaces import Peak, Space, between
+from b3vol.models.likelihoods import Likelihood, Problem
+from b3vol.models.search import Peak, Space, between
 
 FEWEST_DAYS = 60
 _SPACE = Space(
-    likelihoods.REALIZED_GARCH,
     [between("level", -3, 3), between("beta", 0, 0.995), between("gamma", 0.001, 1.5)],
     [(-0.1, 0.6, 0.35)],
 )
@@ -26,7 +24,7 @@ _SPACE = Space(
 
 @dataclass(frozen=True)
 class RealizedGarchFit:
-    """h is in units of `scale`, the mean squared return, and ln x is about `centre`, its mean.
+    """h is in units of `scale`, the mean squared return, and ln x is less `centre`, its mean.
 
     `noise` is the variance of u.
     """
@@ -48,26 +46,25 @@ class RealizedGarchFit:
         return self.peak.bounds
 
     def log_variances(self, log_realized: Floats) -> Floats:
-        drive = np.append(
-            self.omega / (1 - self.beta),
-            self.omega + self.gamma * (log_realized[:-1] - self.centre),
-        )
-        return lfilter([1], [1, -self.beta], drive)
+        """Each day's ln h, given the log realized variances before it."""
+        drive = self.omega + self.gamma * (log_realized[:-1] - self.centre)
+        first = self.omega / (1 - self.beta)
+        return likelihoods.recurse(np.append(first, drive), np.array([self.beta]), 0.0)
 
     def forecasts(self, realized: Floats) -> Floats:
         """Each day's return variance, given the realized variances before it."""
         return checked_variances(self.scale * np.exp(self.log_variances(np.log(realized))))
 
     def return_variance(self, realized: Floats) -> float:
-        """Of the day that follows."""
-        return self.scale * math.exp(self._following(realized))
+        """The variance of the return on the day after these realized variances."""
+        return self.scale * math.exp(self._next_log_variance(realized))
 
     def ahead(self, realized: Floats, days: int) -> Floats:
         """The expected realized variance of each of the days that follow, under normal shocks."""
         persistence = self.beta + self.gamma * self.phi
-        log_h = reverting(
-            self._following(realized), self.omega + self.gamma * self.xi, persistence, days
-        )
+        drive = np.full(days, self.omega + self.gamma * self.xi)
+        drive[0] = self._next_log_variance(realized)
+        log_h = likelihoods.recurse(drive, np.array([persistence]), 0.0)
         # A day's own shock enters ln x whole, and the earlier ones through ln h.
         weights = np.append(1.0, self.phi * self.gamma * persistence ** np.arange(days - 1))
         room = 1 - 2 * weights * self.tau2
@@ -76,25 +73,49 @@ class RealizedGarchFit:
             spread = np.cumsum(shocks - weights * self.tau2)
             return np.exp(self.centre + self.xi + self.phi * log_h + spread)
 
-    def _following(self, realized: Floats) -> float:
-        drive = self.omega + self.gamma * (np.log(realized) - self.centre)
-        return last_level(drive, self.beta, self.omega / (1 - self.beta))
+    def _next_log_variance(self, realized: Floats) -> float:
+        return self.log_variances(np.append(np.log(realized), np.nan))[-1]
 
 
 def fit_realized_garch(
     returns: Floats, realized: Floats, guess: RealizedGarchFit | None = None
 ) -> RealizedGarchFit:
-    """The joint normal likelihood, with the measurement equation concentrated out."""
-    returns, logs = (
-        checked_series(returns, FEWEST_DAYS),
-        checked_series(np.log(realized), FEWEST_DAYS),
-    )
+    """Fit Realized GARCH by its joint normal likelihood.
+
+    Parameters
+    ----------
+    returns, realized : array
+        The returns and the positive realized variances of at least 60 days, each in any unit.
+    guess : RealizedGarchFit, optional
+        One more starting point, such as the day before's fit.
+
+    Returns
+    -------
+    RealizedGarchFit
+        `ahead` is in the unit of `realized`, and `forecasts` in the returns' unit squared.
+
+    Raises
+    ------
+    NotEstimable
+        If a series is short, constant or has gaps, or no search converges.
+
+    Examples
+    --------
+    >>> from b3vol.models.sv.simulate import simulate_sv
+    >>> returns, volatility = simulate_sv(np.random.default_rng(1), 1000, 0.95, 0.3)
+    >>> round(fit_realized_garch(returns, volatility**2).phi, 2)
+    1.01
+    """
+    returns = checked_series(returns, FEWEST_DAYS)
+    logs = checked_series(np.log(realized), FEWEST_DAYS)
     scale, centre = float(returns @ returns / len(returns)), float(logs.mean())
     data = np.array([returns / math.sqrt(scale), logs - centre])
-    peak = _SPACE.highest_peak(data, guess=guess.peak if guess else None)
-    rows, measured = likelihoods.measurement(data, peak.point)
-    errors = data[1] - rows @ measured
-    (level, beta, gamma), (xi, phi, tau1, tau2) = peak.point.tolist(), measured.tolist()
+    problem = Problem(Likelihood.REALIZED_GARCH.value, data, 0.0, 1, 1)
+    peak = _SPACE.highest_peak(problem, guess.peak if guess else None)
+    level, beta, gamma = peak.coefficients.tolist()
+    rows, measured = likelihoods.measurement(data, peak.coefficients)
+    xi, phi, tau1, tau2 = measured.tolist()
+    errors = data[1] - measured @ rows
     noise = float(errors @ errors / len(errors))
     return RealizedGarchFit(
         level * (1 - beta), beta, gamma, scale, centre, xi, phi, tau1, tau2, noise, peak

@@ -25,46 +25,31 @@ class Chain(NamedTuple):
     moves: Floats
 
 
-@compiled()
-def make_chain(gamma: float, deviation: float, headroom: float, stride: int = 1) -> Chain:
-    """Points one shock deviation apart, which integrates a normal density to about 1e-8.
+def make_chain(gamma: float, deviation: float, headroom: float, stride: int) -> Chain:
+    """Lay points one shock deviation apart, which integrates a normal density to about 1e-8.
 
-    An odd `stride` multiplies the longest step.
+    `headroom` extends the grid upwards, in log variance. An odd `stride` multiplies the longest
+    move from one day to the next.
     """
     spread = 1 / math.sqrt(1 - gamma**2)
     width = stride * _WIDTH
     below = int(_REACH * spread) + width - 1
     count = 2 * below + int(headroom / deviation) + 1
-    points, start = np.empty(count), np.empty(count)
-    first, moves = np.empty(count, np.int64), np.empty((count, width))
-    for i in range(count):
-        step = i - below
-        points[i], start[i] = step * deviation, math.exp(-0.5 * (step / spread) ** 2)
-        first[i] = min(max(round(gamma * step) + below - width // 2, 0), count - width)
-        for j in range(width):
-            moves[i, j] = math.exp(-0.5 * (first[i] + j - below - gamma * step) ** 2)
-        _normalise(moves[i])
-    _normalise(start)
-    return Chain(points, start, first, moves)
-
-
-@compiled_part(error_model="numpy")
-def _normalise(weights: Floats) -> None:
-    total = 0.0
-    for weight in weights:
-        total += weight
-    for i in range(len(weights)):
-        weights[i] /= total
+    steps = np.arange(count, dtype=np.float64) - below
+    first = np.clip(np.rint(gamma * steps).astype(np.int64) + below - width // 2, 0, count - width)
+    moves = np.exp(-0.5 * ((first - below - gamma * steps)[:, None] + np.arange(width)) ** 2)
+    start = np.exp(-0.5 * (steps / spread) ** 2)
+    return Chain(steps * deviation, start / start.sum(), first, moves / moves.sum(axis=1)[:, None])
 
 
 @compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
 def forward(
     squares: Floats, chain: Chain, predicted: Floats, negligible: float
 ) -> tuple[float, float]:
-    """The log density of returns with these squares, where NaN is missing, and the strain.
+    """Filter returns with these squares, where NaN is missing: their log density and edge weight.
 
-    Points less likely than `negligible` are dropped. The strain is the most weight that a day puts
-    on the highest point kept: unless it is tiny, the return called for points that are not there.
+    Points less likely than `negligible` are dropped. The edge weight is the most that a day puts on
+    the highest point kept: unless it is tiny, that day's return needed points beyond the grid.
     If `predicted` has a row per day, it receives each day's distribution given the past.
     """
     count = len(chain.points)
@@ -73,7 +58,7 @@ def forward(
     for i in range(count):
         precision[i], now[i] = math.exp(-chain.points[i]), chain.start[i]
         height[i] = math.exp(-chain.points[i] / 2) / math.sqrt(2 * math.pi)
-    total = strain = 0.0
+    total = edge_weight = 0.0
     for t in range(len(squares)):
         for i in range(count):
             following[i] = 0.0
@@ -90,34 +75,46 @@ def forward(
                 )
             density += weight
             at = np.uint64(chain.first[i])
-            # A loop of constant length is unrolled, and nearly every call has no other part.
+            # The compiler unrolls the loop of constant length. The second is nearly always empty.
             for j in range(_WIDTH):
                 following[at + np.uint64(j)] += weight * chain.moves[i, j]
             for j in range(_WIDTH, chain.moves.shape[1]):
                 following[at + np.uint64(j)] += weight * chain.moves[i, j]
         total += math.log(density)
         underflows = density < math.exp(_LOWEST_EXPONENT + 30)
-        strain = max(strain, 1.0 if underflows else weight / density)
+        edge_weight = max(edge_weight, 1.0 if underflows else weight / density)
         for i in range(len(now)):
             now[i] = following[i] / density
-    return total, strain
+    return total, edge_weight
 
 
-def scan(squares: Floats, chain: Chain) -> Floats:
-    """For each day, given all the others and at fixed parameters, these rows:
+class Scan(NamedTuple):
+    """What each day shows, given all the others.
 
-    the chance of so large a return; the best AO's gain and size; the best IO's gain and size; and
-    the smoothed mean of h. Sizes are multiples of the grid's spacing.
+    `tail` is the chance of so large a return, a gain is in log-likelihood, and `h` is smoothed.
     """
-    predicted, found = np.empty((len(squares), len(chain.points))), np.zeros((6, len(squares)))
-    # The search for outliers looks far into the tails.
+
+    tail: Floats
+    ao_gain: Floats
+    ao_size: Floats
+    io_gain: Floats
+    io_size: Floats
+    h: Floats
+
+
+def scan(squares: Floats, chain: Chain) -> Scan:
+    """Test every day for outliers at fixed parameters. Sizes are multiples of the grid's step."""
+    predicted = np.empty((len(squares), len(chain.points)))
+    found = Scan(*np.zeros((len(Scan._fields), len(squares))))
+    # Few points are dropped, because the search for outliers looks far into the tails.
     forward(squares, chain, predicted, 1e-60)
     _backward(squares, chain, predicted, found)
     return found
 
 
 @compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
-def _backward(squares: Floats, chain: Chain, predicted: Floats, found: Floats) -> None:
+def _backward(squares: Floats, chain: Chain, predicted: Floats, found: Scan) -> None:
+    """Fill `found` from the last day to the first. `future` is the later returns' density."""
     points, count = chain.points, len(chain.points)
     spacing = points[1] - points[0]
     future, onward = np.empty(count), np.empty(count)
@@ -134,16 +131,16 @@ def _backward(squares: Floats, chain: Chain, predicted: Floats, found: Floats) -
             tail += others[i] * math.erfc(math.sqrt(scaled / 2))
             mass += others[i]
             highest = max(highest, density[i] * future[i])
-        found[0, t] = 1.0 if missing else tail / mass
+        found.tail[t] = 1.0 if missing else tail / mass
         if not missing:
-            found[1, t], found[2, t] = _best_shift(others, density, spacing)
+            found.ao_gain[t], found.ao_size[t] = _best_shift(others, density, spacing)
         moment = mass = 0.0
         for i in range(count):
             onward[i] = density[i] * future[i] / highest
             moment += predicted[t, i] * onward[i] * points[i]
             mass += predicted[t, i] * onward[i]
-        found[3, t], found[4, t] = _best_shift(predicted[t], onward, spacing)
-        found[5, t] = moment / mass
+        found.io_gain[t], found.io_size[t] = _best_shift(predicted[t], onward, spacing)
+        found.h[t] = moment / mass
         for i in range(count):
             reached = 0.0
             for j in range(chain.moves.shape[1]):

@@ -1,10 +1,12 @@
-"""The compiled quasi-likelihood and its maximiser.
+"""The compiled quasi-likelihood of the stochastic volatility model, and its maximiser.
 
-They share a file because numba's cache does not notice changes in another. scipy's BFGS would cost
-ten times the likelihood itself, and lacks the thesis's stopping and boundary rules.
+scipy's BFGS would cost ten times the likelihood itself, and lacks the stopping and boundary rules
+of Fukui (2000).
 """
 
 import math
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,35 +15,43 @@ from b3vol.common.compiled import compiled, compiled_part
 
 START_VARIANCE = 1e6
 LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0
-FAILED, WEAK, STRONG = 0, 1, 2
 _LIKELIHOOD_TOLERANCE, _GRADIENT_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-4, 1e-4
 _DIFFERENCE = 1e-4
 # Well above the likelihood's rounding, about 2e-11, which must not decide on the last step.
 _ROUNDING = 1e-9
-_ALONG_PSI, _ALONG_OMEGA = (_DIFFERENCE, 0.0), (0.0, _DIFFERENCE)
 _FIRST_INVERSE = 0.25, 0.0, 0.25
-# The arguments of `log_likelihood` but gamma and the variance.
-Problem = tuple[Floats, Ints, Mask, bool, float]
 # The upper triangle of a two by two matrix.
 Symmetric = tuple[float, float, float]
 
 
+class Convergence(IntEnum):
+    NONE = 0
+    WEAK = 1  # The likelihood and the gradient settled.
+    STRONG = 2  # The step settled too.
+
+
+class Problem(NamedTuple):
+    """ln r^2, the outliers' times in order and which are IOs, h's start, and xi's variance."""
+
+    y: Floats
+    times: Ints
+    innovation: Mask
+    stationary: bool
+    noise: float
+
+
 @compiled(error_model="numpy", fastmath={"contract"})
-def cross_products(
-    y: Floats,
-    times: Ints,
-    innovation: Mask,
-    gamma: float,
-    variance: float,
-    stationary: bool,
-    noise: float,
-) -> tuple[Floats, float, int]:
+def cross_products(problem: Problem, gamma: float, variance: float) -> tuple[Floats, float, int]:
     """X' S^-1 X for X = [1, outliers, y], where S is the covariance of h + xi; ln det S; and n.
 
-    One scalar Kalman filter serves every column. `times` must be in order.
+    One scalar Kalman filter serves every column. p is its variance of h, f that of its forecast
+    error, and `of_one` and `of_y` are its forecasts of the first and the last column.
     """
+    y, times, innovation, stationary, noise = problem
     size = len(times) + 2
-    products, days = np.zeros((size, size)), np.empty((len(y) if len(times) else 0, 4))
+    products = np.zeros((size, size))
+    # Only outliers need each day's 1 / f, gain, and two forecast errors over f.
+    days = np.empty((len(y) if len(times) else 0, 4))
     p = variance / (1 - gamma * gamma) if stationary else START_VARIANCE
     log_determinant, determinant, count = 0.0, 1.0, 0
     seen = f = precision = gain = following = of_one = of_y = ones = mixed = squares = 0.0
@@ -51,7 +61,7 @@ def cross_products(
             if len(days):
                 days[t, 0] = days[t, 1] = days[t, 2] = days[t, 3] = 0.0
             continue
-        # Once the variance has settled, the costly terms repeat.
+        # Once p has settled, the division need not be repeated.
         if abs(p - seen) > 1e-13 * p or count == 0:
             seen, f = p, p + noise
             precision = 1 / f
@@ -60,12 +70,12 @@ def cross_products(
         p, count, determinant = following, count + 1, determinant * f
         if not 1e-100 < determinant < 1e100:
             log_determinant, determinant = log_determinant + math.log(determinant), 1.0
-        one_pull, y_pull = (1 - of_one) * precision, (y[t] - of_y) * precision
-        ones += one_pull * (1 - of_one)
-        mixed += one_pull * (y[t] - of_y)
-        squares += y_pull * (y[t] - of_y)
+        one_error, y_error = (1 - of_one) * precision, (y[t] - of_y) * precision
+        ones += one_error * (1 - of_one)
+        mixed += one_error * (y[t] - of_y)
+        squares += y_error * (y[t] - of_y)
         if len(days):
-            days[t, 0], days[t, 1], days[t, 2], days[t, 3] = precision, gain, one_pull, y_pull
+            days[t, 0], days[t, 1], days[t, 2], days[t, 3] = precision, gain, one_error, y_error
         of_one = (gamma - gain) * of_one + gain
         of_y = (gamma - gain) * of_y + gain * y[t]
     products[0, 0], products[-1, -1] = ones, squares
@@ -79,12 +89,13 @@ def cross_products(
 def _add_outliers(
     products: Floats, days: Floats, times: Ints, innovation: Mask, gamma: float
 ) -> None:
-    """After its own day, every outlier's forecast error shrinks by gamma less the day's gain.
+    """Fill in the outliers' rows and columns of `products`, in one pass backwards over the days.
 
-    So one pass backwards sums what all of them share, whatever their number.
+    One pass serves any number of outliers, because after its own day every outlier's forecast error
+    shrinks by the same factor: gamma less the day's gain.
     """
     count, t = len(times), len(days) - 1
-    # Each outlier's product with an error of one on day t, and on the day after.
+    # Each outlier's cross-product with a forecast error of 1 on day t, and on the day after.
     today, tomorrow = np.empty(count), np.empty(count)
     with_one = with_y = with_itself = 0.0
     for j in range(count - 1, -1, -1):
@@ -99,7 +110,7 @@ def _add_outliers(
             if t < start:
                 carried = carried * shrink if abs(carried) > 1e-100 else 0.0
             t -= 1
-        after = gamma * innovation[j] - days[t, 1]
+        after = (gamma if innovation[j] else 0.0) - days[t, 1]
         products[j + 1, 0] = products[0, j + 1] = days[t, 2] + after * with_one
         products[j + 1, -1] = products[-1, j + 1] = days[t, 3] + after * with_y
         today[j], tomorrow[j] = days[t, 0], after * with_itself
@@ -109,19 +120,9 @@ def _add_outliers(
 
 
 @compiled(error_model="numpy")
-def log_likelihood(
-    y: Floats,
-    times: Ints,
-    innovation: Mask,
-    gamma: float,
-    variance: float,
-    stationary: bool,
-    noise: float,
-) -> float:
-    """With alpha a state of variance START_VARIANCE, and the outliers' sizes concentrated out."""
-    products, log_determinant, count = cross_products(
-        y, times, innovation, gamma, variance, stationary, noise
-    )
+def log_likelihood(problem: Problem, gamma: float, variance: float) -> float:
+    """The quasi-log-likelihood, with a diffuse alpha and the outliers' sizes concentrated out."""
+    products, log_determinant, count = cross_products(problem, gamma, variance)
     products[0, 0] += 1 / START_VARIANCE
     log_determinant += math.log(START_VARIANCE * products[0, 0])
     size = len(products)
@@ -145,9 +146,8 @@ def natural(psi: float, omega: float, stationary: bool) -> tuple[float, float]:
 
 @compiled_part()
 def _loss(psi: float, omega: float, problem: Problem) -> float:
-    y, times, innovation, stationary, noise = problem
-    gamma, variance = natural(psi, omega, stationary)
-    return -log_likelihood(y, times, innovation, gamma, variance, stationary, noise)
+    gamma, variance = natural(psi, omega, problem.stationary)
+    return -log_likelihood(problem, gamma, variance)
 
 
 @compiled_part()
@@ -156,16 +156,24 @@ def _inside(psi: float, omega: float) -> tuple[bool, bool]:
 
 
 @compiled_part(error_model="numpy")
-def _slope(psi: float, omega: float, along: tuple[float, float], problem: Problem) -> float:
-    up = _loss(psi + along[0], omega + along[1], problem)
-    return (up - _loss(psi - along[0], omega - along[1], problem)) / (2 * _DIFFERENCE)
+def _gradient(
+    psi: float, omega: float, free: tuple[bool, bool], problem: Problem
+) -> tuple[float, float]:
+    """The loss's central differences in psi and omega, or zero for one that is not free."""
+    by_psi = by_omega = 0.0
+    if free[0]:
+        by_psi = _loss(psi + _DIFFERENCE, omega, problem) - _loss(psi - _DIFFERENCE, omega, problem)
+    if free[1]:
+        by_omega = _loss(psi, omega + _DIFFERENCE, problem)
+        by_omega -= _loss(psi, omega - _DIFFERENCE, problem)
+    return by_psi / (2 * _DIFFERENCE), by_omega / (2 * _DIFFERENCE)
 
 
 @compiled_part(error_model="numpy")
 def _updated(
     inverse: Symmetric, step: tuple[float, float], change: tuple[float, float]
 ) -> Symmetric:
-    """BFGS's next inverse of the curvature."""
+    """BFGS's update of the inverse Hessian, from a step and the change in the gradient."""
     (a, b, c), (s, t), (u, v) = inverse, step, change
     curvature = s * u + t * v
     if not curvature > 0:
@@ -183,17 +191,16 @@ def _updated(
 def maximise(
     problem: Problem, psi: float, omega: float, iterations: int
 ) -> tuple[float, float, float, int]:
-    """The local maximum in (psi, omega) by BFGS, its log-likelihood, and the class of convergence.
+    """The local maximum in (psi, omega) by BFGS, its log-likelihood, and its `Convergence`.
 
     A parameter that crosses its boundary stays there.
     """
     loss, free = _loss(psi, omega, problem), _inside(psi, omega)
-    by_psi = _slope(psi, omega, _ALONG_PSI, problem) if free[0] else 0.0
-    by_omega = _slope(psi, omega, _ALONG_OMEGA, problem) if free[1] else 0.0
-    inverse, outcome = _FIRST_INVERSE, FAILED
+    by_psi, by_omega = _gradient(psi, omega, free, problem)
+    inverse, outcome = _FIRST_INVERSE, Convergence.NONE
     for _ in range(iterations):
-        s = -(inverse[0] * by_psi + inverse[1] * by_omega) * free[0]
-        t = -(inverse[1] * by_psi + inverse[2] * by_omega) * free[1]
+        s = -(inverse[0] * by_psi + inverse[1] * by_omega) if free[0] else 0.0
+        t = -(inverse[1] * by_psi + inverse[2] * by_omega) if free[1] else 0.0
         # Short steps keep the search in the basin where it started.
         length = max(1.0, abs(s) / max(1.0, abs(psi) / 4), abs(t))
         s, t, trial_loss = s / length, t / length, loss
@@ -205,16 +212,17 @@ def maximise(
         was_free, free = free, _inside(psi + s, omega + t)
         psi = psi + s if free[0] else math.copysign(LARGEST_PSI, psi + s)
         omega = omega + t if free[1] else SMALLEST_OMEGA
-        u = (_slope(psi, omega, _ALONG_PSI, problem) if free[0] else 0.0) - by_psi
-        v = (_slope(psi, omega, _ALONG_OMEGA, problem) if free[1] else 0.0) - by_omega
+        gradient = _gradient(psi, omega, free, problem)
+        u, v = gradient[0] - by_psi, gradient[1] - by_omega
         by_psi, by_omega = by_psi + u, by_omega + v
         settled = abs(trial_loss - loss) < _LIKELIHOOD_TOLERANCE * abs(loss)
         flat = (abs(by_psi) + abs(by_omega)) / 2 < _GRADIENT_TOLERANCE
-        loss, outcome = trial_loss, WEAK if settled and flat else FAILED
-        if outcome == WEAK and max(abs(s), abs(t)) < _STEP_TOLERANCE:
-            return psi, omega, -loss, STRONG
+        loss = trial_loss
+        outcome = Convergence.WEAK if settled and flat else Convergence.NONE
+        if settled and flat and max(abs(s), abs(t)) < _STEP_TOLERANCE:
+            return psi, omega, -loss, Convergence.STRONG.value
         if was_free[0] != free[0] or was_free[1] != free[1]:
             inverse, loss = _FIRST_INVERSE, _loss(psi, omega, problem)
         else:
             inverse = _updated(inverse, (s, t), (u, v))
-    return psi, omega, -loss, outcome
+    return psi, omega, -loss, outcome.value

@@ -20,9 +20,9 @@ class Residuals:
 
 
 def auxiliary_residuals(states: States, returns: Floats) -> Residuals:
-    """The inverse transform gives xi the moments of a log chi-square, and undoes the log square."""
+    """Give the smoothed xi the moments of a log chi-square, and then undo the log square."""
     scale = np.sqrt(NOISE_VARIANCE / states.irregular[~np.isnan(states.irregular)].var())
-    irregular = (1.0 - 2 * (returns < 0)) * np.exp((states.irregular * scale + NOISE_MEAN) / 2)
+    irregular = np.where(returns < 0, -1, 1) * np.exp((states.irregular * scale + NOISE_MEAN) / 2)
     return Residuals(irregular, states.structural / (states.structural.std() or 1))
 
 
@@ -33,14 +33,37 @@ def structural_deviations(
     start: Start = "diffuse",
     noise: float = NOISE_VARIANCE,
 ) -> Floats:
-    """The deviation of each date's smoothed shock, which shrinks towards both ends of the series.
+    """Compute the standard deviation of each day's smoothed shock to h.
 
-    A smoothed shock's variance equals its covariance with the true shock, and so equals what the
-    smoother makes of that shock's own trace in ln r^2.
+    Parameters
+    ----------
+    length : int, in days
+    gamma, variance : float
+        The autoregressive root of h, and the variance of its shocks.
+    start : {"diffuse", "stationary"}
+    noise : float
+        The variance of xi.
+
+    Returns
+    -------
+    array
+        In units of ln r^2, NaN on the first day, and smaller towards both ends of the series.
+
+    Raises
+    ------
+    ValueError
+        If the start is unknown.
+
+    Examples
+    --------
+    >>> structural_deviations(100, 0.95, 0.09)[[1, 50, 99]].round(3)
+    array([0.038, 0.07 , 0.038])
     """
-    trace, variances = gamma ** np.arange(length), np.full(length, np.nan)
+    # A smoothed shock's variance equals its covariance with the true shock. That is the smoother's
+    # estimate of the shock when y is the covariance of ln r^2 with it.
+    variances = np.full(length, np.nan)
     for t in range(1, length):
-        y = np.concatenate([np.zeros(t), variance * trace[: length - t]])
+        y = np.concatenate([np.zeros(t), variance * gamma ** np.arange(length - t)])
         variances[t] = known_states(y, gamma, variance, start, noise).structural[t]
     return np.sqrt(variances)
 
@@ -52,9 +75,24 @@ def moving_average_root(gamma: float, variance: float, noise: float = NOISE_VARI
 
 
 def lomnicki(values: Floats, root: float = 0.0) -> dict[str, float]:
-    """Skewness and excess kurtosis, and S and K: the same over their errors for a normal AR(1).
+    """Test the normality of an AR(1) series by its skewness and kurtosis (Lomnicki, 1961).
 
-    N = S^2 + K^2 is then chi-square with two degrees of freedom.
+    Parameters
+    ----------
+    values : array in any unit, whose NaN are dropped
+    root : float
+        The series' first autocorrelation.
+
+    Returns
+    -------
+    dict
+        `skewness` and excess `kurtosis`; `S` and `K`, the same over their standard errors; and
+        `N` = S^2 + K^2, which under normality is chi-square with two degrees of freedom.
+
+    Examples
+    --------
+    >>> print(round(lomnicki(np.random.default_rng(1).normal(size=500))["N"], 2))
+    3.05
     """
     values = values[~np.isnan(values)]
     shape = moments(values, excess=True)

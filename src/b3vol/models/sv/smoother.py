@@ -23,10 +23,11 @@ class States(NamedTuple):
 def smooth(
     y: Floats, gamma: float, variance: float, noise: float, alpha_start: float, h_start: float
 ) -> States:
-    """Both states start at zero with the given variances. NaN marks a missing observation."""
+    """Filter and smooth y, where NaN is missing, from states of zero with the given variances."""
     n = len(y)
     predicted, spread, filtered = np.empty(n), np.empty(n), np.empty(n)
-    pulls, alpha_gains, h_gains = np.zeros(n), np.zeros(n), np.zeros(n)
+    # Each forecast error is kept divided by its variance, f.
+    errors, alpha_gains, h_gains = np.zeros(n), np.zeros(n), np.zeros(n)
     alpha = h = p_both = 0.0
     p_alpha, p_h = alpha_start, h_start
     for t in range(n):
@@ -34,10 +35,10 @@ def smooth(
         predicted[t], spread[t] = alpha + h, with_alpha + with_h
         if not np.isnan(y[t]):
             f = spread[t] + noise
-            pulls[t] = (y[t] - predicted[t]) / f
+            errors[t] = (y[t] - predicted[t]) / f
             alpha_gains[t], h_gains[t] = with_alpha / f, gamma * with_h / f
-            alpha += with_alpha * pulls[t]
-            h += with_h * pulls[t]
+            alpha += with_alpha * errors[t]
+            h += with_h * errors[t]
             p_alpha -= with_alpha**2 / f
             p_both -= with_alpha * with_h / f
             p_h -= with_h**2 / f
@@ -47,9 +48,9 @@ def smooth(
     irregular, structural = np.empty(n), np.empty(n)
     r_alpha = r_h = 0.0
     for t in range(n - 1, -1, -1):
-        pull = pulls[t] - alpha_gains[t] * r_alpha - h_gains[t] * r_h
-        irregular[t] = np.nan if np.isnan(y[t]) else noise * pull
-        r_alpha, r_h = r_alpha + pull, gamma * r_h + pull
+        smoothing_error = errors[t] - alpha_gains[t] * r_alpha - h_gains[t] * r_h
+        irregular[t] = np.nan if np.isnan(y[t]) else noise * smoothing_error
+        r_alpha, r_h = r_alpha + smoothing_error, gamma * r_h + smoothing_error
         structural[t] = variance * r_h
     structural[0] = 0.0
 
