@@ -9,7 +9,13 @@ import pytest
 from support import FIXTURES
 
 NAMES = json.loads((FIXTURES / "released/surface.json").read_bytes())["functions"]
-PUBLIC = [name for name in NAMES if inspect.isfunction(pkgutil.resolve_name(name))]
+
+
+def is_public(found):
+    return inspect.isfunction(found) and not (found.__doc__ or "").startswith("Deprecated alias")
+
+
+PUBLIC = [name for name in NAMES if is_public(pkgutil.resolve_name(name))]
 
 
 def sections(function):

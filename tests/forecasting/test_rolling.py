@@ -5,9 +5,9 @@ from daily_measures import reference_days
 from b3vol.errors import NotEstimable
 from b3vol.forecasting.catalog import CONTESTANTS, RETURN_MODELS
 from b3vol.forecasting.choices import WILD_RULES
-from b3vol.forecasting.insanity_filter import Range, tamed
+from b3vol.forecasting.insanity_filter import Range, filter_forecasts
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
-from b3vol.models.har import fit_har, har_design, har_target
+from b3vol.models.har import fit_har, har_design
 
 DAILY = reference_days()[:340].drop(columns="day")
 
@@ -21,8 +21,8 @@ def test_no_forecast_at_any_horizon_uses_its_own_first_day_or_later(model, refit
     for rule in WILD_RULES:
         np.testing.assert_array_equal(before.variances(rule)[:22], after.variances(rule)[:22])
     np.testing.assert_array_equal(before.return_variance()[:22], after.return_variance()[:22])
-    assert before.untamed.mean(axis=0) == pytest.approx([DAILY.rcov[300:].mean()] * 3, rel=0.5)
-    assert (before.untamed[22] != after.untamed[22]).all()
+    assert before.unfiltered.mean(axis=0) == pytest.approx([DAILY.rcov[300:].mean()] * 3, rel=0.5)
+    assert (before.unfiltered[22] != after.unfiltered[22]).all()
 
 
 @pytest.mark.parametrize("model", CONTESTANTS)
@@ -45,7 +45,8 @@ def test_har_is_a_regression_for_each_horizon_on_the_window_alone(transform):
     window = DAILY.rcov[-300:].reset_index(drop=True).reindex(range(301))
     design = har_design(window, transform=transform)
     for row in next_forecasts(DAILY, "log_har" if transform == "log" else "har").itertuples():
-        fit = fit_har(har_target(window, row.horizon, transform), design)
+        target = window.rolling(row.horizon).mean().shift(1 - row.horizon)
+        fit = fit_har(np.log(target) if transform == "log" else target, design)
         expected = fit.forecasts(design).iloc[-1]
         if transform == "log":
             expected = np.exp(expected + fit.result.scale / 2)
@@ -70,7 +71,7 @@ def test_models_of_returns_need_nothing_else(model):
 )
 def test_rules_for_wild_forecasts(rule, expected):
     seen = Range.of_realized(np.array([[1.0, 6, 5]]))
-    assert tamed(np.array([[np.nan, -1, 0.5, 3, 9]]), seen, rule).tolist() == [expected]
+    assert filter_forecasts(np.array([[np.nan, -1, 0.5, 3, 9]]), seen, rule).tolist() == [expected]
 
 
 def test_a_failed_fit_is_reported_and_the_day_still_has_a_forecast():

@@ -4,7 +4,7 @@ import pytest
 from support import r_arguments, r_dataset, r_values
 
 from b3vol.errors import NotEstimable
-from b3vol.models.har import fit_har, har_design, har_target, lags
+from b3vol.models.har import fit_har, har_design, lags
 
 
 def test_equals_r():
@@ -19,7 +19,10 @@ def test_equals_r():
         elif given["type"] == "HARQ":
             extras = {"quarticity": spy.RQ5, "quarticity_centre": np.sqrt(spy.RQ5.mean())}
         design = har_design(spy.RV5, transform=given["transform"], **extras)
-        fit = fit_har(har_target(spy.RV5, int(given["h"]), given["transform"]), design)
+        horizon = int(given["h"])
+        target = spy.RV5.rolling(horizon).mean().shift(1 - horizon)
+        transform = {"none": np.positive, "log": np.log, "sqrt": np.sqrt}[given["transform"]]
+        fit = fit_har(transform(target), design)
         ours = {**fit.parameters, "const": fit.parameters["constant"], "nobs": fit.result.nobs}
         assert ours[given["out"]] == pytest.approx(float(row.value), rel=1e-9, abs=0), row
     assert len(rows) == 126

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
-from scipy.linalg import solve_toeplitz
+from scipy.linalg import solve_toeplitz, toeplitz
+from scipy.optimize import minimize
 from scipy.signal import fftconvolve, lfilter
 from scipy.special import gamma
+from statsmodels.tsa.arima_process import ArmaProcess
 
 from b3vol.errors import NotEstimable
 from b3vol.models.arfima import Arfima, ArfimaFit, fit_arfima, select_arfima
@@ -68,3 +70,69 @@ def test_short_and_constant_series_are_refused(estimator):
     for series, reason in ((np.arange(9.0), "too short"), (np.ones(200), "constant")):
         with pytest.raises(NotEstimable, match=reason):
             estimator(series)
+
+
+def plain_whittle(series, d, ar, ma, noise):
+    """The log variance of the one-step error, from the spectrum as the textbook writes it."""
+    index = np.arange(1, (len(series) + 1) // 2)
+    z = np.exp(-2j * np.pi * index / len(series))
+    power = np.abs(np.fft.fft(series)[index]) ** 2 / len(series)
+    short = np.polyval([*ma[::-1], 1], z) / np.polyval([*-np.array(ar[::-1]), 1], z)
+    spectrum = np.abs(short * (1 - z) ** -d) ** 2 + noise
+    return np.log(np.mean(power / spectrum)) + np.mean(np.log(spectrum))
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize(
+    "truth",
+    [
+        Arfima(0.35),
+        Arfima(0.1, ar=(0.8,)),
+        Arfima(0.2, (0.3, -0.4, 0.3)),
+        Arfima(0.2, (-0.5,), (0.2, 0.5)),
+        Arfima(0.45, ar=(-0.4,), noise=1.0),
+    ],
+)
+def test_the_fit_is_as_good_as_nelder_meads_on_a_plain_likelihood(truth, seed):
+    rng, p, q = np.random.default_rng(seed), len(truth.ar), len(truth.ma)
+    series = arfima(rng, 1500, truth.d, truth.ar, truth.ma) + truth.noise * rng.normal(size=1500)
+    fit = fit_arfima(series, p, q, truth.noise > 0)
+    ours = plain_whittle(series, *vars(fit.model).values())
+    assert np.log(fit.variance) == pytest.approx(ours, abs=1e-10)
+    assert fit.bic == pytest.approx(1500 * ours + (1 + p + q + truth.noise) * np.log(1500))
+
+    def loss(x):
+        return plain_whittle(series, x[0], x[1 : 1 + p], x[1 + p : -1], truth.noise * abs(x[-1]))
+
+    assert (
+        ours < minimize(loss, [truth.d, *truth.ar, *truth.ma, 1], method="Nelder-Mead").fun + 1e-9
+    )
+
+
+def test_rounding_does_not_move_the_selected_model():
+    rng = np.random.default_rng(5)
+    for _ in range(8):
+        series = arfima(rng, 300, 0.3, (0.3,))
+        nudged = select_arfima(series * (1 + 1e-14 * rng.normal(size=300)))
+        assert nudged.parameters == pytest.approx(select_arfima(series).parameters, abs=1e-6)
+
+
+def test_without_long_memory_the_filter_and_the_errors_ahead_are_statsmodels():
+    model, theirs = Arfima(0, (0.5, -0.3), (0.4, 0.2)), ArmaProcess([1, -0.5, 0.3], [1, 0.4, 0.2])
+    np.testing.assert_allclose(model.whitening(30), theirs.arma2ar(30), atol=1e-12)
+    _, variances = ArfimaFit(model, 0, 2, 0).ahead(np.zeros(50), 6)
+    np.testing.assert_allclose(variances, 2 * np.cumsum(theirs.arma2ma(6) ** 2))
+    almost = Arfima(0, model.ar, model.ma, noise=1e-12)
+    np.testing.assert_allclose(almost.whitening(30), theirs.arma2ar(30), atol=1e-7)
+
+
+def test_the_days_ahead_are_the_conditional_normal():
+    d, n, lags = 0.3, 1500, np.arange(1, 1505)
+    ratios = np.append(1, np.cumprod((lags - 1 + d) / (lags - d)))
+    covariance = toeplitz(gamma(1 - 2 * d) / gamma(1 - d) ** 2 * ratios)
+    series = arfima(np.random.default_rng(6), n, d)
+    weights = np.linalg.solve(covariance[:n, :n], covariance[:n, n:])
+    means, variances = ArfimaFit(Arfima(d), 7, 1, 0).ahead(7 + series, 5)
+    np.testing.assert_allclose(means, 7 + series @ weights, atol=0.01)
+    left = covariance[n:, n:] - covariance[n:, :n] @ weights
+    np.testing.assert_allclose(variances, np.diag(left), rtol=1e-3)

@@ -14,7 +14,7 @@ from b3vol.models.sv.exact import (
 )
 from b3vol.models.sv.grid import make_chain, scan
 from b3vol.models.sv.intervals import ruiz_covariance, standard_errors
-from b3vol.models.sv.kernel import cross_products
+from b3vol.models.sv.kernel import Problem, cross_products
 from b3vol.models.sv.outliers import Outlier, effects
 from b3vol.models.sv.qml import fit_sv, log_squares, refit
 from b3vol.models.sv.residuals import (
@@ -272,6 +272,8 @@ def test_the_filters_products_equal_those_of_the_full_covariance_matrix(gamma):
     design = np.column_stack([np.ones(150), outliers, y])[seen]
     lags = np.abs(days[seen, None] - days[seen])
     covariance = 0.05 / (1 - gamma**2) * gamma**lags + 4.9 * np.eye(147)
-    products, log_determinant, count = cross_products(y, times, lasting, gamma, 0.05, True, 4.9)
+    products, log_determinant, count = cross_products(
+        Problem(y, times, lasting, True, 4.9), gamma, 0.05
+    )
     np.testing.assert_allclose(products, design.T @ np.linalg.solve(covariance, design), atol=1e-9)
     assert (log_determinant, count) == pytest.approx((np.linalg.slogdet(covariance)[1], 147))

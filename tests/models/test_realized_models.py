@@ -1,76 +1,42 @@
-"""The compiled likelihoods, against `arch`, reference values, plain twins and simulation."""
+"""The compiled gradients, and the models of realized measures against R and simulation."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from arch import arch_model
 from daily_measures import reference_days, reference_values
 from scipy.optimize import approx_fprime
 
 from b3vol.models import likelihoods
-from b3vol.models.arfima import select_arfima
-from b3vol.models.garch import fit_garch
-from b3vol.models.har import continuous_jump_design, fit_har, har_design, har_target
+from b3vol.models.har import continuous_jump_design, fit_har, har_design
 from b3vol.models.heavy import fit_heavy
 from b3vol.models.least_squares import window_regressions
-from b3vol.models.quick_arfima import fit_quick_arfima
-from b3vol.models.quick_garch import fit_quick_garch
+from b3vol.models.likelihoods import Likelihood, Problem
 from b3vol.models.realized_garch import fit_realized_garch
 
 DAYS = reference_days()
 RETURNS, REALIZED = DAYS["return"].to_numpy(copy=True), DAYS.rcov.to_numpy(copy=True)
-KINDS = ["garch", "tarch", "egarch"]
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_likelihood_and_forecasts_are_those_of_arch(kind):
-    fit = fit_quick_garch(RETURNS, kind)
-    volatility = "EGARCH" if kind == "egarch" else "GARCH"
-    model = arch_model(RETURNS / fit.scale, mean="Zero", vol=volatility, o=int(kind != "garch"))
-    theirs = model.fix([x for n, x in fit.parameters.items() if (n, kind) != ("gamma", "garch")])
-    ours = fit.log_likelihood + len(RETURNS) * np.log(fit.scale)
-    assert ours == pytest.approx(theirs.loglikelihood, abs=1e-7)
-    assert ours > model.fit(disp="off").loglikelihood - 1e-6
-
-    how, tolerance = {}, 1e-9
-    if kind == "egarch":
-        draw = np.random.default_rng(1).standard_normal
-        how, tolerance = {"method": "simulation", "simulations": 40_000, "rng": draw}, 0.01
-    path = theirs.forecast(horizon=22, **how).variance.iloc[-1] * fit.scale**2
-    np.testing.assert_allclose(fit.ahead(RETURNS, 22), path, rtol=tolerance)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_warm_starts_do_not_stay_on_a_low_peak(kind):
-    """Calm days leave the fit on a bound, and then a crash enters the window."""
-    returns = np.random.default_rng(3).normal(size=400)
-    returns[340:] *= 1 + 5 * 0.95 ** np.arange(60)
-    fit, bounds = None, set()
-    for end in range(300, 400):
-        window = returns[end - 300 : end]
-        fit = fit_quick_garch(window, kind, fit)
-        bounds.update(fit.bounds)
-        if end % 20 == 5:
-            h = fit_garch(window, kind).forecasts(window)
-            assert fit.log_likelihood > -np.sum(np.log(2 * np.pi * h) + window**2 / h) / 2 - 1e-4
-    assert "alpha = 0" in bounds
 
 
 @pytest.mark.parametrize(
-    ("kind", "point"),
+    ("kind", "rows", "p", "q", "point"),
     [
-        (likelihoods.LINEAR, [0.1, 0.2, 0.1, 0.6]),
-        (likelihoods.STATIONARY, [0.1, 0.2, 0.1, 0.8]),
-        (likelihoods.EGARCH, [0.01, 0.2, -0.1, 0.9]),
-        (likelihoods.REALIZED_GARCH, [0.1, 0.5, 0.3]),
-        (likelihoods.WHITTLE, [0.3, 0.2]),
+        (Likelihood.LINEAR, 3, 1, 2, [0.1, 0.2, 0.1, 0.6]),
+        (Likelihood.STATIONARY, 3, 0, 2, [0.1, 0.2, 0.1]),
+        (Likelihood.STATIONARY, 3, 3, 2, [0.1, 0.2, 0.1, 0.4, 0.3, 0.5]),
+        (Likelihood.EGARCH, 1, 1, 1, [0.01, 0.2, -0.1, 0.9]),
+        (Likelihood.EGARCH, 1, 3, 2, [0.01, 0.2, 0.1, -0.1, 0.05, 0.5, 0.3, 0.4]),
+        (Likelihood.EGARCH, 1, 1, 2, [0.01, 0.2, 0.1, -0.1, 0.05, 0.5]),
+        (Likelihood.REALIZED_GARCH, 2, 1, 1, [0.1, 0.5, 0.3]),
+        (Likelihood.WHITTLE, 4, 1, 0, [0.3, 0.2, 0.0]),
+        (Likelihood.WHITTLE, 8, 3, 2, [0.3, 0.2, -0.3, 0.1, 0.4, -0.2, 0.3]),
     ],
 )
-def test_gradients(kind, point):
-    data, slopes = np.random.default_rng(1).random((3, 100)), np.zeros(len(point))
-    numeric = approx_fprime(point, lambda x: likelihoods.loss_at(kind, data, 0.5, x, slopes))
-    likelihoods.loss_at(kind, data, 0.5, np.array(point), slopes)
+def test_gradients(kind, rows, p, q, point):
+    problem = Problem(kind.value, np.random.default_rng(1).random((rows, 100)), 0.5, p, q)
+    slopes = np.zeros(len(point))
+    numeric = approx_fprime(point, lambda x: likelihoods.loss_at(problem, x, slopes))
+    likelihoods.loss_at(problem, np.array(point), slopes)
     np.testing.assert_allclose(slopes, numeric, atol=1e-5)
 
 
@@ -92,7 +58,7 @@ def test_har_cj_and_char_equal_r(variant, horizon):
     design = har_design(DAYS.bipower).rename(columns=lambda name: name.replace("RV", "J"))
     if variant.startswith("HARCJ"):
         design = continuous_jump_design(DAYS.rcov, DAYS.bipower, DAYS.bns)
-    fit = fit_har(har_target(DAYS.rcov, horizon), design)
+    fit = fit_har(DAYS.rcov.rolling(horizon).mean().shift(1 - horizon), design)
     ours = {**fit.parameters, "rows": fit.result.nobs}
     assert ours == pytest.approx(reference_values(variant).value.to_dict(), rel=1e-8, abs=0)
 
@@ -106,20 +72,6 @@ def test_updated_least_squares_survives_a_spike_and_an_idle_regressor():
     for start, coefficients in zip(starts, found[0], strict=True):
         expected = np.linalg.lstsq(design[start : start + 100], target[start : start + 100])[0]
         np.testing.assert_allclose(coefficients * [1e-8, 1, 1, 1], expected, 1e-7, 1e-9)
-
-
-@pytest.mark.parametrize(("start", "root"), [(0, 0.0), (400, 0.0), (700, 0.6)])
-def test_quick_arfima_equals_the_general_one(start, root):
-    series = np.log(REALIZED[start : start + 300])
-    for t in range(1, 300):
-        series[t] += root * (series[t - 1] - series[0])
-    quick, general = fit_quick_arfima(series), select_arfima(series, most_p=1, most_q=0)
-    means, variances = quick.ahead(series, 3)
-    for mean in means:
-        assert mean == pytest.approx(general.forecasts(np.append(series, 0))[-1], abs=1e-4)
-        series = np.append(series, mean)
-    second = -general.model.whitening(2)[1]
-    assert variances[:2] == pytest.approx(general.variance * np.array([1, 1 + second**2]), 1e-4)
 
 
 def test_realized_garch_recovers_its_parameters():
