@@ -136,3 +136,22 @@ def test_no_egarch_fit_amplifies_an_error_in_its_first_variance():
         assert np.prod(np.abs(beta - (alpha * np.abs(z) + gamma * z) / 2)) < 1
         fits += 1
     assert fits > 40
+
+
+def test_a_slow_drift_from_the_first_variance_is_found():
+    """With alpha = 0 the variance is a known curve, which a grid can search."""
+    omega, beta = np.meshgrid(np.linspace(1e-8, 0.02, 21), np.linspace(0.98, 1 - 1e-9, 41))
+    days = np.arange(1, 301)[:, None, None]
+    for returns in np.random.default_rng(1).normal(size=(30, 300)):
+        fit = fit_garch(returns)
+        h = fit.scale**2 * (omega * (1 - beta**days) / (1 - beta) + beta**days * fit.backcast)
+        grid = -np.sum(np.log(2 * np.pi * h) + returns[:, None, None] ** 2 / h, axis=0) / 2
+        assert fit.log_likelihood > grid.max() - 1e-3
+
+
+def test_tarchs_alpha_stops_at_one_as_archs_does():
+    returns = [1.0]
+    for shock in np.random.default_rng(1).normal(size=2000):
+        returns.append(shock * np.sqrt(0.3 + 1.6 * max(returns[-1], 0) ** 2))
+    fit = fit_garch(np.array(returns), "tarch")
+    assert fit.parameters["alpha[1]"] == 1 and "alpha = 1" in fit.bounds

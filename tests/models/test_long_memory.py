@@ -8,7 +8,7 @@ from statsmodels.tsa.arima_process import ArmaProcess
 
 from b3vol.errors import NotEstimable
 from b3vol.models.arfima import Arfima, ArfimaFit, fit_arfima, select_arfima
-from b3vol.models.long_memory import gph, local_whittle
+from b3vol.models.long_memory import gph, local_whittle, qu_test
 
 
 def arfima(rng, n, d, ar=(), ma=()):
@@ -136,3 +136,38 @@ def test_the_days_ahead_are_the_conditional_normal():
     np.testing.assert_allclose(means, 7 + series @ weights, atol=0.01)
     left = covariance[n:, n:] - covariance[n:, :n] @ weights
     np.testing.assert_allclose(variances, np.diag(left), rtol=1e-3)
+
+
+def test_a_root_near_one_is_not_taken_for_long_memory():
+    for seed in range(20):
+        series = arfima(np.random.default_rng(seed), 300, -0.2, (0.9,))
+        best = minimize(
+            lambda x, series=series: plain_whittle(series, x[0], x[1:], [], 0),
+            [-0.2, 0.9],
+            bounds=[(-0.49, 0.99), (-0.98, 0.98)],
+        )
+        assert np.log(fit_arfima(series, 1).variance) < best.fun + 1e-7
+
+
+def test_d_may_be_in_the_nonstationary_range():
+    fit = fit_arfima(arfima(np.random.default_rng(1), 2000, 0.7))
+    assert fit.model.d == pytest.approx(0.7, abs=0.06)
+
+
+def with_power(n, power):
+    """A series of odd length n whose periodogram is proportional to this function."""
+    frequencies = 2 * np.pi * np.arange(1, (n + 1) // 2) / n
+    return np.fft.irfft(np.append(0, np.sqrt(power(frequencies))), n)
+
+
+def test_gph_is_exact_for_an_exactly_fractional_periodogram():
+    series = with_power(301, lambda w: np.abs(1 - np.exp(1j * w)) ** -0.6)
+    assert gph(series) == pytest.approx(0.3, abs=1e-9)
+
+
+@pytest.mark.parametrize(("n", "limit"), [(500, 1.155), (501, 1.252)])
+def test_qus_critical_value_depends_on_the_length(n, limit):
+    rng = np.random.default_rng(1)
+    found = [qu_test(arfima(rng, n, 0, (0.8,))) for _ in range(60)]
+    assert any(1.155 < statistic < 1.252 for statistic, _ in found)
+    assert all(rejects == (statistic > limit) for statistic, rejects in found)

@@ -94,3 +94,10 @@ def test_realized_garch_forecasts_the_mean_of_its_own_paths():
         means.append(np.exp(fit.centre + logs).mean())
         log_h = fit.omega + fit.beta * log_h + fit.gamma * logs
     np.testing.assert_allclose(fit.ahead(REALIZED, 10), means, rtol=0.012)
+
+
+def test_realized_garch_has_the_loss_of_its_own_variances():
+    fit = fit_realized_garch(RETURNS, REALIZED)
+    h = fit.forecasts(REALIZED) / fit.scale
+    loss = np.mean(np.log(h) + RETURNS**2 / fit.scale / h) + np.log(fit.noise)
+    assert fit.peak.loss == pytest.approx(loss, abs=1e-10)

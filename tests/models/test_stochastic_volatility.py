@@ -13,10 +13,10 @@ from b3vol.models.sv.exact import (
     sweep_exact,
 )
 from b3vol.models.sv.grid import make_chain, scan
-from b3vol.models.sv.intervals import ruiz_covariance, standard_errors
+from b3vol.models.sv.intervals import intervals, ruiz_covariance, standard_errors
 from b3vol.models.sv.kernel import Problem, cross_products
 from b3vol.models.sv.outliers import Outlier, effects
-from b3vol.models.sv.qml import fit_sv, log_squares, refit
+from b3vol.models.sv.qml import fit_sv, log_squares, refit, volatility
 from b3vol.models.sv.residuals import (
     auxiliary_residuals,
     lomnicki,
@@ -24,7 +24,7 @@ from b3vol.models.sv.residuals import (
     structural_deviations,
 )
 from b3vol.models.sv.simulate import simulate_sv
-from b3vol.models.sv.sweep import Trial, select, select_by, sweep_all, sweep_once
+from b3vol.models.sv.sweep import Trial, select, select_by, sweep_all, sweep_once, try_outliers
 from benchmarks.statsmodels_sv import StatsmodelsSv
 
 
@@ -277,3 +277,70 @@ def test_the_filters_products_equal_those_of_the_full_covariance_matrix(gamma):
     )
     np.testing.assert_allclose(products, design.T @ np.linalg.solve(covariance, design), atol=1e-9)
     assert (log_determinant, count) == pytest.approx((np.linalg.slogdet(covariance)[1], 147))
+
+
+def test_intervals_are_normal_in_psi_and_omega():
+    fit = fit_sv(draw(1))
+    found, z = intervals(fit, 0.9), stats.norm.ppf(0.95)
+    gamma_error, variance_error = np.sqrt(np.diag(ruiz_covariance(fit.gamma, fit.variance)) / 1000)
+
+    def psi(gamma):
+        return gamma / np.sqrt(1 - gamma**2)
+
+    slope, sides = (psi(fit.gamma + 1e-7) - psi(fit.gamma)) / 1e-7, np.array([-z, z])
+    np.testing.assert_allclose(
+        psi(np.array(found["gamma"])), fit.psi + sides * slope * gamma_error, rtol=1e-4
+    )
+    np.testing.assert_allclose(
+        found["variance"], fit.variance * np.exp(sides * variance_error / fit.variance)
+    )
+
+
+def test_the_states_include_an_io_and_give_the_true_volatility():
+    planted = {Outlier(500, "IO"): 6.0}
+    returns, truth = simulate_sv(np.random.default_rng(2), 2000, 0.95, 0.15, -8, planted)
+    states = fit_sv(returns, planted).states()
+    for signal in (states.predicted, states.filtered, states.smoothed):
+        errors = np.log(volatility(signal) / truth)
+        assert abs(errors[100:].mean()) < 0.06 and abs(errors[500:510].mean()) < 0.6
+
+
+def test_an_ao_has_the_size_that_was_asked_for():
+    rng = np.random.default_rng(1)
+    returns, truth = simulate_sv(rng, 9, 0.9, 0.3, outliers={Outlier(4, "AO"): 5.0})
+    mean_log_square = stats.chi2(1).expect(np.log)
+    assert np.log((returns[4] / truth[4]) ** 2) - mean_log_square == pytest.approx(5)
+
+
+def test_a_return_that_is_unusually_small_is_no_outlier():
+    returns = draw(1)
+    returns[300] = 1e-9
+    trial = try_outliers(fit_sv(returns), 300, "ao")
+    assert trial.surplus > 10 and not trial.positive
+
+
+def test_the_exact_sweep_shares_its_level_among_two_tests_a_day():
+    returns = np.random.default_rng(1).normal(size=300)
+    returns[100] = 4.5
+    (found,) = sweep_exact(returns, 0.99, most=1).found
+    assert sweep_exact(returns, 1.05 * 600 * found.p_value).found == [found]
+    assert sweep_exact(returns, 0.95 * 600 * found.p_value).found == []
+
+
+def test_a_sizes_limits_lie_at_bonferronis_likelihood_ratio():
+    io = Outlier(200, "IO")
+    returns = draw(14, 400, 0.98, 0.12, {io: 4.0})
+    best, lower, upper = (
+        exact_log_likelihood(returns, ExactFit(-8, 0.98, 0.12, {io: size}))
+        for size in size_interval(returns, ExactFit(-8, 0.98, 0.12, {}), io)
+    )
+    ratio = stats.chi2(1).isf(0.05 / 400) / 2
+    assert (best - lower, best - upper) == pytest.approx((ratio, ratio), abs=0.01)
+
+
+def test_lomnickis_errors_sum_the_powers_of_the_autocorrelations():
+    values = np.random.default_rng(1).exponential(size=400)
+    found, correlations = lomnicki(values, 0.8), 0.8 ** np.abs(np.arange(-200, 201))
+    assert found["S"] == pytest.approx(stats.skew(values) / np.sqrt(6 * sum(correlations**3) / 400))
+    error = np.sqrt(24 * sum(correlations**4) / 400)
+    assert found["K"] == pytest.approx(stats.kurtosis(values) / error)

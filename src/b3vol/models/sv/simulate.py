@@ -1,11 +1,11 @@
 """Returns from the stochastic volatility model."""
 
 from collections.abc import Mapping
-from itertools import accumulate
 
 import numpy as np
 
 from b3vol.common.arrays import Floats
+from b3vol.common.compiled import compiled
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.models.sv.outliers import Outlier, effects
 
@@ -47,11 +47,18 @@ def simulate_sv(
     array([0.012, 0.014, 0.014])
     """
     outliers = outliers or {}
-    etas = deviation * rng.standard_normal(length + _BURN_IN)
-    h = np.array(list(accumulate(etas.tolist(), lambda last, eta: gamma * last + eta)))[_BURN_IN:]
+    h = _autoregression(deviation * rng.standard_normal(length + _BURN_IN), gamma)[_BURN_IN:]
     volatility = np.exp((level + h + effects(outliers, "IO", gamma, length)) / 2)
     shocks = rng.standard_normal(length)
     for (time, kind), size in outliers.items():
         if kind == "AO":
             shocks[time] = np.copysign(np.exp((size + NOISE_MEAN) / 2), shocks[time])
     return volatility * shocks, volatility
+
+
+@compiled()
+def _autoregression(shocks: Floats, gamma: float) -> Floats:
+    """Unlike `likelihoods.recurse`, this rounds alike on every processor, as a seeded draw must."""
+    for t in range(1, len(shocks)):
+        shocks[t] += gamma * shocks[t - 1]
+    return shocks
