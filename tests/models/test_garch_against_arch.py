@@ -142,7 +142,9 @@ def test_a_slow_drift_from_the_first_variance_is_found():
     """With alpha = 0 the variance is a known curve, which a grid can search."""
     omega, beta = np.meshgrid(np.linspace(1e-8, 0.02, 21), np.linspace(0.98, 1 - 1e-9, 41))
     days = np.arange(1, 301)[:, None, None]
-    for returns in np.random.default_rng(1).normal(size=(30, 300)):
+    # On these series, a search from the usual starting points ends on a lower maximum.
+    for seed in (68, 179, 227):
+        returns = np.random.default_rng(seed).normal(size=300)
         fit = fit_garch(returns)
         h = fit.scale**2 * (omega * (1 - beta**days) / (1 - beta) + beta**days * fit.backcast)
         grid = -np.sum(np.log(2 * np.pi * h) + returns[:, None, None] ** 2 / h, axis=0) / 2

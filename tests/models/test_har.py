@@ -4,7 +4,7 @@ import pytest
 from support import r_arguments, r_dataset, r_values
 
 from b3vol.errors import NotEstimable
-from b3vol.models.har import fit_har, har_design, lags
+from b3vol.models.har import fit_har, har_design, lags, semivariance_design
 
 
 def test_equals_r():
@@ -44,3 +44,8 @@ def test_degenerate_regressors_are_named():
     assert fit_har(series, lags(series).assign(jump=0.0)).dropped == ["jump"]
     with pytest.raises(NotEstimable, match="collinear"):
         fit_har(series, lags(series).assign(twice=2 * series.shift()))
+
+
+def test_the_last_days_rises_and_falls_add_up_to_its_variance():
+    design = semivariance_design(pd.Series([5.0, 4.0]), pd.Series([3.0, 1.0]))
+    assert design.loc[1, ["rises", "falls"]].tolist() == [2, 3]
