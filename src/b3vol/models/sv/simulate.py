@@ -20,9 +20,31 @@ def simulate_sv(
     level: float = 0.0,
     outliers: Mapping[Outlier, float] | None = None,
 ) -> tuple[Floats, Floats]:
-    """Returns and their true volatility, with `level` the mean log variance.
+    """Simulate returns from the stochastic volatility model.
 
-    An AO takes the place of that day's xi, so that its return is of a known size.
+    Parameters
+    ----------
+    rng : numpy.random.Generator
+    length : int, in days
+    gamma, deviation, level : float
+        The log variance's autoregressive root, the standard deviation of its shocks, and its mean.
+    outliers : mapping of Outlier to its size in ln r^2, optional
+        An "AO" replaces that day's xi, so that its return has a known size. An "IO" adds to h.
+
+    Returns
+    -------
+    returns, volatility : array
+        Each day's return, and its true standard deviation.
+
+    Raises
+    ------
+    ValueError
+        If an outlier's kind is unknown.
+
+    Examples
+    --------
+    >>> simulate_sv(np.random.default_rng(1), 3, 0.95, 0.3, level=-8)[1].round(3)
+    array([0.012, 0.014, 0.014])
     """
     outliers = outliers or {}
     h = _autoregression(deviation * rng.standard_normal(length + _BURN_IN), gamma)[_BURN_IN:]
@@ -36,6 +58,7 @@ def simulate_sv(
 
 @compiled()
 def _autoregression(shocks: Floats, gamma: float) -> Floats:
+    """Unlike `likelihoods.recurse`, this rounds alike on every processor, as a seeded draw must."""
     for t in range(1, len(shocks)):
         shocks[t] += gamma * shocks[t - 1]
     return shocks
