@@ -1,4 +1,4 @@
-from b3vol.stages.check import check_dataset, remarks
+from b3vol.stages.check import check_dataset, row_warnings
 from b3vol.workflow.checksums import read_json, write_json
 from b3vol.workflow.job import Job, run
 
@@ -9,8 +9,8 @@ def main(job: Job) -> None:
     write_json(job.file("out"), {"skipped": skipped})
     for entry in skipped:
         job.warn("skipped", entry["cause"])
-    for remark in remarks(indexes):
-        job.warn("rows left out", f"{job.file('out').parent.name}: {remark}")
+    for warning in row_warnings(job.file("out").parent.name, indexes).entries:
+        job.warn(warning.kind, str(warning))
 
 
 if __name__ == "__main__":

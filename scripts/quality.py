@@ -1,8 +1,7 @@
 from b3vol.data.actions import linked_actions
 from b3vol.report.tables import write_csv
 from b3vol.stages.check import read_skipped
-from b3vol.stages.quality import flag_days, quality_table, read_summaries, with_skipped
-from b3vol.stages.row_counts import read_counts
+from b3vol.stages.quality import flag_days, quality_table, read_counts, read_summaries, with_skipped
 from b3vol.stages.volatility_preview import volatility_series
 from b3vol.workflow.checksums import write_json
 from b3vol.workflow.job import Job, run
@@ -18,7 +17,7 @@ def main(job: Job) -> None:
     write_csv(flags, job.file("flags"))
     write_csv(table, job.file("table"))
     for name, its in actions.items():
-        for remark in its.remarks(days.ticker[days.dataset == name].unique()):
+        for remark in its.warnings_for(days.ticker[days.dataset == name].unique()).lines():
             job.warn("splits and dividends", remark)
     own = {
         name: volatility_series(days[days.dataset == name], links[name]["calendar"])

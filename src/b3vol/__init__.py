@@ -1,6 +1,12 @@
-"""Volatility from B3's trades, bars and daily prices. See docs/python.md.
+"""Volatility from B3's trades, bars and daily prices.
 
-Importing this costs nothing: each function loads its libraries when it is first used.
+read        The rows of files or of a DataFrame that pass the checks.
+measure     Each day's realized variance and other measures.
+spot        Volatility and jumps within the day.
+forecast    The coming days' variance, value at risk and expected shortfall.
+covariance  Each day's covariances and correlations.
+
+Each call loads its libraries when it is first used, so importing the package is quick.
 """
 
 from importlib import import_module
@@ -15,7 +21,7 @@ if TYPE_CHECKING:
     from b3vol.api.reading import read
 
 __all__ = ["DataWarning", "InputError", "covariance", "forecast", "measure", "read", "spot"]
-_HOMES = {
+_MODULES = {
     "read": "reading",
     "measure": "measuring",
     "spot": "measuring",
@@ -25,9 +31,11 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name == "__version__":
+        return import_module("importlib.metadata").version(__name__)
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.api.{_HOMES[name]}"), name)
+    return getattr(import_module(f"{__name__}.api.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
+import b3vol
 from b3vol.errors import InputError
 
 
@@ -30,32 +31,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def script() -> NoReturn:
-    """The installed command. Its process is short, so it spends no time on tidying memory."""
+    """Run the installed `b3vol` command, which has its process to itself."""
+    # Importing the libraries makes many objects and no garbage, so collecting often is wasted.
     gc.set_threshold(200_000)
     code = main()
     with suppress(BrokenPipeError):
         sys.stdout.flush()
     sys.stderr.flush()
+    # All output is written, and a normal exit would spend time on taking the libraries apart.
     os._exit(code)
-
-
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib import metadata
-
-        print(f"b3vol {metadata.version('b3vol')}")
-        parser.exit()
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="b3vol", description="Volatility studies on B3 data.")
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
+    parser.add_argument("--version", action="version", version=f"b3vol {b3vol.__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser(
         "run",
         help="run the workflow here; further arguments go to Snakemake, and --raw shows its output",
     )
-    made = {}
+    parsers = {}
     for name, purpose in (
         ("init", "write a config.yaml for your files, or else the demo's"),
         ("inspect", "explain data files: layout, tickers, days, and rows kept and dropped"),
@@ -63,21 +58,21 @@ def _parser() -> argparse.ArgumentParser:
         ("forecast", "print each ticker's coming volatility and value at risk as CSV"),
         ("covariance", "print each day's covariances and correlations as CSV"),
     ):
-        made[name] = commands.add_parser(name, help=purpose, description=purpose)
-        made[name].add_argument("files", nargs="*" if name == "init" else "+", metavar="FILE")
-        _add_reading_flags(made[name].add_argument_group("reading").add_argument)
+        parsers[name] = commands.add_parser(name, help=purpose, description=purpose)
+        parsers[name].add_argument("files", nargs="*" if name == "init" else "+", metavar="FILE")
+        _add_reading_flags(parsers[name].add_argument_group("reading").add_argument)
     for name in ("measure", "forecast", "covariance"):
-        add = made[name].add_argument
+        add = parsers[name].add_argument
         add("--minutes", type=float, default=5, help="length of the returns (default: 5)")
-    add = made["measure"].add_argument
+    add = parsers["measure"].add_argument
     add("--measures", metavar="NAMES", help="such as rcov,bipower,kernel; or all")
-    add = made["forecast"].add_argument
+    add = parsers["forecast"].add_argument
     add("--horizons", metavar="DAYS", help="trading days ahead (default: 1,5,22)")
     add("--model", help="such as log_har or ewma (default: long_memory; from closes, tarch)")
     add("--level", type=float, help="of the value at risk (default: 0.99)")
     add("--tails", choices=["student", "historical"], help="(default: student)")
     add("--window", type=int, metavar="DAYS", help="how many of the last days to fit")
-    add = made["covariance"].add_argument
+    add = parsers["covariance"].add_argument
     add("--estimator", default="rcov", help="such as bipower, kernel or rrtscov (default: rcov)")
     add("--semidefinite", action="store_true", help="give the nearest semidefinite matrix")
     add("--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as slow=30")

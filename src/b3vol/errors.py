@@ -1,4 +1,4 @@
-"""The failures that are the data's, the user's or the machine's, and not a bug."""
+"""Errors and warnings that come from the data, the settings or the machine, and not from a bug."""
 
 import errno
 import os
@@ -12,11 +12,31 @@ OUT_OF_MEMORY = (
 
 
 class InputError(Exception):
-    """A file or a setting cannot be used. The message names it and the cause."""
+    """A file, a setting or an argument cannot be used. The message names it and the cause.
+
+    Examples
+    --------
+    >>> import b3vol
+    >>> b3vol.forecast("bars.csv", horizon=5)
+    Traceback (most recent call last):
+    b3vol.errors.InputError: horizon: unknown key; did you mean `horizons`?
+    """
 
 
 class DataWarning(UserWarning):
-    """The data was read, and something about it or its results deserves a look."""
+    """The data was read, but rows were dropped, or a result is missing or in doubt.
+
+    A call gives one warning of each kind, with a count of the other days or tickers.
+    ``warnings.simplefilter("error", b3vol.DataWarning)`` makes it raise instead.
+
+    Examples
+    --------
+    >>> import warnings, b3vol
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     table = b3vol.measure("examples/SIM1_trades.csv.gz")
+    >>> print(caught[0].message)
+    SIM1 2014-05-08: 14% of the returns are zero, which pulls rowcov down
+    """
 
 
 class NotEstimable(ValueError):
@@ -30,7 +50,7 @@ def check_choice(what: str, name: object, choices: Collection[str]) -> None:
 
 
 def shortage(error: BaseException | None) -> str:
-    """Cause and remedy, if the error comes down to a lack of disk space or memory."""
+    """Return cause and remedy if a lack of disk space or memory led to the error, or else ""."""
     while error:
         if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
             return f"a job ran out of memory. {OUT_OF_MEMORY}"
@@ -41,7 +61,7 @@ def shortage(error: BaseException | None) -> str:
 
 
 def full_disk(text: str) -> str:
-    """Cause and remedy, if the text has the system's words for a lack of space."""
+    """Return cause and remedy if the text has the system's words for a full disk, or else ""."""
     for cause in map(os.strerror, _NO_ROOM):
         if cause in text:
             return (

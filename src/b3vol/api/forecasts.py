@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.api.sources import Opened, Source, open_source, validated, warn
+from b3vol.api.docstrings import documented
+from b3vol.api.sources import Opened, Source, open_source, validated
 from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError, NotEstimable
+from b3vol.forecasting.catalog import CONTESTANTS
 from b3vol.forecasting.choices import HORIZONS
 from b3vol.settings.risk import Forecasting
 from b3vol.stages.daily_table import day_rows
 from b3vol.stages.histories import forecast_rows, histories, history_measures, method_for
 
 
+@documented({name: f"{m.label}, from {', '.join(m.reads)}" for name, m in CONTESTANTS.items()})
 def forecast(
     source: Source,
     horizons: int | Sequence[int] = HORIZONS,
@@ -25,36 +28,77 @@ def forecast(
     minutes: float = 5,
     **settings: Any,
 ) -> pd.DataFrame:
-    """A row for each `ticker` and `horizon`, in trading days after its last day, the `origin`.
+    """Forecast each ticker's variance, value at risk and expected shortfall after its last day.
 
-    `variance` is of the log return from close to close, summed over the horizon, and `volatility`
-    is annualised. `value_at_risk` is the loss, as a share of a long position, that is not exceeded
-    with probability `level`; `expected_shortfall` is the mean loss beyond it. A ticker with too
-    short a history is left out with a `DataWarning`; if all are, this raises `InputError`.
+    It takes 100 days of trades or bars, or 250 daily closes; 52 will do for `ewma`. A
+    ticker with fewer is left out with a warning, and if all are, the call raises.
+
+    Parameters
+    ----------
+    {source}
+    horizons : int or list of int, default (1, 5, 22)
+        Trading days ahead, from 1 to 252.
+    model : str, optional
+        By default `long_memory`, or `tarch` for daily prices, which suit only the models
+        that read `return` alone. The choices, with the daily measures that each reads:
+
+        {choices}
+    level : float, default 0.99
+        Probability that the loss stays within the value at risk, from 0.8 to 0.9999.
+    tails : {"student", "historical"}, default "student"
+        Student's t fitted to the past standardized returns, or those returns themselves.
+    window : int, optional
+        Days in the fit, 100 or more. By default 300, or 1,000 for a model of returns alone.
+    minutes : float, default 5
+        Length of the returns within a day, from 0.001 to 1440 minutes.
+    {settings}
+
+    Returns
+    -------
+    DataFrame
+        A row for each `ticker` and `horizon`, with the `origin` (the last day used),
+        `model` and `level`. `variance` is of the log return from close to close, summed
+        over the horizon, and `volatility` is annualised: 0.3 is 30% a year.
+        `value_at_risk` and `expected_shortfall`, the mean loss beyond it, are shares of a
+        long position: 0.03 is a loss of 3%.
+
+    {errors}
+
+    Examples
+    --------
+    >>> table = forecast("examples/SIM_bars.csv.gz", horizons=1, tickers="SIM_A")
+    >>> table[["ticker", "model", "volatility", "value_at_risk"]].round(2)
+      ticker        model  volatility  value_at_risk
+    0  SIM_A  long_memory        0.21           0.03
     """
-    given = {
-        "horizons": np.atleast_1d(horizons).tolist(),
-        **{"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes},
-    }
-    table, remarks = forecast_table(open_source(source, settings), given)
-    warn(remarks)
+    opened = open_source(source, settings, forecast)
+    given = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}
+    table = forecast_table(opened, {"horizons": np.atleast_1d(horizons).tolist(), **given})
+    opened.warnings.emit()
     return table
 
 
-def forecast_table(opened: Opened, given: Mapping[str, Any]) -> tuple[pd.DataFrame, list[str]]:
-    asked, remarks, parts, failures = validated(Forecasting, given), WarningLog(), [], []
+def forecast_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
+    """Compute the table of `forecast`, and leave its warnings in `opened.warnings`."""
+    asked = validated(Forecasting, given)
     kind, days = opened.kind_and_days()
-    method, names = method_for(kind, asked, opened.name), history_measures(kind)
-    links, rows = opened.links(), day_rows(days, asked.minutes, names, remarks, shown=["rcov"])
-    for ticker, history in histories(rows, names, links, remarks):
+    method = method_for(kind, asked, opened.name)
+    names, links = history_measures(kind), opened.links()
+    # Tickers without a forecast are reported first, so lesser warnings wait in a log of their own.
+    lesser = WarningLog()
+    rows = day_rows(days, asked.minutes, names, lesser, shown=["rcov"])
+    parts = []
+    for ticker, history in histories(rows, names, links, lesser):
         try:
-            parts.append(forecast_rows(history, method, links, remarks))
+            parts.append(forecast_rows(history, method, links, lesser))
         except NotEstimable as reason:
-            failures.append(f"{ticker}: no forecast: {reason}")
-    if not parts:
-        raise InputError(f"{opened.name}: {'; '.join(failures[:5] or opened.remarks(remarks))}")
-    table = pd.concat(parts, ignore_index=True).astype({"origin": "datetime64[us]"})
-    latest = table.origin.max()
-    for row in table[table.origin < latest].drop_duplicates("ticker").itertuples():
-        remarks.add(row.ticker, f"ends on {row.origin.date()}, before the others' {latest.date()}")
-    return table, [*failures, *opened.remarks(remarks)]
+            opened.warnings.add_distinct(ticker, f"no forecast: {reason}")
+    if not parts and opened.warnings.entries:
+        raise InputError(f"{opened.name}: {'; '.join(opened.warnings.lines()[:5])}")
+    latest = max((part.origin[0] for part in parts), default="")
+    for part in parts:
+        if part.origin[0] < latest:
+            lesser.add(part.ticker[0], f"ends on {part.origin[0]}, before the others' {latest}")
+    opened.warnings.extend(lesser)
+    opened.finish(has_result=bool(parts))
+    return pd.concat(parts, ignore_index=True).astype({"origin": "datetime64[us]"})

@@ -7,91 +7,130 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from b3vol.api.sources import Opened, Source, open_source, warn
-from b3vol.common.warning_log import WarningLog
-from b3vol.errors import InputError, NotEstimable
+from b3vol.api.docstrings import documented
+from b3vol.api.sources import Opened, Source, open_source
+from b3vol.errors import InputError
 from b3vol.estimators.catalog import MEASURES, PAPER_MEASURES, RANGE_MEASURES
 from b3vol.settings.base import nearest
 from b3vol.stages.daily_table import USUAL_MINUTES, day_rows, suited, with_neighbours
 from b3vol.stages.intraday import spot_table, with_times
 
 
+@documented({name: f"{m.meaning} ({', '.join(m.kinds)})" for name, m in MEASURES.items()})
 def measure(
     source: Source,
     minutes: float = USUAL_MINUTES,
     measures: str | Sequence[str] | None = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """A row for each `ticker` and `day`, with its count of `trades` or `bars` and each measure.
+    """Compute realized measures for each ticker and day.
 
-    `source` and the settings are those of `read`. Returns are `minutes` long, or as long as the
-    bars. `measures` names the columns, or is "all"; the default is the realized variance and its
-    robust forms, and from daily prices the estimators of the range. Variances are daily and in
-    decimals. A value that a day cannot support is NaN, and a `DataWarning` says why.
+    Parameters
+    ----------
+    {source}
+    minutes : float, default 5
+        Length of the returns, from 0.001 to 1440 minutes. Longer bars keep their length.
+    measures : str or list of str, optional
+        Names, or "all". The default is `rcov` and its robust forms, and from daily prices
+        the returns and range estimators. The choices, with the data that gives each:
 
+        {choices}
+    {settings}
+
+    Returns
+    -------
+    DataFrame
+        `ticker`, `day`, the count of `trades` or `bars`, and a column for each measure,
+        which is NaN where the day cannot support it. Returns are in logs, variances are
+        daily and volatilities annual, all in decimals: a variance of 0.0004 is 2% a day.
+
+    {errors}
+
+    Examples
+    --------
     >>> times = pd.date_range("2024-03-05 10:00", periods=420, freq="min")
     >>> trades = pd.DataFrame({"time": times, "price": [30.0, 30.3] * 210, "quantity": 100})
     >>> measure(trades, minutes=1, measures=["rcov", "falls"], tickers="ABCD4")
       ticker        day  trades      rcov     falls
     0  ABCD4 2024-03-05     420  0.041485  0.020693
     """
-    table, remarks = measure_table(open_source(source, settings), minutes, measures)
-    warn(remarks)
+    opened = open_source(source, settings, measure)
+    table = measure_table(opened, minutes, measures)
+    opened.warnings.emit()
     return table
 
 
+@documented({})
 def spot(source: Source, minutes: float = USUAL_MINUTES, **settings: Any) -> pd.DataFrame:
-    """A row for each `ticker` and interval, which ends at `time`, from 30 days or more.
+    """Estimate volatility and find jumps within each day, from 30 days or more of trades or bars.
 
-    `pattern` is that time of day's volatility over the day's, `spot` the deviation of the
-    interval's `return`, and `jump` says that the return is too large for it. The pattern is taken
-    from all the days, later ones too.
+    Parameters
+    ----------
+    {source}
+    minutes : float, default 5
+        Length of the intervals, from 0.001 to 1440 minutes. Longer bars keep their length.
+    {settings}
+
+    Returns
+    -------
+    DataFrame
+        A row for each `ticker` and interval, which ends at `time`. `return` is its log
+        return and `spot` that return's standard deviation, both in decimals. `pattern` is
+        the volatility at that time of day over the day's, estimated from all days, later
+        ones too. `jump` is True where the return is too large for `spot`.
+
+    {errors}
+
+    Examples
+    --------
+    >>> table = spot("examples/SIM_bars.csv.gz", minutes=15, tickers="SIM_A")
+    >>> table[["time", "spot", "jump"]].head(1).round({"spot": 4})
+                     time    spot   jump
+    0 2016-02-10 13:15:00  0.0024  False
     """
-    opened, remarks, parts = open_source(source, settings), WarningLog(), []
+    opened = open_source(source, settings, spot)
     kind, days = opened.kind_and_days()
     if kind == "daily":
         raise InputError(f"{opened.name}: holds daily prices, and this needs trades or bars")
-    for ticker, rows in day_rows(days, checked_minutes(minutes), ["jumps"], remarks).groupby(
-        "ticker"
-    ):
-        try:
-            parts.append(with_times(spot_table(rows)).assign(ticker=ticker))
-        except NotEstimable as reason:
-            remarks.add(ticker, str(reason))
-    if not parts:
-        raise InputError(f"{opened.name}: {'; '.join(opened.remarks(remarks))}")
-    warn(opened.remarks(remarks))
-    return pd.concat(parts, ignore_index=True)[["ticker", *parts[0].columns[:-1]]]
+    rows = day_rows(days, checked_minutes(minutes), ["jumps"], opened.warnings)
+    parts = []
+    for ticker, series in rows.groupby("ticker"):
+        with opened.warnings.catching(ticker):
+            parts.append(with_times(spot_table(series)))
+            parts[-1].insert(0, "ticker", ticker)
+    opened.finish(has_result=bool(parts))
+    opened.warnings.emit()
+    return pd.concat(parts, ignore_index=True)
 
 
 def measure_table(
     opened: Opened, minutes: float, measures: str | Sequence[str] | None
-) -> tuple[pd.DataFrame, list[str]]:
-    """The table, and what deserves a warning."""
-    minutes, named, remarks = checked_minutes(minutes), _named(measures), WarningLog()
+) -> pd.DataFrame:
+    """Compute the table of `measure`, and leave its warnings in `opened.warnings`."""
+    minutes, named = checked_minutes(minutes), _checked_names(measures)
     kind, days = opened.kind_and_days()
     usual = RANGE_MEASURES if kind == "daily" else PAPER_MEASURES
     names = named or suited(MEASURES if measures else usual, kind)
-    if kind == "daily" and (lacking := [name for name in names if not suited([name], kind)]):
-        raise InputError(
-            f"{opened.name}: holds daily prices, and {', '.join(lacking)} needs trades or bars"
-        )
-    table = day_rows(days, minutes, names, remarks)
+    unsuited = ", ".join(name for name in names if kind not in MEASURES[name].kinds)
+    if kind == "daily" and unsuited:
+        raise InputError(f"{opened.name}: holds daily prices, and {unsuited} needs trades or bars")
+    warnings = opened.warnings
+    table = day_rows(days, minutes, names, warnings)
     if len(table) and any(MEASURES[name].takes in ("days", "slots") for name in names):
         links, series = opened.links(), table.groupby("ticker")
-        table = pd.concat(with_neighbours(rows, names, links, remarks) for _, rows in series)
-    measured = set(zip(table.ticker, table.day, strict=True))
-    empty = sorted({count[1:3] for count in opened.ingestion.counts if count[1]} - measured)
-    cause = f"no {kind} in the session; see --open and --file-timezone"
-    cause = "has no valid price" if kind == "daily" else cause
+        table = pd.concat(with_neighbours(rows, names, links, warnings) for _, rows in series)
+    # A day whose rows were all dropped still gets a row, of NaN.
+    seen = {(count.ticker, count.day) for count in opened.ingestion.counts if count.ticker}
+    empty = sorted(seen - set(zip(table.ticker, table.day, strict=True)))
+    outside = f"no {kind} in the session; see --open and --file-timezone"
     for ticker, when in empty:
-        remarks.add(f"{ticker} {when}", cause)
+        warnings.add(f"{ticker} {when}", "has no valid price" if kind == "daily" else outside)
+    opened.finish()
     columns = ["ticker", "day", "rows", *names]
-    blanks = pd.DataFrame([[*key, 0, *[np.nan] * len(names)] for key in empty], columns=columns)
-    table = pd.concat([part for part in (table.reindex(columns=columns), blanks) if len(part)])
+    blanks = pd.DataFrame(empty, columns=["ticker", "day"]).assign(rows=0)
+    table = pd.concat(part.reindex(columns=columns) for part in (table, blanks) if len(part))
     table = table.drop(columns="rows") if kind == "daily" else table.rename(columns={"rows": kind})
-    table = table.astype({"day": "datetime64[us]"})
-    return table.sort_values(["ticker", "day"], ignore_index=True), opened.remarks(remarks)
+    return table.astype({"day": "datetime64[us]"}).sort_values(["ticker", "day"], ignore_index=True)
 
 
 def checked_minutes(minutes: float) -> float:
@@ -100,11 +139,13 @@ def checked_minutes(minutes: float) -> float:
     return minutes
 
 
-def _named(measures: str | Sequence[str] | None) -> list[str]:
-    """Empty if the choice is left to the kind of data."""
+def _checked_names(measures: str | Sequence[str] | None) -> list[str]:
+    """Return the measures that are named. For "all" or None the kind of data decides, so none."""
     words = re.split(r"[,\s]+", measures if isinstance(measures, str) else ",".join(measures or ()))
     names = list(dict.fromkeys(word.lower() for word in words if word))
-    for name in names if names != ["all"] else ():
+    if names == ["all"]:
+        return []
+    for name in names:
         if name not in MEASURES:
             raise InputError(f"measures: {name!r} is not known; {nearest(name, MEASURES)}")
-    return names if names != ["all"] else []
+    return names

@@ -1,35 +1,57 @@
 """`b3vol.read`."""
 
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 import numpy as np
 import pandas as pd
 
-from b3vol.api.sources import Source, open_source, warn
-from b3vol.errors import InputError
+from b3vol.api.docstrings import documented
+from b3vol.api.sources import Source, open_source
+from b3vol.settings.dataset import Source as Settings
 
 
+def _meaning(setting: str) -> str:
+    field = Settings.model_fields[setting]
+    for part in get_args(field.annotation):
+        if get_origin(part) is Literal:
+            return f"{field.description} Choices: {', '.join(map(repr, get_args(part)))}."
+    return str(field.description)
+
+
+@documented({setting: _meaning(setting) for setting in Settings.model_fields})
 def read(source: Source, **settings: Any) -> pd.DataFrame:
-    """The rows that pass the readers' checks, by ticker and time.
+    """Read the rows that pass the checks, sorted by ticker and time.
 
-    `source` is a path, a pattern, a folder, a list of those, or a DataFrame. The settings are a
-    dataset's keys, such as `tickers`, `hours` and `columns`.
+    Parameters
+    ----------
+    {source}
+    **settings
+        A period of `hours` is like ``{"open": "10:00", "close": "17:00"}``.
 
-    Trades have `ticker`, `time`, `price` and `quantity`; bars have `open`, `high`, `low` and
-    `close`, and `time` is their start. Times are the market's wall clock. Raises `InputError` for
-    what cannot be read safely, and gives a `DataWarning` for rows that were dropped.
+        {choices}
 
+    Returns
+    -------
+    DataFrame
+        `ticker`, and `time` on the market's wall clock. Trades have `price` and
+        `quantity`. Bars and daily prices have `open`, `high`, `low` and `close`, and a
+        bar's `time` is its start. Prices are in the source's units.
+
+    {errors}
+
+    Examples
+    --------
     >>> times = pd.to_datetime(["2024-03-05 13:00:07", "2024-03-05 13:00:09"], utc=True)
     >>> read(pd.DataFrame({"Preço": [30.02, 30.01]}, index=times), tickers="ABCD4")
       ticker                time  price  quantity
     0  ABCD4 2024-03-05 10:00:07  30.02       1.0
     1  ABCD4 2024-03-05 10:00:09  30.01       1.0
     """
-    opened = open_source(source, settings)
+    opened = open_source(source, settings, read)
     days = list(opened.days())
     if not days:
-        raise InputError(f"{opened.name}: {'; '.join(opened.ingestion.remarks())}")
-    warn(opened.ingestion.remarks())
+        opened.finish(has_result=False)
+    opened.ingestion.warnings().emit()
     sizes = [len(day) for day in days]
     columns = {name: np.concatenate([day[name] for day in days]) for name in days[0].columns}
     midnights = np.repeat(np.array([day.day for day in days], "datetime64[us]"), sizes)

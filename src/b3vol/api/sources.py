@@ -1,10 +1,10 @@
 """Opening what the user names: paths, patterns, folders, or a DataFrame."""
 
+import inspect
 import io
 import os
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
@@ -17,8 +17,8 @@ from b3vol.data.actions import Actions, read_actions
 from b3vol.data.days import Day
 from b3vol.data.ingest import Ingestion
 from b3vol.data.reading.archives import Member
-from b3vol.errors import DataWarning, InputError
-from b3vol.settings.base import complaints
+from b3vol.errors import InputError
+from b3vol.settings.base import complaints, nearest
 from b3vol.settings.dataset import Source as Settings
 from b3vol.stages.ingest import reading_options
 
@@ -31,18 +31,32 @@ Model = TypeVar("Model", bound=BaseModel)
 Place: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = "Place | Sequence[Place] | pd.DataFrame | pd.Series"
 _FRAME = "the DataFrame"
-# A dataset's entry can be pasted whole, though these say nothing about reading.
+# These are accepted and ignored, so that a dataset's entry in config.yaml can be passed whole.
 _WORKFLOW_KEYS = ("label", "batch", "tickers_per_job")
 
 
 @dataclass
 class Opened:
+    """A source that is ready to be read, with the warnings of the call that reads it."""
+
     name: str
     settings: Settings
     ingestion: Ingestion
     actions: Actions
+    warnings: WarningLog = field(default_factory=WarningLog)
+
+    def days(self, by_date: bool = False) -> Iterator[Day]:
+        """Yield the days in order, then raise if a named ticker or all the rows were missing."""
+        yield from self.ingestion.days(by_date)
+        totals, found = self.ingestion.totals(), self.ingestion.tickers()
+        if absent := [ticker for ticker in self.settings.tickers if ticker not in found]:
+            notes = "".join(f". {line}" for line in self.ingestion.file_warnings().lines())
+            raise InputError(f"{self.name}: ticker {', '.join(absent)} is not in the file{notes}")
+        if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
+            raise InputError(f"{self.name}: every row was dropped: {dict(totals)}")
 
     def kind_and_days(self, by_date: bool = False) -> tuple[str, Iterator[Day]]:
+        """Return the kind of data, which is known only once a day has been read, and the days."""
         days = self.days(by_date)
         first = list(islice(days, 1))
         return self.ingestion.kind, chain(first, days)
@@ -52,24 +66,23 @@ class Opened:
 
         return Links(self.settings.calendar, self.actions)
 
-    def remarks(self, own: WarningLog) -> list[str]:
-        """All that deserves a warning, once the days have been read."""
-        found = {count[1] for count in self.ingestion.counts}
-        return [*own.lines(), *self.ingestion.remarks(), *self.actions.remarks(found)]
-
-    def days(self, by_date: bool = False) -> Iterator[Day]:
-        """Each ticker's days in order. At their end, refuses a source that had nothing to give."""
-        yield from self.ingestion.days(by_date)
-        totals, found = self.ingestion.totals(), {count[1] for count in self.ingestion.counts}
-        if absent := [ticker for ticker in self.settings.tickers if ticker not in found]:
-            notes = "".join(f". {note}" for note in self.ingestion.notes())
-            raise InputError(f"{self.name}: ticker {', '.join(absent)} is not in the file{notes}")
-        if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
-            raise InputError(f"{self.name}: every row was dropped: {dict(totals)}")
+    def finish(self, has_result: bool = True) -> None:
+        """Log the warnings about the files and actions. With no result, raise them all."""
+        self.warnings.extend(self.ingestion.warnings())
+        self.warnings.extend(self.actions.warnings_for(self.ingestion.tickers()))
+        if not has_result:
+            raise InputError(f"{self.name}: {'; '.join(self.warnings.lines())}")
 
 
-def open_source(source: Source, given: Mapping[str, Any]) -> Opened:
+def open_source(
+    source: Source, given: Mapping[str, Any], call: Callable[..., Any] | None = None
+) -> Opened:
+    """Check the settings and find the files. A mistyped key may be a parameter of `call` too."""
     given = {key: value for key, value in given.items() if key not in _WORKFLOW_KEYS}
+    for key in given:
+        if call and key not in Settings.model_fields:
+            own = [name for name in inspect.signature(call).parameters if name != "settings"]
+            raise InputError(f"{key}: unknown key; {nearest(key, [*own, *Settings.model_fields])}")
     table = given.get("actions")
     if table is not None:
         given["actions"] = "the DataFrame of actions" if _is_frame(table) else str(table)
@@ -81,7 +94,8 @@ def open_source(source: Source, given: Mapping[str, Any]) -> Opened:
     if _is_frame(source):
         return Opened(_FRAME, settings, Ingestion([_as_member(source, _FRAME)], options), actions)
     places: Any = [source] if isinstance(source, str | os.PathLike) else source
-    if not (files := find_files([os.fspath(place) for place in places], "")):
+    files = find_files([os.fspath(place) for place in places], "")
+    if not files:
         raise InputError("no file was named")
     name = str(files[0]) if len(files) == 1 else f"the {len(files)} files from {files[0]} on"
     return Opened(name, settings, Ingestion(files, options), actions)
@@ -98,13 +112,8 @@ def _is_frame(given: Any) -> bool:
     return hasattr(given, "to_numpy") and hasattr(given, "index")
 
 
-def warn(remarks: Sequence[str]) -> None:
-    for remark in remarks:
-        warnings.warn(remark, DataWarning, stacklevel=3)
-
-
 def _as_member(given: Any, label: str) -> Member:
-    """As a Parquet file in memory, so that it meets the very checks that a file does."""
+    """Turn a DataFrame into a Parquet file in memory, so that it passes the checks of any file."""
     import pandas as pd
 
     from b3vol.data.reading.tables.headers import roles
@@ -115,25 +124,24 @@ def _as_member(given: Any, label: str) -> Member:
     if frame.empty:
         raise InputError(f"{label}: is empty")
     if frame.columns.nlevels == 2:
-        # yfinance's two levels: what a column holds, and whose it is.
-        whose = int("close" in roles(list(map(str, frame.columns.unique(0))), {}))
-        frame = frame.stack(whose).dropna(how="all").rename_axis([*frame.index.names, "ticker"])
+        # yfinance heads each column with a field and a ticker, in either order.
+        ticker_level = 1 if "close" in roles(list(map(str, frame.columns.unique(0))), {}) else 0
+        frame = frame.stack(ticker_level).dropna(how="all")
+        frame = frame.rename_axis([*frame.index.names[:-1], "ticker"])
         frame = frame.rename(lambda name: str(name).removesuffix(".SA"), level="ticker")
     frame = frame.rename(columns=str)
     named = [name for name in frame.index.names if name is not None and name not in frame]
     if frame.index.nlevels > 1 or named or not pd.api.types.is_integer_dtype(frame.index):
-        names = [
-            name if name in named else f"index {i}" for i, name in enumerate(frame.index.names)
-        ]
+        names = [n if n in named else f"index {i}" for i, n in enumerate(frame.index.names)]
         frame = frame.rename_axis(names).reset_index()
     if not roles(list(frame), {}).keys() & {"date", "time"}:
-        times = frame.select_dtypes(["datetime", "datetimetz"]).columns
-        if len(unnamed := times if len(times) else frame.filter(regex=r"^index \d").columns) == 1:
+        unnamed = frame.select_dtypes(["datetime", "datetimetz"]).columns
+        if unnamed.empty:
+            unnamed = frame.filter(regex=r"^index \d").columns
+        if len(unnamed) == 1:
             frame = frame.rename(columns={unnamed[0]: "timestamp"})
-    if not frame.columns.is_unique:
-        raise InputError(
-            f"{label}: has two columns named {frame.columns[frame.columns.duplicated()][0]!r}"
-        )
+    for name in frame.columns[frame.columns.duplicated()]:
+        raise InputError(f"{label}: has two columns named {name!r}")
     mixed = [n for n in frame if pd.api.types.infer_dtype(frame[n]) in ("mixed", "mixed-integer")]
     data = frame.astype(dict.fromkeys(mixed, "str")).to_parquet(index=False, compression=None)
     return Member(label, "series", lambda: io.BytesIO(data))

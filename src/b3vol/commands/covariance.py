@@ -8,9 +8,10 @@ from b3vol.errors import InputError
 
 
 def main(options: Namespace) -> int:
-    parameters = dict(map(_parameter, options.parameter))
-    choices = options.estimator, options.minutes, options.semidefinite, parameters
-    return print_table(*covariance_table(open_files(options), *choices))
+    own = dict(map(_parameter, options.parameter))
+    opened = open_files(options)
+    table = covariance_table(opened, options.estimator, options.minutes, options.semidefinite, own)
+    return print_table(table, opened.warnings)
 
 
 def _parameter(pair: str) -> tuple[str, float]:

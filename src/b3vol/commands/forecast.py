@@ -11,4 +11,5 @@ def main(options: Namespace) -> int:
     given = {key: getattr(options, key) for key in Forecasting.model_fields}
     given["horizons"] = options.horizons and options.horizons.replace(",", " ").split()
     asked = {key: value for key, value in given.items() if value is not None}
-    return print_table(*forecast_table(open_files(options), asked))
+    opened = open_files(options)
+    return print_table(forecast_table(opened, asked), opened.warnings)

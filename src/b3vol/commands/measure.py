@@ -7,4 +7,5 @@ from b3vol.commands.reading import open_files, print_table
 
 
 def main(options: Namespace) -> int:
-    return print_table(*measure_table(open_files(options), options.minutes, options.measures))
+    opened = open_files(options)
+    return print_table(measure_table(opened, options.minutes, options.measures), opened.warnings)

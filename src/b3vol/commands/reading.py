@@ -2,32 +2,24 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from b3vol.api.sources import Opened, open_source
+from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError
 from b3vol.report.spreadsheets import as_text
+from b3vol.settings.dataset import Source
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def dataset_settings(options: Namespace) -> dict[str, Any]:
-    """The dataset settings that the flags stand for."""
+    """Return the dataset settings that the flags stand for."""
     if bool(options.open) != bool(options.close):
         raise InputError("--open and --close go together")
-    keys: tuple[str, ...] = (
-        "decimal",
-        "date_order",
-        "timezone",
-        "file_timezone",
-        "kind",
-        "stamp",
-        "bar_minutes",
-    )
-    keys += ("actions", "dividends", "calendar")
-    given = {"tickers": options.ticker, **{key: getattr(options, key) for key in keys}}
+    given = {"tickers": options.ticker}
+    given |= {key: value for key, value in vars(options).items() if key in Source.model_fields}
     given["hours"] = options.open and {"open": options.open, "close": options.close}
     given["columns"] = dict(pair.partition("=")[::2] for pair in options.column)
     return {key: value for key, value in given.items() if value}
@@ -39,17 +31,18 @@ def open_files(options: Namespace) -> Opened:
     return open_source(options.files, calendar | dataset_settings(options))
 
 
-def print_table(table: "pd.DataFrame", remarks: Sequence[str]) -> int:
+def print_table(table: "pd.DataFrame", warnings: WarningLog) -> int:
+    """Print the table as CSV, with no text that a spreadsheet would run, and then the warnings."""
     guarded = {
         name: table[name].map(as_text, na_action="ignore")
         for name in table.select_dtypes(["str", "category"])
     }
     table.assign(**guarded).to_csv(sys.stdout, index=False, lineterminator="\n")
-    print_warnings(remarks)
+    print_warnings(warnings)
     return 0
 
 
-def print_warnings(remarks: Sequence[str]) -> None:
+def print_warnings(warnings: WarningLog) -> None:
     sys.stdout.flush()
-    for remark in remarks:
-        print(f"b3vol: warning: {remark}", file=sys.stderr)
+    for line in warnings.lines():
+        print(f"b3vol: warning: {line}", file=sys.stderr)

@@ -1,9 +1,10 @@
-"""A look at what some files hold, which `inspect` prints and `init` builds on."""
+"""A summary of what some files hold, which `inspect` prints and `init` builds on."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import median
+from typing import NamedTuple
 
 from b3vol.api.sources import Opened
 from b3vol.config.model import STUDY_TYPES
@@ -16,30 +17,37 @@ MOST_TICKERS = 5
 _MOST_DAILY_ROWS = 20_000
 
 
+class KeptDay(NamedTuple):
+    rows: int
+    first: float  # Seconds after midnight, as is `last`.
+    last: float
+    bar_minutes: float
+
+
 @dataclass(frozen=True)
 class Survey:
-    """`rows` counts every ticker's. If `sampled`, the rest is of the busiest tickers alone."""
+    """`rows` counts every ticker's rows. If `sampled`, `days` has only the busiest tickers."""
 
     rows: Counter[str]
     sampled: bool
-    # By ticker, each day's count of kept rows, its first and last second, and its bars' minutes.
-    days: dict[str, list[tuple[int, float, float, float]]]
+    days: dict[str, list[KeptDay]]
     kind: str
 
     def busiest(self, count: int) -> list[str]:
         return [name for name, _ in self.rows.most_common() if name in self.days][:count]
 
     def studies(self, tickers: list[str]) -> Iterator[tuple[str, dict[str, object]]]:
-        """Those that these tickers can support, each with the settings that it needs."""
+        """Yield the studies that these tickers can support, each with the settings it needs."""
         days = [self.days[ticker] for ticker in tickers]
         sample = Sample(
             self.kind,
             days=max(map(len, days)),
-            rows_per_day=int(min(median(day[0] for day in its) for its in days)),
-            bar_minutes=max(day[3] for its in days for day in its),
+            rows_per_day=int(min(median(day.rows for day in series) for series in days)),
+            bar_minutes=max(day.bar_minutes for series in days for day in series),
         )
         for kind, study in STUDY_TYPES.items():
-            if (settings := study.suggested(sample)) is not None:
+            settings = study.suggested(sample)
+            if settings is not None:
                 yield kind, settings
 
 
@@ -51,18 +59,20 @@ def survey(opened: Opened) -> Survey:
         # A whole market's daily prices are millions of ticker-days; the busiest few stand for them.
         busiest = [name for name, _ in rows.most_common(MOST_TICKERS)]
         ingestion.options = replace(ingestion.options, tickers=busiest)
-    days: dict[str, list[tuple[int, float, float, float]]] = {}
+    days: dict[str, list[KeptDay]] = {}
     for day in opened.days():
         minutes = day["length"].max() / 60 if day.kind == "bars" else 0
-        facts = len(day), day["seconds"][0], day["seconds"][-1], float(minutes)
-        days.setdefault(day.ticker, []).append(facts)
-    for _, ticker, _, _, count in ingestion.counts if not rows else ():
-        rows[ticker] += count
+        kept = KeptDay(len(day), day["seconds"][0], day["seconds"][-1], float(minutes))
+        days.setdefault(day.ticker, []).append(kept)
+    if not rows:
+        for count in ingestion.counts:
+            rows[count.ticker] += count.rows
     del rows[""]
     return Survey(rows, sampled, days, ingestion.kind)
 
 
 def _daily_tickers(ingestion: Ingestion) -> Counter[str]:
+    """Count each ticker's rows without building its days, or none unless all data is daily."""
     rows: Counter[str] = Counter()
     for file in ingestion.files:
         for member in members(file):

@@ -5,11 +5,12 @@ how the log is shown: as Python warnings, on a terminal, or as a study's table o
 """
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
-from b3vol.errors import NotEstimable
+from b3vol.errors import DataWarning, NotEstimable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,6 +36,16 @@ class WarningLog:
         differ only in their numbers.
         """
         self.entries.append(Entry(subject, text, kind or re.sub(r"-?\d[\d.e+-]*", "#", text)))
+
+    def add_distinct(self, subject: str, text: str) -> None:
+        """Add a warning that is never summed up with others. An exact repeat is dropped."""
+        entry = Entry(subject, text, kind=f"{subject}: {text}")
+        if entry not in self.entries:
+            self.entries.append(entry)
+
+    def extend(self, other: "WarningLog", kind: str = "") -> None:
+        """Add another log's warnings, all under one `kind` if that is given."""
+        self.entries += [entry._replace(kind=kind or entry.kind) for entry in other.entries]
 
     def add_missing(self, subject: str, reasons: Mapping[str, str]) -> None:
         """Add one warning for each reason, naming the measures that are missing because of it."""
@@ -67,6 +78,11 @@ class WarningLog:
             else:
                 lines.append(f"{first} (and the like for {len(others):,} more tickers)")
         return lines
+
+    def emit(self) -> None:
+        """Issue each line as a `DataWarning` that points at the user's call of the caller."""
+        for line in self.lines():
+            warnings.warn(line, DataWarning, stacklevel=3)
 
     def frame(self) -> "pd.DataFrame":
         """Every warning, as the rows of a study's `problems` table."""

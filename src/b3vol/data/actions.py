@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from b3vol.common.arrays import Floats
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.reading.archives import Member, members
 from b3vol.data.reading.records import DAY, Options, to_date
@@ -20,7 +22,7 @@ from b3vol.data.reading.tables.table import Table
 from b3vol.data.tickers import canonical, tickers_in_name
 from b3vol.errors import InputError
 
-# The table reader knows these roles as numbers.
+# The table reader parses only price columns as numbers, so these two borrow their roles.
 _DIVIDEND, _RATIO = "open", "close"
 _NAMES = {
     "ticker": NAMES["ticker"],
@@ -29,11 +31,15 @@ _NAMES = {
     _RATIO: ["splitratio", "split", "splits", "stocksplits", "ratio", "desdobramento"],
 }
 _PRICES = ("price", "open", "high", "low", "close")
+_DIVIDENDS_IN_DOUBT = (
+    "has dividends before a split, which were taken as paid. If they are in today's shares, as "
+    "Yahoo's are, set `dividends` to `split_adjusted`"
+)
 
 
 @dataclass(frozen=True)
 class Action:
-    """On its first day without the right. The dividend is per share held before any split."""
+    """A split or dividend on its ex-date. The dividend is per share before that day's split."""
 
     day: date
     dividend: float
@@ -42,20 +48,20 @@ class Action:
 
 @dataclass
 class Actions:
-    """By ticker, in order."""
+    """Each ticker's actions in order of date, from the table that `label` names."""
 
     label: str = ""
     by_ticker: dict[str, list[Action]] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    warnings: WarningLog = field(default_factory=WarningLog)
 
     def between(self, ticker: str, before: date, day: date) -> list[Action]:
-        """Those after one trading day, up to and on the next."""
+        """Return the actions dated after `before`, up to and including `day`."""
         own = self.by_ticker.get(canonical(ticker), [])
         first, last = (bisect_right(own, end, key=lambda a: a.day) for end in (before, day))
         return own[first:last]
 
     def correction(self, ticker: str, before: date, day: date, close: float) -> float:
-        """What to add to the log return from `close`, the last price of the day `before`."""
+        """Return what to add to the log return from `close`, the last price of the day `before`."""
         price = close
         for action in self.between(ticker, before, day):
             if action.dividend >= price:
@@ -66,21 +72,30 @@ class Actions:
             price = (price - action.dividend) / action.ratio
         return math.log(close / price)
 
+    def corrections(self, ticker: str, days: Sequence[date], closes: Iterable[float]) -> Floats:
+        """Return the `correction` of the return into each of a ticker's days; the first is 0."""
+        steps = zip(days, days[1:], closes, strict=False)
+        return np.array([0.0, *(self.correction(ticker, *step) for step in steps)])
+
     def confirms(self, ticker: str, before: date, day: date) -> bool:
-        """A row with a ratio of 1 and no dividend says that the day's move was real."""
+        """Say whether a row with a ratio of 1 and no dividend marks the day's move as real."""
         return any((a.dividend, a.ratio) == (0, 1) for a in self.between(ticker, before, day))
 
-    def remarks(self, tickers: Iterable[str]) -> list[str]:
-        if self.label and not self.by_ticker.keys() & set(map(canonical, tickers)):
-            return [f"{self.label}: has no split or dividend of these tickers"]
-        return list(dict.fromkeys(self.notes))
+    def warnings_for(self, tickers: Iterable[str]) -> WarningLog:
+        """Return the table's warnings or, if it names none of these tickers, that one alone."""
+        if not self.label or self.by_ticker.keys() & set(map(canonical, tickers)):
+            return self.warnings
+        warnings = WarningLog()
+        warnings.add(self.label, "has no split or dividend of these tickers")
+        return warnings
 
     def adjusted(self, days: Iterable[Day]) -> Iterator[Day]:
-        """One ticker's days, at the level of its first. No return within a day changes."""
+        """Rescale one ticker's days to its first day's shares. No return within a day changes."""
         factor, before, close = 1.0, None, math.nan
         for day in days:
             prices = day["price" if day.kind == "trades" else "close"]
-            if len(prices := prices[~np.isnan(prices)]):
+            prices = prices[~np.isnan(prices)]
+            if len(prices):
                 if before:
                     factor *= math.exp(self.correction(day.ticker, before, day.day, close))
                 before, close = day.day, prices[-1]
@@ -91,7 +106,7 @@ class Actions:
 def read_actions(
     source: Path | Member | None, dividends: str | None = None, tickers: Sequence[str] = ()
 ) -> Actions:
-    """`dividends` is `as_paid`, or `split_adjusted` for amounts restated in today's shares."""
+    """Read a table of actions, whose `dividends` are `as_paid` or in today's shares."""
     if source is None:
         return Actions()
     if isinstance(source, Path) and not source.is_file():
@@ -108,21 +123,16 @@ def read_actions(
             raise InputError(f"{found.label}: gives {ticker} two splits on one day")
         if repeated := [a for a, b in pairwise(actions) if a == b and a.dividend]:
             # Two equal instalments are common, and so is a row pasted twice.
-            found.notes.append(
-                f"{found.label}: gives {ticker} the same dividend twice on {repeated[0].day}; "
-                "both count"
-            )
+            text = f"gives {ticker} the same dividend twice on {repeated[0].day}; both count"
+            found.warnings.add_distinct(found.label, text)
         found.by_ticker[ticker] = _as_paid(actions) if dividends == "split_adjusted" else actions
         if not dividends and splits and any(a.dividend and a.day <= splits[-1] for a in actions):
-            found.notes += [
-                f"{found.label}: has dividends before a split, which were taken as paid. If they "
-                "are in today's shares, as Yahoo's are, set `dividends` to `split_adjusted`"
-            ]
+            found.warnings.add_distinct(found.label, _DIVIDENDS_IN_DOUBT)
     return found
 
 
 def linked_actions(files: Sequence[Path], links: Mapping[str, Any]) -> Actions:
-    """For a job of the workflow, which has one file of actions or none."""
+    """Read the actions of a workflow job, whose `files` hold one table or none."""
     return read_actions(files[0], links["dividends"], links["tickers"]) if files else Actions()
 
 
@@ -144,11 +154,9 @@ def _table(member: Member, tickers: Sequence[str]) -> Table:
     for sheet, row, _ in headers(member):
         header = full_header(sheet.head[row], sheet.head[row + 1 :])
         names = list(map(plain, header))
-        columns = {
-            role: names.index(found)
-            for role, known in _NAMES.items()
-            if (found := next((name for name in known if name in names), None))
-        }
+        # Where several headers could be a role's, the first in `_NAMES` wins.
+        present = {role: [n for n in known if n in names] for role, known in _NAMES.items()}
+        columns = {role: names.index(found[0]) for role, found in present.items() if found}
         if "date" in columns and columns.keys() & {_DIVIDEND, _RATIO}:
             named = tickers_in_name(member.name, tickers) or list(tickers)
             if "ticker" not in columns and len(named) != 1:
@@ -165,5 +173,6 @@ def _table(member: Member, tickers: Sequence[str]) -> Table:
 
 
 def _as_paid(actions: list[Action]) -> list[Action]:
+    """Multiply each dividend by the ratios of its own day's split and of all later ones."""
     later = np.cumprod([action.ratio for action in actions][::-1])[::-1]
     return [replace(a, dividend=a.dividend * x) for a, x in zip(actions, later, strict=True)]

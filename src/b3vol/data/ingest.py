@@ -7,13 +7,15 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple, get_type_hints
 
 import numpy as np
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import B3_CALENDAR
 from b3vol.data.reading.archives import Member, members
-from b3vol.data.reading.dropped_rows import dropped_rows
+from b3vol.data.reading.dropped_rows import describe_dropped_rows
 from b3vol.data.reading.duplicates import Disagreement
 from b3vol.data.reading.layouts import recognise
 from b3vol.data.reading.price_flips import price_flips
@@ -22,32 +24,61 @@ from b3vol.data.reading.sessions import BUILDERS, auction_rows
 from b3vol.data.reading.spool import Spool
 from b3vol.errors import InputError, shortage
 
+
+class RowCount(NamedTuple):
+    file: str
+    ticker: str  # Empty, as is `day`, for rows that belong to no wanted ticker.
+    day: str
+    fate: str
+    rows: int
+
+
+COUNT_COLUMNS = get_type_hints(RowCount)
 MOST_TICKER_DAYS = 300_000
-COUNT_COLUMNS = {"file": str, "ticker": str, "day": str, "fate": str, "rows": int}
 
 
 class _TooLarge(InputError):
-    """The job's fault, and not that of the file that it was reading."""
+    """The job holds too much data. No one file is at fault, so none is skipped for it."""
 
 
 @dataclass
 class Ingestion:
-    """Read `days()` to the end; `counts` then has one row per file, ticker, day and fate."""
+    """Reads files into trading days, and counts the rows that are kept and dropped.
+
+    Parameters
+    ----------
+    files : list of Path
+        Files or archives that hold one kind of data: trades, bars or daily prices.
+    options : Options, optional
+        The tickers, the trading hours, and how to read an ambiguous file.
+    known_tickers : dict, optional
+        By path, the ticker of a file that has no ticker column.
+    unreadable : dict, optional
+        If given, a file that cannot be read is skipped, and its error is put here.
+
+    Examples
+    --------
+    >>> ingestion = Ingestion([Path("examples/SIM1_trades.csv.gz")])
+    >>> (day,) = ingestion.days()
+    >>> day.ticker, len(day), ingestion.totals()["kept"]
+    ('SIM1', 9872, 9872)
+    """
 
     files: Sequence[Path | Member]
     options: Options = field(default_factory=Options)
-    # What the register says that a file without a ticker column holds.
     known_tickers: dict[str, str] = field(default_factory=dict)
-    counts: list[tuple[str, str, str, str, int]] = field(default_factory=list)
+    counts: list[RowCount] = field(default_factory=list)
     readings: list[tuple[str, Reading]] = field(default_factory=list)
-    # If given, a file that cannot be read is noted here with the cause, and the rest go on.
     unreadable: dict[str, str] | None = None
     auction_rows: int = 0
-    # The ticker, the day and the remark, for each day whose prices jump to and fro.
+    # The ticker, day and description of each day whose prices jump between distant levels.
     flips: list[tuple[str, str, str]] = field(default_factory=list)
 
     def days(self, by_date: bool = False) -> Iterator[Day]:
-        """Ticker by ticker, or date by date."""
+        """Yield the days by ticker or by date, and raise `InputError` for an unusable file.
+
+        `counts`, `totals` and `warnings` are complete only after the last day.
+        """
         spool: Spool[tuple[str, int]] = Spool()
         for path in self.files:
             self._read(path, spool)
@@ -79,14 +110,14 @@ class Ingestion:
 
     def _read(self, path: Path | Member, spool: Spool[tuple[str, int]]) -> None:
         options = replace(self.options, ticker=self.known_tickers.get(str(path)))
-        with self._or_set_aside(str(path), spool):
+        with self._skipping_unreadable(str(path), spool):
             for member in members(path):
-                with self._or_set_aside(member.label, spool):
+                with self._skipping_unreadable(member.label, spool):
                     self._spool(member.label, recognise(member, path.name, options), spool)
 
     @contextmanager
-    def _or_set_aside(self, label: str, spool: Spool[tuple[str, int]]) -> Iterator[None]:
-        """A file counts whole or not at all."""
+    def _skipping_unreadable(self, label: str, spool: Spool[tuple[str, int]]) -> Iterator[None]:
+        """If a file fails and may be skipped, forget all that was read from it."""
         readings, counts = len(self.readings), len(self.counts)
         try:
             yield
@@ -107,7 +138,7 @@ class Ingestion:
                 )
 
     def _check_names(self) -> None:
-        """Where some files are named after their ticker, the others are not that ticker's too."""
+        """Refuse to guess a file's ticker when other files have theirs in their names."""
         named = {is_named: label for label, is_named in self.options.named.items()}
         if len(named) == 2:
             raise InputError(
@@ -135,32 +166,48 @@ class Ingestion:
                 )
         if not rows and not reading.skipped.total():
             raise InputError(f"{label}: the file is empty below its header")
-        self.counts += [(label, "", "", fate, count) for fate, count in (+reading.skipped).items()]
+        self.counts += [RowCount(label, "", "", f, n) for f, n in reading.skipped.items() if n]
         self.readings.append((label, reading))
 
     def _count(self, source: int, ticker: str, day: date, piece: Records) -> None:
         label = self.readings[source][0]
         for fate, rows in enumerate(np.bincount(piece["fate"]).tolist()):
             if rows:
-                self.counts.append((label, ticker, day.isoformat(), Fate(fate).name.lower(), rows))
+                self.counts.append(RowCount(label, ticker, str(day), Fate(fate).name.lower(), rows))
 
     @property
     def kind(self) -> str:
         return self.readings[0][1].kind
 
+    def tickers(self) -> set[str]:
+        return {count.ticker for count in self.counts if count.ticker}
+
     def totals(self) -> Counter[str]:
+        """Count the rows by fate: `kept`, or the reason for dropping them."""
         totals: Counter[str] = Counter()
-        for *_, fate, rows in self.counts:
-            totals[fate] += rows
+        for count in self.counts:
+            totals[count.fate] += count.rows
         return totals
 
-    def notes(self) -> list[str]:
-        return [f"{label}: {note}" for label, reading in self.readings for note in reading.notes]
+    def file_warnings(self) -> WarningLog:
+        """Collect what the readers noticed about each file, such as columns left unread."""
+        warnings = WarningLog()
+        for label, reading in self.readings:
+            for note in reading.notes:
+                warnings.add_distinct(label, note)
+        return warnings
+
+    def warnings(self) -> WarningLog:
+        """Collect the warnings about mixed prices, dropped rows and each file."""
+        warnings = WarningLog()
+        if self.flips:
+            (ticker, day, text), *others = self.flips
+            more = f" (and on {len(others):,} more days)" if others else ""
+            warnings.add(f"{ticker} {day}", text + more)
+        if dropped := describe_dropped_rows(self.totals(), self.auction_rows):
+            warnings.add("", dropped)
+        warnings.extend(self.file_warnings())
+        return warnings
 
     def remarks(self) -> list[str]:
-        """All that deserves a warning, once the days have been read."""
-        flips = [f"{ticker} {day}: {remark}" for ticker, day, remark in self.flips[:1]]
-        if len(self.flips) > 1:
-            flips[0] += f" (and on {len(self.flips) - 1:,} more days)"
-        dropped = dropped_rows(self.totals(), self.auction_rows)
-        return [*flips, *filter(None, [dropped]), *self.notes()]
+        return self.warnings().lines()

@@ -1,1 +1,1 @@
-"""The per-day work of the stages that all papers share."""
+"""The work on each day that the studies and the public calls share."""

@@ -12,15 +12,17 @@ from b3vol.stages.day_variants import variant_of
 
 
 def grid_prices(day: Day, variants: Sequence[str], minutes: float, edge_minutes: float) -> Day:
-    """A row per variant, scheme and mark, with a column per rule.
+    """Return a row for each variant, scheme and mark, with a column of prices for each rule.
 
     `variant` and `scheme` are positions in VARIANTS and SCHEMES.
     """
     parts = []
     for variant in variants:
         trades = variant_of(day, variant, edge_minutes)
+        if not len(trades):
+            continue
         marks = clock_marks(trades.open, trades.close, minutes * 60)
-        for scheme in SCHEMES if len(trades) else ():
+        for scheme in SCHEMES:
             grid = aggregate(trades["seconds"], trades["price"], trades["quantity"], marks, scheme)
             codes = {"variant": VARIANTS.index(variant), "scheme": SCHEMES.index(scheme)}
             labels = {name: np.full(len(marks), code) for name, code in codes.items()}
@@ -30,7 +32,6 @@ def grid_prices(day: Day, variants: Sequence[str], minutes: float, edge_minutes:
 
 
 def grid_returns(prices: Day, variant: str, scheme: str, rule: str) -> np.ndarray:
-    rows = (prices["variant"] == VARIANTS.index(variant)) & (
-        prices["scheme"] == SCHEMES.index(scheme)
-    )
+    rows = prices["variant"] == VARIANTS.index(variant)
+    rows &= prices["scheme"] == SCHEMES.index(scheme)
     return np.diff(np.log(prices[rule][rows]))

@@ -1,12 +1,11 @@
 """One day's covariance matrix, for tickers whose hours and gaps differ."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from b3vol.common.arrays import Floats, Ints
+from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.common.compiled import compiled
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
@@ -14,55 +13,52 @@ from b3vol.data.hours import to_clock
 from b3vol.errors import NotEstimable
 from b3vol.estimators.matrices.catalog import ESTIMATORS
 from b3vol.sampling import clock_marks
-from b3vol.stages.measures import FEWEST_INTERVALS
+from b3vol.stages.measures import too_few_intervals
 
-_LONG_SILENCE = 3600
+_LONG_GAP_SECONDS = 3600
 
 
-@dataclass(frozen=True)
-class Grid:
-    """The `tickers` that traded enough, with their returns."""
+class Grid(NamedTuple):
+    """The `tickers` that traded enough, with a column of `returns` for each."""
 
     tickers: list[str]
     returns: Floats
 
 
-def common_grid(days: Sequence[Day], minutes: float, remarks: WarningLog) -> Grid:
-    """Over the hours that all of one date's tickers share, no finer than the longest bars."""
-    opens, closes = common_hours(days, remarks)
+def common_grid(days: Sequence[Day], minutes: float, warnings: WarningLog) -> Grid:
+    """Sample one date's tickers over the hours that they share, no finer than the longest bars."""
+    opens, closes = _common_hours(days)
+    if len({(day.open, day.close) for day in days}) > 1:
+        hours = f"{to_clock(opens)} to {to_clock(closes)}"
+        warnings.add(str(days[0].day), f"the tickers' hours differ, so all are cut to {hours}")
     seconds = np.concatenate([day["seconds"] for day in days])
-    edges = np.cumsum([0, *(len(day["seconds"]) for day in days)])
+    edges = np.cumsum([0, *map(len, days)])
     if days[0].kind == "bars":
         lengths = np.concatenate([day["length"] for day in days])
         prices = np.concatenate([day["close"] for day in days])
         firsts = np.array([day["open"][0] for day in days])
-        seconds, minutes = seconds + lengths, max(minutes, lengths.max() / 60)
+        seconds = seconds + lengths
+        minutes = max(minutes, lengths.max() / 60)
     else:
-        prices, firsts = np.concatenate([day["price"] for day in days]), np.zeros(len(days))
-    marks = clock_marks(opens, closes, minutes * 60)
-    late = np.array([day.open < opens for day in days])
-    sampled, active, silence = _sample(seconds, prices, firsts, late, edges, marks)
-    needed = max(min(FEWEST_INTERVALS, len(marks) // 2), 1)
-    kept = active >= needed
-    for i in np.flatnonzero(~kept | (silence > _LONG_SILENCE + minutes * 60)).tolist():
-        remarks.add(
-            f"{days[i].ticker} {days[i].day}",
-            f"has no price for {silence[i] / 60:.0f} minutes, which lowers its covariances"
-            if kept[i]
-            else f"is left out: {active[i]} intervals hold a trade, fewer than {needed}",
-        )
-    sampled = sampled[kept].T
-    tickers = [day.ticker for day, keep in zip(days, kept, strict=True) if keep]
-    return Grid(tickers, np.diff(np.log(sampled), axis=0))
+        prices = np.concatenate([day["price"] for day in days])
+        firsts = prices[edges[:-1]]
+    marks = clock_marks(opens, max(opens, closes), minutes * 60)
+    early = np.array([day.open < opens for day in days])
+    sampled, active, gaps = _sample(seconds, prices, firsts, early, edges, marks)
+    kept = []
+    for i, (day, count, gap) in enumerate(zip(days, active.tolist(), gaps.tolist(), strict=True)):
+        if too_thin := too_few_intervals(count, marks):
+            warnings.add(f"{day.ticker} {day.day}", f"is left out: {too_thin}")
+            continue
+        kept.append(i)
+        if gap > _LONG_GAP_SECONDS + minutes * 60:
+            text = f"has no price for {gap / 60:.0f} minutes, which lowers its covariances"
+            warnings.add(f"{day.ticker} {day.day}", text)
+    return Grid([days[i].ticker for i in kept], np.diff(np.log(sampled[kept].T), axis=0))
 
 
-def common_hours(days: Sequence[Day], remarks: WarningLog) -> tuple[int, int]:
-    sessions = {(day.open, day.close) for day in days}
-    opens, closes = max(first for first, _ in sessions), min(last for _, last in sessions)
-    if len(sessions) > 1:
-        hours = f"{to_clock(opens)} to {to_clock(closes)}"
-        remarks.add(str(days[0].day), f"the tickers' hours differ, so all are cut to {hours}")
-    return opens, max(opens, closes)
+def _common_hours(days: Sequence[Day]) -> tuple[int, int]:
+    return max(day.open for day in days), min(day.close for day in days)
 
 
 def day_matrix(
@@ -70,13 +66,13 @@ def day_matrix(
     estimator: str,
     minutes: float,
     parameters: Mapping[str, Any],
-    remarks: WarningLog,
+    warnings: WarningLog,
 ) -> tuple[list[str], Floats]:
-    """The tickers that could be used, and their matrix, which is NaN if the estimator fails."""
-    grid, chosen = common_grid(days, minutes, remarks), ESTIMATORS[estimator]
+    """Return the usable tickers and their matrix, which is NaN if the estimator fails."""
+    grid, chosen = common_grid(days, minutes, warnings), ESTIMATORS[estimator]
     given: Any = grid.returns
     if chosen.takes == "trades":
-        opens, closes = common_hours(days, WarningLog())
+        opens, closes = _common_hours(days)
         used = (day for day in days if day.ticker in grid.tickers)
         cut = (day.where((day["seconds"] >= opens) & (day["seconds"] <= closes)) for day in used)
         given = [(day["seconds"], day["price"]) for day in cut]
@@ -84,32 +80,35 @@ def day_matrix(
         if grid.tickers:
             return grid.tickers, chosen.function(given, **parameters)
     except NotEstimable as reason:
-        remarks.add(str(days[0].day), f"no {estimator}: {reason}")
+        warnings.add(str(days[0].day), f"no {estimator}: {reason}")
     return grid.tickers, np.full((len(grid.tickers),) * 2, np.nan)
 
 
 @compiled()
 def _sample(
-    seconds: Floats, prices: Floats, firsts: Floats, late: Any, edges: Ints, marks: Floats
+    seconds: Floats, prices: Floats, firsts: Floats, early: Mask, edges: Ints, marks: Floats
 ) -> tuple[Floats, Ints, Floats]:
-    """Each ticker's last price at each mark, its intervals with a price, and its longest silence.
+    """Return each ticker's price at each mark, its count of active intervals, and its longest gap.
 
-    The first mark takes the day's first price, unless the ticker's own session began before it.
+    `edges` says where each ticker's rows start. The first mark takes the day's first price, unless
+    the ticker's own session began `early`, before that mark.
     """
     count = len(edges) - 1
-    sampled, active = np.empty((count, len(marks))), np.zeros(count, np.int64)
-    silence = np.zeros(count)
+    sampled = np.empty((count, len(marks)))
+    active, gaps = np.zeros(count, np.int64), np.zeros(count)
     for ticker in range(count):
-        at, end, heard = edges[ticker], edges[ticker + 1], marks[0]
+        at, end = edges[ticker], edges[ticker + 1]
+        latest = marks[0]
         price = firsts[ticker] if firsts[ticker] > 0 else prices[at]
         for mark in range(len(marks)):
             start = at
-            while (mark or late[ticker]) and at < end and seconds[at] <= marks[mark] + 1e-6:
-                silence[ticker] = max(silence[ticker], seconds[at] - heard)
-                at, heard = at + 1, max(heard, seconds[at])
+            while (mark > 0 or early[ticker]) and at < end and seconds[at] <= marks[mark] + 1e-6:
+                gaps[ticker] = max(gaps[ticker], seconds[at] - latest)
+                latest = max(latest, seconds[at])
+                at += 1
             if at > start:
                 price = prices[at - 1]
-                active[ticker] += mark > 0
+                active[ticker] += 1 if mark > 0 else 0
             sampled[ticker, mark] = price
-        silence[ticker] = max(silence[ticker], marks[-1] - heard)
-    return sampled, active, silence
+        gaps[ticker] = max(gaps[ticker], marks[-1] - latest)
+    return sampled, active, gaps

@@ -10,11 +10,13 @@ from b3vol.data.variants import drops_first, drops_last, is_treated
 
 def variant_session(day: Day, variant: str, edge_minutes: float) -> tuple[int, int]:
     edge = round(edge_minutes * 60)
-    return day.open + edge * drops_first(variant), day.close - edge * drops_last(variant)
+    opens = day.open + edge if drops_first(variant) else day.open
+    closes = day.close - edge if drops_last(variant) else day.close
+    return opens, closes
 
 
 def variant_of(day: Day, variant: str, edge_minutes: float) -> Day:
-    """The trades that the variant keeps, in a session shortened to match."""
+    """Return the trades that the variant keeps, in a session shortened to match."""
     opens, closes = variant_session(day, variant, edge_minutes)
     first = np.searchsorted(day["seconds"], opens)
     last = np.searchsorted(day["seconds"], closes, "left" if drops_last(variant) else "right")

@@ -32,6 +32,7 @@ def measure_rows(
     minutes: float = 5,
     fewest_intervals: int = FEWEST_INTERVALS,
 ) -> Iterator[tuple[Any, ...]]:
+    """Yield rows of `MEASURE_COLUMNS`. `prices` are the day's `grid_prices`, if there are any."""
     for variant in variants:
         trades = variant_of(day, variant, edge_minutes)
         key = day.ticker, day.day.isoformat(), variant

@@ -14,25 +14,25 @@ from b3vol.errors import InputError, shortage
 def fetch_days(
     fetcher: Mapping[str, Any], ticker: str, days: Sequence[str], required: Sequence[str]
 ) -> dict[str, Any]:
-    """The archive's `files` with their checksums, and the kind and cause of each `missing` day.
+    """Download, and list the `files` with checksums and each `missing` day's kind and cause.
 
     The kind is `empty` or `unknown` (to B3), which only warn, or `failed`.
     """
     source = Fetcher(**{**fetcher, "archive": Path(fetcher["archive"])})
-    files, missing, down = {}, {}, ""
+    files, missing = {}, {}
+    server_is_down = False
     for day in days:
         path = source.path(ticker, date.fromisoformat(day))
         try:
-            if down and not path.exists():
-                raise InputError(down)
+            if server_is_down and not path.exists():
+                raise InputError("not asked for, as the server does not answer")
             source.fetch(ticker, date.fromisoformat(day))
             files[str(path)] = sha256(path)
         except (NoTrades, InputError) as error:
             if shortage(error):
                 raise
+            server_is_down |= isinstance(error, Unreachable)
             kind = {NoTrades: "empty", NotFound: "unknown"}.get(type(error), "failed")
-            if isinstance(error, Unreachable):
-                down = "not asked for, as the server does not answer"
-            cause = f"{'fetch.days: ' * (day in required)}{ticker} on {day}: {error}"
-            missing[day] = ["failed" if day in required else kind, cause]
+            cause = f"{ticker} on {day}: {error}"
+            missing[day] = ["failed", f"fetch.days: {cause}"] if day in required else [kind, cause]
     return {"ticker": ticker, "files": files, "missing": missing}

@@ -5,14 +5,15 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from b3vol.data.days import Day
-from b3vol.stages.measures import day_returns, finest_step, measure_day
+from b3vol.stages.day_prices import day_returns, finest_step
+from b3vol.stages.measures import measure_day
 
 INPUTS = ["return", "rcov", "bipower", "medrv", "minrv", "quarticity", "falls", "bns"]
 _FEWEST_BARS = 3
 
 
 def daily_row(bars: Day) -> dict[str, object] | None:
-    """None for a day with too few bars, or whose price never moves."""
+    """Return the day's `INPUTS`, or None if it has too few bars or its price never moves."""
     returns = day_returns(bars, finest_step(bars, 0))
     if len(returns) < _FEWEST_BARS or not returns.any():
         return None
@@ -22,5 +23,5 @@ def daily_row(bars: Day) -> dict[str, object] | None:
 
 
 def daily_frame(rows: Iterable[Mapping[str, object] | None]) -> pd.DataFrame:
-    frame = pd.DataFrame(list(filter(None, rows)), columns=["day", *INPUTS])
+    frame = pd.DataFrame([row for row in rows if row], columns=["day", *INPUTS])
     return frame.astype({"day": str, **dict.fromkeys(INPUTS, float)})

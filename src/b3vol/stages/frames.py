@@ -33,9 +33,9 @@ class Inputs:
         return read_days(self.files[stage], self.selection)
 
     def days_by_ticker(self, stage: str) -> Iterator[Day]:
-        """All of one ticker's days, then the next ticker's, whatever batches they lie in."""
+        """Yield all of one ticker's days, then the next ticker's, whatever batches they lie in."""
         if len(self.files[stage]) == 1:
-            # It is in that order, and with many tickers its footer is dear to read again.
+            # One file is in that order already, and opening it for each ticker would be slow.
             yield from self.days(stage)
             return
         for ticker in tickers_in(self.files[stage], self.selection):
@@ -62,7 +62,7 @@ class Results:
         return self.frames[name]
 
     def get(self, name: str, columns: Sequence[str]) -> pd.DataFrame:
-        """A frame that is absent when no ticker's fit succeeded."""
+        """Return a frame, or an empty one with these columns if no ticker's fit produced it."""
         return self.frames.get(name, pd.DataFrame(columns=["ticker", *columns]))
 
     def days(self, stage: str, selection: Selection) -> Iterator[Day]:
@@ -83,7 +83,7 @@ def read_frames(folders: Sequence[Path]) -> Frames:
 
 
 def join_frames(parts: Iterable[Frames]) -> Frames:
-    """The frames of the same name, one below the other."""
+    """Concatenate the frames that have the same name."""
     by_name: dict[str, list[pd.DataFrame]] = {}
     for part in parts:
         for name, frame in part.items():

@@ -1,4 +1,4 @@
-"""Each series' days as the forecasts read them, and its forecast after the last."""
+"""The daily history of each series that a forecast is fitted to, and the forecast's rows."""
 
 from collections.abc import Iterator, Sequence
 
@@ -19,7 +19,7 @@ FORECAST_COLUMNS = [
     *("ticker", "horizon", "origin", "model", "variance", "volatility"),
     *("level", "value_at_risk", "expected_shortfall"),
 ]
-_EARLY_END = 3600
+_EARLY_END_SECONDS = 3600
 
 
 def history_measures(kind: str) -> list[str]:
@@ -37,29 +37,31 @@ def method_for(kind: str, asked: Forecasting, label: str) -> Method:
 
 
 def histories(
-    rows: pd.DataFrame, names: Sequence[str], links: Links, remarks: WarningLog
+    rows: pd.DataFrame, names: Sequence[str], links: Links, warnings: WarningLog
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    for ticker, days in chained(rows, remarks).groupby("ticker"):
-        yield ticker, with_neighbours(days, names, links, remarks)
+    """Yield each series with its days, after joining a future's contracts into one series."""
+    for ticker, days in chained(rows, warnings).groupby("ticker"):
+        yield ticker, with_neighbours(days, names, links, warnings)
 
 
 def whole_days(days: pd.DataFrame) -> pd.DataFrame:
-    """Without a last day that was saved before its close, whose variance would be too low."""
-    early = days.unseen.iloc[-1] > max(_EARLY_END, days.unseen.quantile(0.9))
+    """Drop a last day that was saved before its close, as its variance would be too low."""
+    early = days.unseen.iloc[-1] > max(_EARLY_END_SECONDS, days.unseen.quantile(0.9))
     return days[:-1] if early else days
 
 
 def forecast_rows(
-    days: pd.DataFrame, method: Method, links: Links, remarks: WarningLog
+    days: pd.DataFrame, method: Method, links: Links, warnings: WarningLog
 ) -> pd.DataFrame:
-    found, ticker, last = outlook(whole_days(days), method), days.ticker.iloc[0], days.day.iloc[-1]
+    found = outlook(whole_days(days), method)
+    ticker, last = days.ticker.iloc[0], days.day.iloc[-1]
     if found.origin[0] != last:
         cause = f"ends early or cannot be used, so the forecast is from {found.origin[0]}"
-        remarks.add(f"{ticker} {last}", cause)
+        warnings.add(f"{ticker} {last}", cause)
     if found.replaced.any():
-        remarks.add(ticker, "the model's forecast was wild, and the latest variance stands in")
+        warnings.add(ticker, "the model's forecast was wild, and the latest variance stands in")
     if found.bounds[0]:
-        remarks.add(ticker, f"the fit ended on a bound: {found.bounds[0]}")
+        warnings.add(ticker, f"the fit ended on a bound: {found.bounds[0]}")
     volatility = np.sqrt(found.variance / found.horizon * links.days_a_year)
     found = found.assign(ticker=ticker, model=method.model, volatility=volatility)
     return found.assign(level=method.level)[FORECAST_COLUMNS]

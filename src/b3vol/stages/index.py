@@ -1,4 +1,4 @@
-"""An ingested batch in brief: each ticker's days, a hash of its data, and what was lost."""
+"""The index of an ingested batch: each ticker's days, a hash of its data, and what was lost."""
 
 import hashlib
 import json
@@ -18,6 +18,7 @@ class Index:
         self._hashes: dict[str, Any] = defaultdict(hashlib.sha256)
 
     def hashing(self, days: Iterable[Day]) -> Iterator[Day]:
+        """Pass the days on, adding each to its ticker's hash."""
         for day in days:
             hashed = self._hashes[day.ticker]
             hashed.update(f"{day.day} {day.open} {day.close} {len(day)}".encode())
@@ -26,12 +27,14 @@ class Index:
             yield day
 
     def plain(self, ingestion: Ingestion, inputs: Sequence[Path]) -> dict[str, Any]:
+        """Return the index as JSON values, once all the days have passed."""
         days: dict[str, set[str]] = defaultdict(set)
         fates: dict[str, Counter[str]] = defaultdict(Counter)
         for _, ticker, day, fate, rows in ingestion.counts:
             if ticker:
                 fates[ticker][fate] += rows
-                days[ticker].update([day] * (fate == "kept"))
+            if fate == "kept":
+                days[ticker].add(day)
         listings = [json.loads(path.read_bytes()) for path in inputs if path.suffix == ".listing"]
         lost = [("failed", "", cause) for cause in (ingestion.unreadable or {}).values()]
         lost += [
@@ -40,7 +43,7 @@ class Index:
             for kind, cause in listing["missing"].values()
         ]
         return {
-            "kind": ingestion.readings[0][1].kind if ingestion.readings else None,
+            "kind": ingestion.kind if ingestion.readings else None,
             "files": [label for label, _ in ingestion.readings],
             "tickers": {
                 ticker: {
@@ -53,5 +56,5 @@ class Index:
             "lost": lost,
             "totals": ingestion.totals(),
             "auction_rows": ingestion.auction_rows,
-            "notes": ingestion.notes(),
+            "notes": ingestion.file_warnings().lines(),
         }

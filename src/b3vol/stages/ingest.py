@@ -1,4 +1,4 @@
-"""One batch of raw files."""
+"""Finding and reading one batch of raw files."""
 
 import json
 import re
@@ -14,31 +14,31 @@ from b3vol.errors import InputError
 
 
 def reading_options(settings: Mapping[str, Any]) -> Options:
-    """From a dataset's `tickers` and the settings of its reader."""
+    """Build the reader's options from a dataset's `tickers` and reading settings."""
     options = {key: value for key, value in settings.items() if key not in ("hours", "calendar")}
     return Options(schedule=Schedule(settings["hours"], settings["calendar"]), **options)
 
 
 def raw_files(inputs: Sequence[Path]) -> list[Path]:
-    """`inputs` are files, the simulator's folders, or listings of downloaded files."""
-    return [file for path in inputs for file in _files_behind(path)]
-
-
-def _files_behind(path: Path) -> list[Path]:
-    if path.suffix == ".listing":
-        return list(map(Path, json.loads(path.read_bytes())["files"]))
-    return sorted(path.glob("NEG_*")) if path.is_dir() else [path]
+    """Expand the simulator's folders and the listings of downloads into the files they hold."""
+    files: list[Path] = []
+    for path in inputs:
+        if path.suffix == ".listing":
+            files += map(Path, json.loads(path.read_bytes())["files"])
+        else:
+            files += sorted(path.glob("NEG_*")) if path.is_dir() else [path]
+    return files
 
 
 def remove_lots(folder: Path) -> None:
-    """b3vol 0.1.0 kept tickers added later in further files, which would now repeat their rows."""
+    """Delete the extra files in which b3vol 0.1.0 kept added tickers, lest their rows repeat."""
     for path in folder.iterdir():
         if re.fullmatch(r"\d+\.json|(?!1\.)\d+\.((counts\.|days\.)?parquet|sha256)", path.name):
             path.unlink()
 
 
 def days_within(ingestion: Ingestion, first: str, last: str) -> Iterator[Day]:
-    """A day outside its batch could be counted twice, or be missed by a study's dates."""
+    """Yield the days. Refuse any outside the batch, as a study could miss or repeat it."""
     yield from ingestion.days()
     for file, _, day, *_ in ingestion.counts:
         if day and not first <= day <= last:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,13 +14,17 @@ from b3vol.data.hours import B3_CALENDAR, trading_days
 from b3vol.data.splits import describe_split, looks_like_split
 
 _SPLIT_ADVICE = "List the split in `actions`, or a split ratio of 1 if the move is real"
-# Daily closes with a day or two missing still tell how much the price moved.
+_GAP = (
+    "follows a gap of {} in the trading days, so it has no overnight return. If the market was "
+    "closed, set `calendar`"
+)
+# A return across a day or two without data still tells how much the price moved.
 _MOST_BRIDGED_DAYS = 3
 
 
 @dataclass
 class Links:
-    """What the step from a day to the next depends on."""
+    """The calendar and the corporate actions, which link each day to the next."""
 
     calendar: str | None = B3_CALENDAR
     actions: Actions = field(default_factory=Actions)
@@ -33,6 +36,7 @@ class Links:
         return 365 if self.calendar == "24/7" else 252
 
     def sessions(self, first: date, last: date) -> np.ndarray:
+        """Return trading days that reach past both dates. They are slow to find, so are kept."""
         if first.year not in self._years or last.year not in self._years:
             years = [first.year, last.year, *self._years]
             self._years = range(min(years), max(years) + 1)
@@ -41,37 +45,36 @@ class Links:
         return np.array(self._sessions, "datetime64[D]")
 
 
-def with_overnight(days: pd.DataFrame, links: Links, remarks: WarningLog) -> pd.DataFrame:
-    """Adds `overnight` and `close_to_close` to one series' days, which have `open` and `close`.
+def with_overnight(days: pd.DataFrame, links: Links, warnings: WarningLog) -> pd.DataFrame:
+    """Add `overnight` and `close_to_close` to one series' days, which have `open` and `close`.
 
-    `daily_return` is the latter too, but bridges a short gap, scaled to one day.
+    `daily_return` equals `close_to_close`, but also spans a short gap, scaled to one day.
     """
     dates = [date.fromisoformat(day) for day in days.day]
-    contracts, closes = list(days.get("contract", days.ticker)), days.close.to_numpy()
-    series, sessions = days.ticker.iloc[0], links.sessions(dates[0], dates[-1])
+    series, contracts = days.ticker.iloc[0], list(days.get("contract", days.ticker))
+    sessions = links.sessions(dates[0], dates[-1])
     stamps = np.array(dates, "datetime64[D]")
     places = sessions.searchsorted(stamps)
+    # How many trading days each return spans: 1 unless some are missing.
     spans = np.append(1, places[1:] - sessions.searchsorted(stamps[:-1], "right") + 1)
-    corrections = [0.0] + [
-        links.actions.correction(series, before, day, close)
-        for (before, day), close in zip(pairwise(dates), closes, strict=False)
-    ]
+    corrections = links.actions.corrections(series, dates, days.close)
     base = np.log(days.close.shift()) - corrections
     overnight, whole = np.log(days.open) - base, np.log(days.close) - base
-    gaps, trusted = overnight.fillna(whole).to_numpy(), np.ones(len(days), bool)
+    gaps = overnight.fillna(whole).to_numpy()
+    trusted = np.ones(len(days), bool)
     suspect = looks_like_split(gaps)
     for i in range(1, len(days)):
-        earlier, after = (sessions[places[i] + step].item() for step in (-2, 1))
+        earlier, after = sessions[places[i] - 2].item(), sessions[places[i] + 1].item()
         where, step = f"{series} {dates[i]}", (dates[i - 1], dates[i])
         if contracts[i] != contracts[i - 1] or may_roll(contracts[i], earlier, *step, after):
             trusted[i] = False
-            remarks.add(where, "the series may change contract, so it has no overnight return")
+            warnings.add(where, "the series may change contract, so it has no overnight return")
         elif suspect[i] and spans[i] <= _MOST_BRIDGED_DAYS:
             if not links.actions.confirms(series, *step):
                 trusted[i] = False
-                remarks.add(where, _split_cause(gaps[i], corrections[i]), kind=where)
+                warnings.add(where, _split_cause(gaps[i], corrections[i]), kind=where)
         elif spans[i] > 1:
-            remarks.add(where, _gap_cause(spans[i] - 1))
+            warnings.add(where, _GAP.format(spans[i] - 1))
     return days.assign(
         overnight=overnight.where(trusted & (spans == 1)),
         close_to_close=whole.where(trusted & (spans == 1)),
@@ -88,29 +91,25 @@ def _split_cause(gap: float, correction: float) -> str:
     return f"{describe_split(gap)}, so that move is left out. {_SPLIT_ADVICE}"
 
 
-def _gap_cause(missing: int) -> str:
-    return (
-        f"follows a gap of {missing} in the trading days, so it has no overnight return. If the "
-        "market was closed, set `calendar`"
-    )
-
-
-def chained(days: pd.DataFrame, remarks: WarningLog) -> pd.DataFrame:
-    """Several contracts of one future become a series named by their root, with a `contract`.
+def chained(days: pd.DataFrame, warnings: WarningLog) -> pd.DataFrame:
+    """Join each future's contracts into one series named by their root, and add `contract`.
 
     Each day takes the contract with the most `rows`, and never goes back to an earlier one.
     """
-    known = {ticker: found for ticker in days.ticker.unique() if (found := contract_of(ticker))}
+    futures: dict[str, dict[str, int]] = {}
+    for ticker in days.ticker.unique():
+        if contract := contract_of(ticker):
+            root, expiry = contract
+            futures.setdefault(root, {})[ticker] = expiry
     days = days.assign(contract=days.ticker)
-    for root in dict.fromkeys(root for root, _ in known.values()):
-        expiries = {ticker: found[1] for ticker, found in known.items() if found[0] == root}
+    for root, expiries in futures.items():
         if len(expiries) < 2 or root in set(days.ticker):
             continue
         own = days.assign(expiry=days.ticker.map(expiries)).dropna(subset="expiry")
         ranked = own.sort_values(["day", "rows", "expiry"], ascending=[True, False, True])
         front = ranked.groupby("day").expiry.first().cummax()
         kept = ranked[ranked.expiry >= ranked.day.map(front)].drop_duplicates("day")
-        remarks.add(root, f"joins {len(expiries)} contracts, by the busiest of each day")
+        warnings.add(root, f"joins {len(expiries)} contracts, by the busiest of each day")
         kept = kept.drop(columns="expiry").assign(ticker=root)
         days = pd.concat([days.drop(own.index), kept])
     return days.sort_values(["ticker", "day"], ignore_index=True)

@@ -1,4 +1,4 @@
-"""What the studies of bars share: one ticker at a time."""
+"""Running a study's analysis on one ticker's bars at a time."""
 
 from collections.abc import Callable
 from itertools import groupby, pairwise
@@ -19,13 +19,12 @@ def each_ticker(
     """Run `analyse` on each ticker's days, and label and join what it returns."""
     parts = []
     for ticker, group in groupby(inputs.days_by_ticker(stage), key=lambda day: day.ticker):
-        days, problems = list(inputs.actions.adjusted(group)), WarningLog()
-        flag_splits(days, problems, inputs.actions)
-        frames = analyse(days, problems)
-        frames |= {
-            "problems": problems.frame(),
-            "dates": pd.DataFrame({"day": [str(day.day) for day in days]}),
-        }
+        days = list(inputs.actions.adjusted(group))
+        warnings = WarningLog()
+        flag_splits(days, warnings, inputs.actions)
+        frames = analyse(days, warnings)
+        dates = pd.DataFrame({"day": [str(day.day) for day in days]})
+        frames |= {"problems": warnings.frame(), "dates": dates}
         parts.append(labelled(ticker, frames))
     return join_frames(parts)
 
@@ -37,14 +36,14 @@ def labelled(ticker: str, frames: Frames) -> Frames:
 
 
 def traded(days: list[Day]) -> list[Day]:
-    """Without empty bars, and without days that have no other."""
+    """Drop the empty bars, and the days that have only empty ones."""
     days = [day.where(~np.isnan(day["close"])) for day in days]
     return [day for day in days if len(day)]
 
 
-def flag_splits(days: list[Day], problems: WarningLog, actions: Actions) -> None:
+def flag_splits(days: list[Day], warnings: WarningLog, actions: Actions) -> None:
     days = traded(days)
     for before, day in pairwise(days):
         gap = np.log(day["close" if day.kind == "daily" else "open"][0] / before["close"][-1])
         if looks_like_split(gap) and not actions.confirms(day.ticker, before.day, day.day):
-            problems.add("data", f"{day.day}: {describe_split(gap)}")
+            warnings.add("data", f"{day.day}: {describe_split(gap)}")

@@ -1,4 +1,4 @@
-"""A filter that knows nothing, for experiments in which nothing should differ."""
+"""A filter that drops trades at random, to see how often a test finds an effect of nothing."""
 
 import numpy as np
 

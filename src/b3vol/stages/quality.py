@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -26,10 +25,18 @@ _HOURS_LEEWAY = 40 * 60
 _LIQUID = 500
 _LARGEST_SHARE_OUTSIDE = 0.1
 _STALE_SECONDS = 2 * 3600
+# Across more trading days than this without data, a large move is no sign of a split.
+_LONGEST_SPLIT_GAP = 5
+
+
+def read_counts(paths: Sequence[Path]) -> pd.DataFrame:
+    """Read the files at `<dataset>/ingested/<batch>/1.counts.parquet`."""
+    counts = pd.concat([pd.read_parquet(p).assign(dataset=p.parents[2].name) for p in paths])
+    return counts.groupby(["dataset", "file", "ticker", "day", "fate"], as_index=False).rows.sum()
 
 
 def read_summaries(paths: Sequence[Path]) -> pd.DataFrame:
-    """From files at `<dataset>/ingested/<batch>/1.days.parquet`."""
+    """Read the files at `<dataset>/ingested/<batch>/1.days.parquet`."""
     frames = [
         pd.read_parquet(path).assign(dataset=path.parents[2].name, batch=path.parent.name)
         for path in paths
@@ -41,34 +48,31 @@ def flag_days(
     days: pd.DataFrame,
     counts: pd.DataFrame,
     calendars: Mapping[str, str | None],
-    actions: Mapping[str, Actions] | None = None,
+    actions: Mapping[str, Actions],
 ) -> pd.DataFrame:
+    """Return a row for each issue of each day. `calendars` and `actions` are by dataset."""
     outside = counts[counts.fate.isin(["before_open", "after_close"])]
     key = ["dataset", "ticker", "day"]
     days = days.join(outside.groupby(key).rows.sum().rename("outside"), on=key)
     flags = []
     for dataset, rows in days.groupby("dataset"):
-        span = (date.fromisoformat(day) for day in (rows.day.min(), rows.day.max()))
+        first, last = date.fromisoformat(rows.day.min()), date.fromisoformat(rows.day.max())
         calendar = calendars[dataset]
-        sessions = pd.Index(
-            [str(day) for day in trading_days(next(span), next(span), calendar or "weekdays")],
-            dtype=str,
-        )
+        sessions = pd.Index(map(str, trading_days(first, last, calendar or "weekdays")), dtype=str)
         # A study of a few days reads only their batches; the other batches are not missing.
-        read = np.logical_or.reduce(
-            [sessions.str.startswith("" if b == "all" else b) for b in rows.batch.unique()]
-        )
+        prefixes = tuple("" if batch == "all" else batch for batch in rows.batch.unique())
+        read = sessions.str.startswith(prefixes)
         for ticker, group in rows.groupby("ticker"):
             found = [
                 *_calendar_flags(group, sessions, read, calendar),
-                *_price_flags(group, sessions, (actions or {}).get(dataset, Actions())),
+                *_price_flags(group, sessions, actions[dataset]),
             ]
             flags += [(dataset, ticker, *flag) for flag in sorted(found)]
     return pd.DataFrame(flags, columns=_FLAG_COLUMNS, dtype=str)
 
 
 def quality_table(days: pd.DataFrame, counts: pd.DataFrame, flags: pd.DataFrame) -> pd.DataFrame:
-    """A row per dataset and ticker. Rows that belong to no wanted ticker have a blank one."""
+    """Return a row for each dataset and ticker. A blank ticker counts the rows not asked for."""
     key = ["dataset", "ticker"]
     fates = counts.pivot_table(
         index=key, columns="fate", values="rows", aggfunc="sum", fill_value=0
@@ -84,7 +88,7 @@ def quality_table(days: pd.DataFrame, counts: pd.DataFrame, flags: pd.DataFrame)
 
 
 def with_skipped(table: pd.DataFrame, skipped: Sequence[Mapping[str, str]]) -> pd.DataFrame:
-    """The quality table with a column that says what was left out, if anything was."""
+    """Add a column to the quality table that says what was left out, if anything was."""
     if not skipped:
         return table
     key = ["dataset", "ticker"]
@@ -99,11 +103,7 @@ def _calendar_flags(
 ) -> Iterator[tuple[str, str, str]]:
     expected = sessions[read & (sessions >= days.day.min()) & (sessions <= days.day.max())]
     for day in expected.difference(days.day):
-        yield (
-            day,
-            "missing_days",
-            "no rows on a trading day" if calendar else "no rows on a weekday",
-        )
+        yield day, "missing_days", f"no rows on a {'trading day' if calendar else 'weekday'}"
     if calendar:
         for day in days.day[~days.day.isin(sessions)]:
             yield day, "closed_days", "rows on a day that the calendar has as closed"
@@ -113,27 +113,19 @@ def _calendar_flags(
         if row.outside > _LARGEST_SHARE_OUTSIDE * (row.rows + row.outside):
             yield row.day, "odd_hours", f"{row.outside:.0f} rows lie outside {hours}"
         elif short and (row.kind == "bars" or row.rows >= _LIQUID):
-            yield (
-                row.day,
-                "odd_hours",
-                f"rows run {to_clock(row.first)}-{to_clock(row.last)}, not {hours}",
-            )
+            seen = f"{to_clock(row.first)}-{to_clock(row.last)}"
+            yield row.day, "odd_hours", f"rows run {seen}, not {hours}"
 
 
 def _price_flags(
     days: pd.DataFrame, sessions: pd.Index, actions: Actions
 ) -> Iterator[tuple[str, str, str]]:
     gaps = np.log(days.first_price / days.last_price.shift())
-    ticker, steps = days.ticker.iloc[0], list(pairwise(map(date.fromisoformat, days.day)))
-    corrections = (
-        actions.correction(ticker, *step, close)
-        for step, close in zip(steps, days.last_price, strict=False)
-    )
-    adjusted = (gaps + np.array([0.0, *corrections])).to_numpy()
-    # Across weeks without data, a large move is no sign of a split.
-    adjacent = np.diff(sessions.searchsorted(days.day), prepend=0) <= 5
+    ticker, dates = days.ticker.iloc[0], list(map(date.fromisoformat, days.day))
+    adjusted = gaps.to_numpy() + actions.corrections(ticker, dates, days.last_price)
+    adjacent = np.diff(sessions.searchsorted(days.day), prepend=0) <= _LONGEST_SPLIT_GAP
     for i in np.flatnonzero(looks_like_split(adjusted) & adjacent):
-        if not actions.confirms(ticker, *steps[i - 1]):
+        if not actions.confirms(ticker, dates[i - 1], dates[i]):
             yield days.day.iloc[i], "suspected_splits", describe_split(adjusted[i])
     for row in days[days.flips != ""].itertuples():
         yield row.day, "price_flips", row.flips

@@ -1,4 +1,4 @@
-"""A first look at each ticker's volatility, from the summaries of the ingested days."""
+"""Each ticker's volatility for the report's opening, from the summaries of the ingested days."""
 
 from typing import Any
 
@@ -11,15 +11,17 @@ _MOST_TICKERS = 24
 
 
 def volatility_series(days: pd.DataFrame, calendar: str | None) -> list[dict[str, Any]]:
-    """Annualised: of each session's returns, or else of the last 22 daily returns."""
+    """Annualise each session's variance or, for daily prices, that of the last 22 returns."""
     found = []
     for ticker, rows in list(days.groupby("ticker"))[:_MOST_TICKERS]:
-        variances, daily = rows.variance, rows.kind.iloc[0] == "daily"
+        variances = rows.variance
+        daily = rows.kind.iloc[0] == "daily"
         if daily:
             returns = np.log(rows.last_price).diff()
             squares = returns.mask(looks_like_split(returns)) ** 2
             variances = squares.rolling(22, min_periods=min(22, squares.count())).mean()
-        if (known := variances.notna()).any():
+        known = variances.notna()
+        if known.any():
             volatility = np.sqrt((365 if calendar == "24/7" else 252) * variances[known]).round(4)
             series = {"days": list(rows.day[known]), "volatility": list(volatility)}
             found.append({"ticker": ticker, "daily": daily, **series})

@@ -1,15 +1,16 @@
-"""What every command and the workflow say alike about the rows that were read."""
+"""The warning about dropped rows, which the calls, the commands and the workflow share."""
 
 from collections.abc import Mapping
 
-# These were never the wanted trades. The exchange marks the next three itself, and a few are usual.
+# These rows were never trades of the wanted tickers, so they do not count as dropped.
 _NOT_TRADES = ("other_ticker", "quote", "forward_market", "totals_row")
+# The exchange marks these itself, and a small share of them is normal.
 _ROUTINE = ("cancelled", "relisted", "after_market")
 _USUAL_SHARE = 0.01
 
 
-def dropped_rows(totals: Mapping[str, int], auction: int) -> str:
-    """How many rows were dropped and why. Empty if no more than the closing auction's."""
+def describe_dropped_rows(totals: Mapping[str, int], auction: int) -> str:
+    """Say how many rows were dropped and why, or "" if routine and `auction` rows explain it."""
     dropped = {f: n for f, n in sorted(totals.items()) if n and f not in ("kept", *_NOT_TRADES)}
     count, routine = sum(dropped.values()), sum(dropped.get(fate, 0) for fate in _ROUTINE)
     read = count + totals.get("kept", 0)
