@@ -42,9 +42,17 @@ def script() -> NoReturn:
     os._exit(code)
 
 
+class _Version(argparse.Action):
+    """Looks the version up only when it is asked for, unlike argparse's own action."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        print(f"b3vol {b3vol.__version__}")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="b3vol", description="Volatility studies on B3 data.")
-    parser.add_argument("--version", action="version", version=f"b3vol {b3vol.__version__}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser(
         "run",

@@ -50,7 +50,8 @@ def covariance(
     ----------
     {source}
     estimator : str, default "rcov"
-        Those of returns take trades or bars. The choices, with any default `parameters`:
+        The choices follow, with what each works on and its default `parameters`. Returns
+        can come from trades or bars.
 
         {choices}
     minutes : float, default 5

@@ -13,7 +13,7 @@ from b3vol.data.hours import to_clock
 from b3vol.errors import NotEstimable
 from b3vol.estimators.matrices.catalog import ESTIMATORS
 from b3vol.sampling import clock_marks
-from b3vol.stages.measures import too_few_intervals
+from b3vol.stages.measures import needed_intervals
 
 _LONG_GAP_SECONDS = 3600
 
@@ -32,7 +32,7 @@ def common_grid(days: Sequence[Day], minutes: float, warnings: WarningLog) -> Gr
         hours = f"{to_clock(opens)} to {to_clock(closes)}"
         warnings.add(str(days[0].day), f"the tickers' hours differ, so all are cut to {hours}")
     seconds = np.concatenate([day["seconds"] for day in days])
-    edges = np.cumsum([0, *map(len, days)])
+    edges = np.cumsum([0, *(len(day["seconds"]) for day in days)])
     if days[0].kind == "bars":
         lengths = np.concatenate([day["length"] for day in days])
         prices = np.concatenate([day["close"] for day in days])
@@ -45,16 +45,16 @@ def common_grid(days: Sequence[Day], minutes: float, warnings: WarningLog) -> Gr
     marks = clock_marks(opens, max(opens, closes), minutes * 60)
     early = np.array([day.open < opens for day in days])
     sampled, active, gaps = _sample(seconds, prices, firsts, early, edges, marks)
-    kept = []
-    for i, (day, count, gap) in enumerate(zip(days, active.tolist(), gaps.tolist(), strict=True)):
-        if too_thin := too_few_intervals(count, marks):
-            warnings.add(f"{day.ticker} {day.day}", f"is left out: {too_thin}")
-            continue
-        kept.append(i)
-        if gap > _LONG_GAP_SECONDS + minutes * 60:
-            text = f"has no price for {gap / 60:.0f} minutes, which lowers its covariances"
-            warnings.add(f"{day.ticker} {day.day}", text)
-    return Grid([days[i].ticker for i in kept], np.diff(np.log(sampled[kept].T), axis=0))
+    needed = needed_intervals(marks)
+    kept = active >= needed
+    for i in np.flatnonzero(~kept | (gaps > _LONG_GAP_SECONDS + minutes * 60)):
+        if kept[i]:
+            text = f"has no price for {gaps[i] / 60:.0f} minutes, which lowers its covariances"
+        else:
+            text = f"is left out: {active[i]} intervals hold a trade, fewer than {needed}"
+        warnings.add(f"{days[i].ticker} {days[i].day}", text)
+    tickers = [day.ticker for day, keep in zip(days, kept, strict=True) if keep]
+    return Grid(tickers, np.diff(np.log(sampled[kept].T), axis=0))
 
 
 def _common_hours(days: Sequence[Day]) -> tuple[int, int]:

@@ -61,13 +61,13 @@ def measure_day(
 def thinness(day: Day, step: float, fewest: int = FEWEST_INTERVALS) -> str:
     """Say why the day has too few trades for a grid of `step` seconds, or "" if it has enough."""
     marks = clock_marks(day.open, day.close, step)
-    return too_few_intervals(active_intervals(day["seconds"], marks), marks, fewest)
-
-
-def too_few_intervals(active: int, marks: Floats, fewest: int = FEWEST_INTERVALS) -> str:
-    # A coarse grid has few intervals to begin with, and then half of them will do.
-    needed = max(min(fewest, len(marks) // 2), 1)
+    active, needed = active_intervals(day["seconds"], marks), needed_intervals(marks, fewest)
     return f"{active} intervals hold a trade, fewer than {needed}" if active < needed else ""
+
+
+def needed_intervals(marks: Floats, fewest: int = FEWEST_INTERVALS) -> int:
+    """Return how many intervals must hold a trade: `fewest`, or half of a coarse grid's."""
+    return max(min(fewest, len(marks) // 2), 1)
 
 
 def zero_share(returns: Floats) -> float:
