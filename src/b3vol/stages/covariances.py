@@ -47,7 +47,7 @@ def common_grid(days: Sequence[Day], minutes: float, warnings: WarningLog) -> Gr
     sampled, active, gaps = _sample(seconds, prices, firsts, early, edges, marks)
     needed = needed_intervals(marks)
     kept = active >= needed
-    for i in np.flatnonzero(~kept | (gaps > _LONG_GAP_SECONDS + minutes * 60)):
+    for i in np.flatnonzero(~kept | (gaps > _LONG_GAP_SECONDS + minutes * 60)).tolist():
         if kept[i]:
             text = f"has no price for {gaps[i] / 60:.0f} minutes, which lowers its covariances"
         else:
