@@ -15,8 +15,8 @@ from b3vol.data.days import Day
 from b3vol.data.reading.layouts.neg_scanner import scan
 from b3vol.data.reading.records import TRADE
 from b3vol.estimators.matrices.refresh import refresh_prices
-from b3vol.models.quick_arfima import fit_quick_arfima
-from b3vol.models.quick_garch import fit_quick_garch
+from b3vol.models.arfima import select_arfima
+from b3vol.models.garch import fit_garch
 from b3vol.models.sv.exact import sweep_exact
 from b3vol.models.sv.qml import fit_sv
 from b3vol.models.sv.simulate import simulate_sv
@@ -26,9 +26,9 @@ from b3vol.stages.covariances import common_grid
 
 def _daily_models() -> None:
     returns, volatility = simulate_sv(np.random.default_rng(0), 500, 0.95, 0.3)
-    fit_quick_garch(returns, "garch").ahead(returns, 1)
-    fit_quick_garch(returns, "egarch").ahead(returns, 1)
-    fit_quick_arfima(np.log(volatility)).ahead(np.log(volatility), 1)
+    fit_garch(returns, "garch").ahead(returns, 1)
+    fit_garch(returns, "egarch").ahead(returns, 1)
+    select_arfima(np.log(volatility), 1, 0).ahead(np.log(volatility), 1)
 
 
 def _stochastic_volatility() -> None:

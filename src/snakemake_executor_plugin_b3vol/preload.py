@@ -10,6 +10,11 @@ from importlib import import_module
 
 _LIBRARIES = ["pandas", "pyarrow.parquet", "pyarrow.dataset", "pydantic.main", "psutil", "numba"]
 
+
+def _nothing() -> None:
+    pass
+
+
 _snakemake = os.getppid()
 # Holding Snakemake's output open would keep whoever reads it waiting after a short run.
 for _stream in (1, 2):
@@ -23,5 +28,8 @@ for _library in _LIBRARIES:
     # A job that needs a broken library meets the same fault, and has a log to explain it in.
     with suppress(Exception):
         import_module(_library)
+with suppress(Exception):
+    # numba sets its compiler up at the first call of any kernel, which takes a third of a second.
+    import_module("numba").njit(cache=True)(_nothing)()
 # A collection in a fork would touch, and so copy, every page of memory.
 gc.freeze()

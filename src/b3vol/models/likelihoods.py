@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from b3vol.common.arrays import Floats, Mask
-from b3vol.common.compiled import compiled, compiled_part
+from b3vol.common.compiled import compiled
 
 MEAN_SIZE = math.sqrt(2 / math.pi)  # E|z| for a standard normal z.
 _LARGEST_LOG_VARIANCE = 27.0
@@ -53,7 +53,7 @@ def recurse(values: Floats, weights: Floats, start: float) -> Floats:
     return values
 
 
-@compiled_part(fastmath={"reassoc"})
+@compiled(fastmath={"reassoc"})
 def _dot(left: Floats, right: Floats, lag: int, start: float) -> float:
     """The sum of left[t] right[t - lag], where `right` is `start` before day one."""
     total, later = 0.0, left[lag:]
@@ -64,7 +64,7 @@ def _dot(left: Floats, right: Floats, lag: int, start: float) -> float:
     return total
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _sum_of_logs(values: Floats) -> float:
     """Logarithms are slow, so this takes one of each product of sixteen values."""
     total, product = 0.0, 1.0
@@ -76,7 +76,7 @@ def _sum_of_logs(values: Floats) -> float:
     return total + math.log(product)
 
 
-@compiled_part(error_model="numpy", fastmath={"reassoc"})
+@compiled(error_model="numpy", fastmath={"reassoc"})
 def _linear(problem: Problem, c: Floats, slopes: Floats) -> float:
     """data[0, t] has mean h_t = c[0] + sum c[i] data[i, t] + sum beta_j h_t-j. Betas end `c`."""
     data = problem.data
@@ -143,7 +143,7 @@ def egarch_backwards(problem: Problem, c: Floats, z: Floats, by_log_h: Floats) -
     return by_log_h
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _egarch(problem: Problem, c: Floats, slopes: Floats) -> float:
     log_h, z = egarch_filter(problem, c, 0)
     n, q = len(z), problem.q
@@ -182,7 +182,7 @@ def measurement(data: Floats, c: Floats) -> tuple[Floats, Floats]:
     return rows, _solve(products, right, np.ones(4, np.bool_))
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _realized_garch(data: Floats, c: Floats, slopes: Floats) -> float:
     """The measurement equation is at its optimum, so its coefficients add nothing to the slopes."""
     rows, fitted = measurement(data, c)
@@ -205,7 +205,7 @@ def _realized_garch(data: Floats, c: Floats, slopes: Floats) -> float:
     return total / n + np.log(noise)
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _filter_gain(c: Floats, z: Floats, by_c: Floats) -> Floats:
     """|1 - sum c_k z^k|^2 at each frequency. Row k of `by_c` gets its log's derivative in c_k.
 
@@ -225,7 +225,7 @@ def _filter_gain(c: Floats, z: Floats, by_c: Floats) -> Floats:
     return gain
 
 
-@compiled_part(error_model="numpy", fastmath={"reassoc"})
+@compiled(error_model="numpy", fastmath={"reassoc"})
 def _whittle(problem: Problem, c: Floats, slopes: Floats) -> float:
     """ARFIMA's loss. `c` is d, the p AR and q negated MA coefficients, and the noise's share.
 
@@ -255,7 +255,7 @@ def _whittle(problem: Problem, c: Floats, slopes: Floats) -> float:
     return np.log(variance) + _sum_of_logs(spectrum) / n
 
 
-@compiled_part()
+@compiled()
 def _from_shares(values: Floats) -> None:
     """Turn each share of what the earlier coefficients leave of 1 into a coefficient, in place."""
     left = 1.0
@@ -263,7 +263,7 @@ def _from_shares(values: Floats) -> None:
         values[i], left = left * values[i], left * (1 - values[i])
 
 
-@compiled_part()
+@compiled()
 def _from_partials(values: Floats) -> None:
     """Turn partial autocorrelations into AR coefficients, in place (Durbin and Levinson)."""
     for k in range(len(values)):
@@ -286,7 +286,7 @@ def coefficients(problem: Problem, x: Floats) -> Floats:
     return c
 
 
-@compiled_part()
+@compiled()
 def loss_at(problem: Problem, x: Floats, slopes: Floats) -> float:
     """The loss at a point of the search. `slopes` gets its gradient in the search's variables."""
     c, by_c = coefficients(problem, x), np.empty(len(x))
@@ -309,7 +309,7 @@ def loss_at(problem: Problem, x: Floats, slopes: Floats) -> float:
     return loss
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _solve(matrix: Floats, right: Floats, free: Mask) -> Floats:
     """Solve a symmetric system, given its upper triangle, for the free variables. Others are 0.
 
@@ -331,7 +331,7 @@ def _solve(matrix: Floats, right: Floats, free: Mask) -> Floats:
     return x
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _newton_step(problem: Problem, x: Floats, slopes: Floats, box: Floats) -> Floats:
     """The step to subtract from x. A variable stays on its bound if its slope or step leads out."""
     k = len(x)

@@ -56,8 +56,8 @@ class Plan:
         return sorted({batch for study in self.studies_of(dataset) for batch in study.batches})
 
     def check_settings(self, wildcards: Wildcards) -> Settings:
-        studies = self.studies_of(wildcards["dataset"])
-        return {"studies": {s.name: s.needs() for s in studies}, "skip": self.skips_bad_data}
+        needs = {study.name: study.needs() for study in self.studies_of(wildcards["dataset"])}
+        return {"dataset": wildcards["dataset"], "studies": needs, "skip": self.skips_bad_data}
 
     def quality_settings(self) -> Settings:
         return {

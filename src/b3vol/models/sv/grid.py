@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from b3vol.common.arrays import Floats, Ints
-from b3vol.common.compiled import compiled, compiled_part
+from b3vol.common.compiled import compiled
 
 # The grid reaches this many stationary deviations from the mean, and a step this many shocks.
 _REACH = 6
@@ -148,7 +148,7 @@ def _backward(squares: Floats, chain: Chain, predicted: Floats, found: Scan) -> 
             future[i] = max(reached, 1e-100)
 
 
-@compiled_part(fastmath={"reassoc", "nsz"}, error_model="numpy")
+@compiled(fastmath={"reassoc", "nsz"}, error_model="numpy")
 def _best_shift(before: Floats, after: Floats, spacing: float) -> tuple[float, float]:
     """The log ratio and the size of the upward move of `before` that best overlaps `after`."""
     plain = best = size = 0.0

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from b3vol.common.arrays import Floats, Ints, Mask
-from b3vol.common.compiled import compiled, compiled_part
+from b3vol.common.compiled import compiled
 
 START_VARIANCE = 1e6
 LARGEST_PSI, SMALLEST_OMEGA = 20.0, -10.0
@@ -85,7 +85,7 @@ def cross_products(problem: Problem, gamma: float, variance: float) -> tuple[Flo
     return products, log_determinant + math.log(determinant), count
 
 
-@compiled_part(error_model="numpy", fastmath={"contract"})
+@compiled(error_model="numpy", fastmath={"contract"})
 def _add_outliers(
     products: Floats, days: Floats, times: Ints, innovation: Mask, gamma: float
 ) -> None:
@@ -144,18 +144,18 @@ def natural(psi: float, omega: float, stationary: bool) -> tuple[float, float]:
     return gamma, 0.0 if omega <= SMALLEST_OMEGA else math.exp(omega)
 
 
-@compiled_part()
+@compiled()
 def _loss(psi: float, omega: float, problem: Problem) -> float:
     gamma, variance = natural(psi, omega, problem.stationary)
     return -log_likelihood(problem, gamma, variance)
 
 
-@compiled_part()
+@compiled()
 def _inside(psi: float, omega: float) -> tuple[bool, bool]:
     return abs(psi) < LARGEST_PSI - _DIFFERENCE, omega > SMALLEST_OMEGA + _DIFFERENCE
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _gradient(
     psi: float, omega: float, free: tuple[bool, bool], problem: Problem
 ) -> tuple[float, float]:
@@ -169,7 +169,7 @@ def _gradient(
     return by_psi / (2 * _DIFFERENCE), by_omega / (2 * _DIFFERENCE)
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _updated(
     inverse: Symmetric, step: tuple[float, float], change: tuple[float, float]
 ) -> Symmetric:
