@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, field_validator, model_validator
 
 from b3vol.data.acquisition.register import source_files, source_names
-from b3vol.data.hours import B3_CALENDAR, B3_TIMEZONE, PLAIN_CALENDARS
+from b3vol.data.hours import B3_CALENDAR, B3_TIMEZONE, check_calendar
 from b3vol.data.reading.tables.headers import NAMES
 from b3vol.data.tickers import is_simulated
 from b3vol.settings.base import (
@@ -90,15 +90,11 @@ class Reader(Settings):
         all_day = any((period.open, period.close) == ("00:00", "24:00") for period in self.hours)
         if self.calendar is None and self.timezone == B3_TIMEZONE and not all_day:
             self.calendar = B3_CALENDAR
-        if self.calendar not in (None, B3_CALENDAR, *PLAIN_CALENDARS):
-            import exchange_calendars
-
-            names = exchange_calendars.get_calendar_names()
-            if self.calendar not in names:
-                raise BadKey(
-                    "calendar",
-                    f"{self.calendar!r} is not a code of exchange_calendars, `weekdays` or `24/7`",
-                )
+        try:
+            check_calendar(self.calendar)
+        except ValueError:
+            cause = "is not a code of exchange_calendars, `weekdays` or `24/7`"
+            raise BadKey("calendar", f"{self.calendar!r} {cause}") from None
         return self
 
 

@@ -1,6 +1,5 @@
 """The daily Ibovespa of 1994-2000, from one file with exact closes and one with the dates."""
 
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -19,12 +18,10 @@ _LARGEST_GAP = 0.01
 def assemble_ibovespa(exact_file: Path, dated_file: Path, target: Path) -> None:
     import rdata
 
-    with warnings.catch_warnings(action="ignore"):
-        exact = rdata.read_rda(exact_file)["ipeadata_d"][_COLUMN].to_numpy()[:CLOSES]
+    exact = rdata.read_rda(exact_file)["ipeadata_d"][_COLUMN].to_numpy()[:CLOSES]
     days = list(Ingestion([dated_file]).days())[:CLOSES]
-    check_agreement(
-        exact, np.array([day["close"][0] for day in days]), f"{exact_file}, {dated_file}"
-    )
+    rounded = np.array([day["close"][0] for day in days])
+    check_agreement(exact, rounded, f"{exact_file}, {dated_file}")
     rows = (f"{day.day},{close!r}\n" for day, close in zip(days, exact.tolist(), strict=True))
     with replacing(target) as scratch:
         scratch.write_text("date,close\n" + "".join(rows), encoding="utf-8")

@@ -1,4 +1,4 @@
-"""The files inside a file. Members are streamed, and their names are only ever labels."""
+"""The files inside zip, gzip and 7z archives. A member's name is never used as a path."""
 
 import gzip
 import re
@@ -12,9 +12,6 @@ from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from isal import igzip, isal_zlib
-
-from b3vol.data.reading.inflating import Inflating, open_entry
 from b3vol.data.tickers import readable
 from b3vol.errors import InputError
 
@@ -24,7 +21,7 @@ LARGEST_EXPANSION = 250
 EXPANSION_ALWAYS_ALLOWED = 64 * 2**20
 DEEPEST_NESTING = 3
 CHUNK = 2**20
-_DAMAGE: Any = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, isal_zlib.error, EOFError)
+_UTF8_NAME_FLAG = 0x800
 _NOT_DATA = re.compile(
     r"(^|/)(__MACOSX/|\.[^./]|~\$|(readme|leia-?me|license|licence)[^/]*$|thumbs\.db$|desktop\.ini$)"
     r"|\.(pdf|docx?|md|png|jpe?g)$|/$",
@@ -34,13 +31,15 @@ _NOT_DATA = re.compile(
 
 @dataclass(frozen=True)
 class Member:
+    """A file, or one inside an archive. `label` names it in messages."""
+
     label: str
     name: str
     opener: Callable[[], Any]
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
-        with _explained(self.label), self.opener() as stream:
+        with _as_input_errors(self.label), self.opener() as stream:
             yield stream
 
     def head(self, size: int = 2**16) -> bytes:
@@ -48,27 +47,35 @@ class Member:
 
     def chunks(self) -> Iterator[bytes]:
         if len(first := _first_chunk(self)) < CHUNK:
-            yield from filter(None, [first])
+            if first:
+                yield first
             return
-        size = 0
         with self.open() as stream:
-            while chunk := stream.read(CHUNK):
-                size += len(chunk)
-                # Only gzip does not state its size beforehand.
-                packed: Any = stream.fileobj if isinstance(stream, gzip.GzipFile) else None
-                check_expansion(self.label, size, packed.tell() if packed else size)
-                yield chunk
+            yield from iter(partial(stream.read, CHUNK), b"")
+
+
+class _LimitedGzip(gzip.GzipFile):
+    """Checks the expansion while it reads, because gzip does not state its size beforehand."""
+
+    def __init__(self, packed: IO[bytes], label: str) -> None:
+        super().__init__(fileobj=packed, mode="rb")
+        self.packed, self.label = packed, label
+
+    def read(self, size: int | None = -1) -> bytes:
+        data = super().read(size)
+        check_expansion(self.label, self.tell(), self.packed.tell())
+        return data
 
 
 @lru_cache(maxsize=1)
 def _first_chunk(member: Member) -> bytes:
-    """Every layout takes a look, and a small file is then opened only once."""
+    """Read the start of a file. It is cached, because every layout looks at it in turn."""
     with member.open() as stream:
         return stream.read(CHUNK)
 
 
 def is_data(name: str) -> bool:
-    """False for the notes and system files that come along in folders and archives."""
+    """Tell data from the notes and system files that come along in folders and archives."""
     return not _NOT_DATA.search(name)
 
 
@@ -80,7 +87,7 @@ def check_expansion(label: str, size: int, packed: int) -> None:
 
 
 def members(path: Path | Member) -> Iterator[Member]:
-    """The file itself, or each file in it. Use a member before asking for the next."""
+    """Yield the file itself, or each file in it. Use a member before asking for the next."""
     if isinstance(path, Member):
         return _unpack(path, 0)
     return _unpack(Member(readable(str(path)), path.name, partial(path.open, "rb")), 0)
@@ -92,16 +99,17 @@ def _unpack(outer: Member, depth: int) -> Iterator[Member]:
     if not unpacker:
         yield outer
         return
-    empty = True
+    inner = None
     for inner in unpacker(outer):
-        empty = False
-        # A workbook is a zip too, and comes back as itself.
-        if depth >= DEEPEST_NESTING and inner is not outer:
+        if inner is outer:  # A workbook is a zip too, and comes back as itself.
+            yield outer
+        elif depth < DEEPEST_NESTING:
+            yield from _unpack(inner, depth + 1)
+        else:
             raise InputError(
                 f"{outer.label}: archives nest deeper than the limit of {DEEPEST_NESTING}"
             )
-        yield from [inner] if inner is outer else _unpack(inner, depth + 1)
-    if empty:
+    if inner is None:
         raise InputError(f"{outer.label}: the archive is empty")
 
 
@@ -121,14 +129,23 @@ def _zip_members(outer: Member) -> Iterator[Member]:
         check_expansion(outer.label, min(sum(e.file_size for e in entries), LARGEST_MEMBER), packed)
         for entry in sorted(entries, key=lambda entry: entry.filename):
             check_expansion(outer.label, entry.file_size, packed)
-            yield _inner(outer, _name(entry), len(entries), partial(open_entry, archive, entry))
+            yield _inner(outer, _name(entry), len(entries), partial(_open_entry, archive, entry))
+
+
+@contextmanager
+def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+    with archive.open(entry) as stream:
+        yield stream
+        # zipfile checks the CRC, but not that the member is as long as stated.
+        if stream.tell() < entry.file_size and not stream.read(1):
+            raise EOFError(f"{entry.filename!r} ends early")
 
 
 def _name(entry: zipfile.ZipInfo) -> str:
-    """Unless a flag says UTF-8, macOS writes it all the same, and Windows its DOS code page."""
-    if entry.flag_bits & 0x800 or entry.filename != entry.orig_filename:
+    """Decode a name. Without the UTF-8 flag, macOS still writes UTF-8, and Windows cp850."""
+    if entry.flag_bits & _UTF8_NAME_FLAG:
         return entry.filename
-    raw = entry.filename.encode("cp437")
+    raw = entry.filename.encode("cp437", errors="replace")
     try:
         return raw.decode()
     except UnicodeDecodeError:
@@ -139,7 +156,7 @@ def _gzip_members(outer: Member) -> Iterator[Member]:
     @contextmanager
     def opener() -> Iterator[gzip.GzipFile]:
         with outer.open() as stream:
-            yield igzip.IGzipFile(fileobj=stream, mode="rb")
+            yield _LimitedGzip(stream, outer.label)
 
     yield Member(outer.label, outer.name.removesuffix(".gz"), opener)
 
@@ -148,16 +165,16 @@ def _seven_zip_members(outer: Member) -> Iterator[Member]:
     from b3vol.data.reading.seven_zip import extract
 
     with seekable(outer) as stream, tempfile.TemporaryDirectory() as folder:
-        files = extract(stream, Path(folder), outer.label, is_data, check_expansion)
+        files = extract(stream, Path(folder), outer.label)
         for name, path in sorted(files):
             yield _inner(outer, name, len(files), partial(path.open, "rb"))
 
 
 @contextmanager
 def seekable(member: Member) -> Iterator[IO[bytes]]:
-    """Seeking inside a compressed stream inflates it again, so such a member goes to disk first."""
+    """Open a member for random access, through a copy on disk if it is compressed."""
     with member.open() as stream:
-        if not isinstance(stream, zipfile.ZipExtFile | Inflating | gzip.GzipFile):
+        if not isinstance(stream, zipfile.ZipExtFile | gzip.GzipFile):
             yield stream
             return
         with tempfile.TemporaryFile() as copy:
@@ -175,12 +192,23 @@ _UNPACKERS = {
 
 
 @contextmanager
-def _explained(label: str) -> Iterator[None]:
+def _as_input_errors(label: str) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
+    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
         raise InputError(f"{label}: the archive is truncated or corrupt ({error})") from None
     except (NotImplementedError, RuntimeError) as error:
         raise InputError(f"{label}: the archive cannot be opened ({error})") from None
     except OSError as error:
         raise InputError(f"{label}: cannot be read ({error.strerror or error})") from None
+
+
+@contextmanager
+def blaming_the_file(message: str) -> Iterator[None]:
+    """Report any error as the file's, for libraries that let through what their parsers raise."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{message} ({str(error)[:200] or type(error).__name__})") from None

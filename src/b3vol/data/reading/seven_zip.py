@@ -1,18 +1,19 @@
 """7z archives. They cannot be streamed, so their members go to numbered scratch files."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import py7zr
 from py7zr.io import Py7zIO, WriterFactory
 
-from b3vol.errors import InputError
+from b3vol.data.reading.archives import blaming_the_file, check_expansion, is_data
 
 _BLOCK = 2**16
 
 
 class _Scratch(Py7zIO):
+    """A file that py7zr only writes to. It is closed between writes, as there may be thousands."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         path.touch()
@@ -28,7 +29,7 @@ class _Scratch(Py7zIO):
         return 0
 
     def flush(self) -> None:
-        """Each write closes its file."""
+        pass
 
     def size(self) -> int:
         return self.path.stat().st_size
@@ -44,26 +45,14 @@ class _Numbering(WriterFactory):
         return _Scratch(self.files[-1][1])
 
 
-def extract(
-    stream: IO[bytes],
-    folder: Path,
-    label: str,
-    wanted: Callable[[str], bool],
-    check_size: Callable[[str, int, int], None],
-) -> list[tuple[str, Path]]:
-    """Each wanted member's name, and the file in `folder` that holds it."""
+def extract(stream: Any, folder: Path, label: str) -> list[tuple[str, Path]]:
+    """Unpack into `folder`, and return each data file's name in the archive with its path."""
     packed, numbering = stream.seek(0, 2), _Numbering(folder)
     stream.seek(0)
-    source: Any = stream
-    try:
-        with py7zr.SevenZipFile(source, blocksize=_BLOCK) as archive:
-            check_size(label, sum(entry.uncompressed for entry in archive.list()), packed)
-            archive.extractall(factory=numbering)
-    except InputError:
-        raise
-    except Exception as error:  # py7zr lets through whatever its codecs raise.
-        cause = str(error) or type(error).__name__
-        raise InputError(
-            f"{label}: the archive is truncated, corrupt or locked ({cause[:200]})"
-        ) from None
-    return [(name, path) for name, path in numbering.files if wanted(name)]
+    with (
+        blaming_the_file(f"{label}: the archive is truncated, corrupt or locked"),
+        py7zr.SevenZipFile(stream, blocksize=_BLOCK) as archive,
+    ):
+        check_expansion(label, sum(entry.uncompressed for entry in archive.list()), packed)
+        archive.extractall(factory=numbering)
+    return [(name, path) for name, path in numbering.files if is_data(name)]

@@ -1,11 +1,9 @@
 """A worksheet of an Excel workbook, old or new, as a sheet."""
 
 import io
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from datetime import date, time, timedelta
+from datetime import date, time
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -13,40 +11,38 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from b3vol.data.reading.archives import Member, check_expansion
+from b3vol.data.reading.archives import Member, blaming_the_file, check_expansion
 from b3vol.data.reading.tables.cells import HEAD_ROWS, Cells, check_width
 from b3vol.errors import InputError
 
 LARGEST_WORKBOOK = 2**30
 _ROWS_PER_CHUNK = 20_000
+_CORRUPT = "the workbook is corrupt or locked"
 Rows = Iterator[tuple[Any, ...]]
 
 
-def excel_sheets(member: Member) -> Iterator["ExcelSheet"]:
+def excel_sheets(member: Member) -> list["ExcelSheet"]:
     with member.open() as stream:
         data = stream.read(LARGEST_WORKBOOK)
-    with _explained(member.label), warnings.catch_warnings(action="ignore"):
-        found = list((_new if data.startswith(b"PK") else _old)(member.label, data))
-    for title, rows in found:
-        yield ExcelSheet(member.label, title, rows)
+    with blaming_the_file(f"{member.label}: {_CORRUPT}"):
+        return list((_xlsx if data.startswith(b"PK") else _xls)(member.label, data))
 
 
-def _new(label: str, data: bytes) -> Iterator[tuple[str, Callable[[], Rows]]]:
+def _xlsx(label: str, data: bytes) -> Iterator["ExcelSheet"]:
     import openpyxl
 
     size = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
     check_expansion(label, size, len(data))
     if size > LARGEST_WORKBOOK:
         raise InputError(f"{label}: expands beyond the limit of {LARGEST_WORKBOOK // 2**30} GiB")
-    for sheet in openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=True
-    ).worksheets:
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    for sheet in book.worksheets:
         # Other programs often write a wrong size, which would cut the sheet short.
         sheet.reset_dimensions()
-        yield sheet.title, partial(sheet.iter_rows, values_only=True)
+        yield ExcelSheet(label, sheet.title, partial(sheet.iter_rows, values_only=True))
 
 
-def _old(label: str, data: bytes) -> Iterator[tuple[str, Callable[[], Rows]]]:
+def _xls(label: str, data: bytes) -> Iterator["ExcelSheet"]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
@@ -62,18 +58,7 @@ def _old(label: str, data: bytes) -> Iterator[tuple[str, Callable[[], Rows]]]:
     def rows(sheet: Any) -> Rows:
         return (tuple(map(value, row)) for row in sheet.get_rows())
 
-    return ((sheet.name, partial(rows, sheet)) for sheet in book.sheets())
-
-
-@contextmanager
-def _explained(label: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:  # Both libraries let through whatever their parsers raise.
-        cause = str(error)[:200] or type(error).__name__
-        raise InputError(f"{label}: the workbook is corrupt or locked ({cause})") from None
+    return (ExcelSheet(label, sheet.name, partial(rows, sheet)) for sheet in book.sheets())
 
 
 class ExcelSheet:
@@ -84,7 +69,7 @@ class ExcelSheet:
         self.head = [list(map(_cell_text, row)) for row in islice(self._rows(), HEAD_ROWS)]
 
     def _rows(self) -> Rows:
-        with _explained(self.label):
+        with blaming_the_file(f"{self.label}: {_CORRUPT}"):
             yield from self._all_rows()
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
@@ -117,6 +102,4 @@ def _cell_text(value: Any) -> str:
 def _text(value: Any) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
-    if isinstance(value, timedelta):
-        return str(value)
     return "" if value is None else str(value).strip()

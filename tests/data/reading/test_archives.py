@@ -1,4 +1,4 @@
-"""Our inflater against zipfile's."""
+"""A zip's members come back whole, or are refused."""
 
 import io
 import zipfile
