@@ -9,7 +9,7 @@ from pathlib import Path
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """A scratch path that becomes `target` only if the block succeeds."""
+    """Give a scratch path that becomes `target` only if the block succeeds."""
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
@@ -25,6 +25,6 @@ def sha256(path: Path) -> str:
 
 
 def write_checksums(target: Path, files: Sequence[Path], known: Mapping[str, str | None]) -> None:
-    """In the form that `sha256sum --check` reads."""
+    """List the files' checksums for `sha256sum --check`, computing those that are not `known`."""
     lines = (f"{known.get(str(file)) or sha256(file)}  {file}\n" for file in files)
     target.write_text("".join(lines), encoding="utf-8", errors="surrogateescape")

@@ -1,4 +1,4 @@
-"""Small tidy tables in Parquet, written without pandas."""
+"""Small tidy tables in Parquet."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -8,14 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from b3vol.data.storage.arrow import from_numpy, from_text
 from b3vol.data.storage.files import replacing
 
 
 def write_rows(path: Path, types: Mapping[str, type], rows: Iterable[Sequence[Any]]) -> None:
     columns = list(zip(*rows, strict=True)) or [()] * len(types)
     arrays = [
-        from_text(values) if kind is str else from_numpy(np.array(values, dtype=kind))
+        pa.array(values, pa.string()) if kind is str else np.array(values, dtype=kind)
         for kind, values in zip(types.values(), columns, strict=True)
     ]
     with replacing(path) as scratch:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,18 +13,26 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from b3vol.data.days import Day, Selection
-from b3vol.data.storage.arrow import from_numpy, repeated_text, to_numpy
+from b3vol.data.reading.records import MICRO
 from b3vol.data.storage.files import replacing
 from b3vol.errors import InputError
 
 FORMAT_VERSION = 1
 _KEY = b"b3vol"
-_MICRO, _ROWS_AT_ONCE = 1_000_000, 20_000
+_ROWS_AT_ONCE = 20_000
 _EVERYTHING = Selection()
 
 
+class _StoredDay(NamedTuple):
+    row_group: int
+    ticker: str
+    day: str
+    open: int
+    close: int
+
+
 def write_days(path: Path, days: Iterable[Day]) -> None:
-    """Columns `ticker`, `time` (wall clock) and the days' own; the footer lists the sessions."""
+    """Write `ticker`, `time` (wall clock) and the days' own columns; the footer lists the hours."""
     index, writer = [], None
     with replacing(path) as scratch:
         for day in filter(len, days):
@@ -34,35 +42,36 @@ def write_days(path: Path, days: Iterable[Day]) -> None:
             index.append([day.ticker, day.day.isoformat(), day.open, day.close])
         empty = pa.schema([("ticker", pa.string()), ("time", pa.timestamp("us"))])
         with writer or _writer(scratch, empty) as last:
-            last.add_key_value_metadata(
-                {_KEY: json.dumps({"format": FORMAT_VERSION, "days": index})}
-            )
+            footer = json.dumps({"format": FORMAT_VERSION, "days": index})
+            last.add_key_value_metadata({_KEY: footer})
 
 
 def read_days(
     paths: Sequence[Path], selection: Selection = _EVERYTHING, by_date: bool = False
 ) -> Iterator[Day]:
-    """File by file, and within each as stored, or else date by date."""
+    """Yield the selected days of each file in turn, in their stored order or else by date."""
     for path in paths:
         with pq.ParquetFile(path) as file:
-            groups = [g for g in enumerate(_index(path, file)) if selection.holds(*g[1][:2])]
+            days = _selected(path, file, selection)
             if by_date:
-                groups.sort(key=lambda group: group[1][1])
-            stored = _read_groups(file, [group for group, _ in groups])
-            for (_, (ticker, iso, opens, closes)), columns in zip(groups, stored, strict=True):
-                columns["seconds"] = (columns.pop("time") - _midnight(iso)) / _MICRO
-                yield Day(ticker, date.fromisoformat(iso), opens, closes, columns)
+                days.sort(key=lambda stored: stored.day)
+            groups = _read_groups(file, [stored.row_group for stored in days])
+            for stored, columns in zip(days, groups, strict=True):
+                day = date.fromisoformat(stored.day)
+                columns["seconds"] = (columns.pop("time") - np.datetime64(day)).astype(int) / MICRO
+                yield Day(stored.ticker, day, stored.open, stored.close, columns)
 
 
 def _read_groups(file: pq.ParquetFile, groups: list[int]) -> Iterator[dict[str, NDArray[Any]]]:
-    """Short days are read many at a time, as each call costs as much as thousands of rows."""
+    """Yield each row group. Short ones are read together, as a call costs thousands of rows."""
     names = [name for name in file.schema_arrow.names if name != "ticker"]
     metadata, first, edges = file.metadata, 0, [0]
     for last, group in enumerate(groups, 1):
         edges.append(edges[-1] + metadata.row_group(group).num_rows)
         if edges[-1] >= _ROWS_AT_ONCE or last == len(groups):
             table = file.read_row_groups(groups[first:last], names, use_threads=False)
-            columns = {name: to_numpy(table[name]) for name in names}
+            # Copied, because Arrow's memory is read-only.
+            columns = {name: table[name].to_numpy().copy() for name in names}
             for start, end in pairwise(edges):
                 yield {name: values[start:end] for name, values in columns.items()}
             first, edges = last, [0]
@@ -72,39 +81,33 @@ def tickers_in(paths: Sequence[Path], selection: Selection = _EVERYTHING) -> lis
     found: set[str] = set()
     for path in paths:
         with pq.ParquetFile(path) as file:
-            found.update(entry[0] for entry in _index(path, file) if selection.holds(*entry[:2]))
+            found.update(stored.ticker for stored in _selected(path, file, selection))
     return sorted(found)
 
 
-def _index(path: Path, file: pq.ParquetFile) -> list[list[Any]]:
-    stamp = json.loads((file.metadata.metadata or {}).get(_KEY, "{}"))
-    if stamp.get("format") != FORMAT_VERSION:
+def _selected(path: Path, file: pq.ParquetFile, selection: Selection) -> list[_StoredDay]:
+    footer = json.loads((file.metadata.metadata or {}).get(_KEY, "{}"))
+    if footer.get("format") != FORMAT_VERSION:
         raise InputError(
-            f"{path}: stored in format {stamp.get('format')}, and this b3vol reads format "
+            f"{path}: stored in format {footer.get('format')}, and this b3vol reads format "
             f"{FORMAT_VERSION}. Upgrade b3vol, or delete the file to have it rebuilt."
         )
-    return stamp["days"]
-
-
-def _midnight(iso: str) -> int:
-    return int(np.datetime64(iso, "us").astype(np.int64))
+    days = (_StoredDay(row_group, *entry) for row_group, entry in enumerate(footer["days"]))
+    return [stored for stored in days if selection.holds(stored.ticker, stored.day)]
 
 
 def _to_arrow(day: Day) -> pa.RecordBatch:
-    stamps: NDArray[np.int64] = np.rint(day["seconds"] * _MICRO).astype(np.int64)
-    arrays = {
-        "ticker": repeated_text(day.ticker, len(day)),
-        "time": from_numpy(stamps + _midnight(day.day.isoformat()), pa.timestamp("us")),
-        **{name: from_numpy(values) for name, values in day.columns.items() if name != "seconds"},
-    }
-    return pa.RecordBatch.from_arrays(list(arrays.values()), list(arrays))
+    ticker = pa.DictionaryArray.from_arrays(np.zeros(len(day), np.int32), [day.ticker])
+    time = np.datetime64(day.day) + np.rint(day["seconds"] * MICRO).astype("timedelta64[us]")
+    own = {name: values for name, values in day.columns.items() if name != "seconds"}
+    return pa.record_batch({"ticker": ticker, "time": time, **own})
 
 
 def _writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
     return pq.ParquetWriter(
         path,
         schema,
-        # A day's trades repeat their prices and lots, and its few bars do not.
+        # Dictionaries pay off for trades, whose prices and lots repeat, but not for bars.
         use_dictionary=["ticker", "price", "quantity"],
         column_encoding={"time": "DELTA_BINARY_PACKED"},
         write_statistics=["ticker", "time"],
