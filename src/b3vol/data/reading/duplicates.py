@@ -15,6 +15,7 @@ class Disagreement(Exception):
 
 
 def resolution(piece: Records) -> int:
+    """Return the step of the piece's clock in microseconds: a second, a millisecond or 1."""
     return next(unit for unit in (MICRO, 1000, 1) if not np.any(piece["stamp"] % unit))
 
 
@@ -23,7 +24,8 @@ def mark_duplicates(pieces: list[Records]) -> None:
     unit = max(map(resolution, pieces))
     for later, piece in enumerate(pieces):
         for earlier in pieces[:later]:
-            ours, theirs = _common_period(piece, earlier, unit, (Fate.KEPT, Fate.DUPLICATE))
+            ours = _overlapping(piece, earlier, unit, (Fate.KEPT, Fate.DUPLICATE))
+            theirs = _overlapping(earlier, piece, unit, (Fate.KEPT, Fate.DUPLICATE))
             paired, _ = _pair(piece[ours], earlier[theirs], unit, ("price", "quantity"))
             piece["fate"][ours[paired]] = Fate.DUPLICATE
 
@@ -33,7 +35,10 @@ def mark_corrections(pieces: list[Records]) -> None:
     unit = max(map(resolution, pieces))
     for later, piece in enumerate(pieces):
         for position, earlier in enumerate(pieces[:later]):
-            ours, theirs = _common_period(piece, earlier, unit, (Fate.KEPT,))
+            ours = _overlapping(piece, earlier, unit, (Fate.KEPT,))
+            theirs = _overlapping(earlier, piece, unit, (Fate.KEPT,))
+            if not _share_a_period(piece, earlier, unit):
+                continue
             fewer = min(len(ours), len(theirs))
             same = _pair(piece[ours], earlier[theirs], unit, ("price", "quantity"))
             ours, theirs = ours[~same[0]], theirs[~same[1]]
@@ -45,21 +50,21 @@ def mark_corrections(pieces: list[Records]) -> None:
             piece["fate"][repriced] = Fate.CONFLICTING
 
 
-def _common_period(a: Records, b: Records, unit: int, fates: tuple[Fate, ...]) -> tuple[Ints, Ints]:
-    """The rows of each that lie in the period that both cover. One moment is no period."""
-    first = max(a["stamp"].min(), b["stamp"].min()) // unit
-    last = min(a["stamp"].max(), b["stamp"].max()) // unit
-    if first == last and fates == (Fate.KEPT,):
-        last -= 1
-    inside = (
-        np.isin(p["fate"], fates) & (p["stamp"] // unit >= first) & (p["stamp"] // unit <= last)
-        for p in (a, b)
-    )
-    return np.flatnonzero(next(inside)), np.flatnonzero(next(inside))
+def _share_a_period(a: Records, b: Records, unit: int) -> bool:
+    """Tell whether two pieces overlap by more than one step of the clock."""
+    first = max(a["stamp"].min(), b["stamp"].min())
+    return min(a["stamp"].max(), b["stamp"].max()) // unit > first // unit
+
+
+def _overlapping(piece: Records, other: Records, unit: int, fates: tuple[Fate, ...]) -> Ints:
+    """Find the rows of `piece` with these fates that lie within the times of `other`."""
+    times = piece["stamp"] // unit
+    inside = (times >= other["stamp"].min() // unit) & (times <= other["stamp"].max() // unit)
+    return np.flatnonzero(inside & np.isin(piece["fate"], fates))
 
 
 def _pair(a: Records, b: Records, unit: int, fields: tuple[str, ...]) -> tuple[Mask, Mask]:
-    """The rows of each that have a partner in the other, with the same time and fields."""
+    """Mark the rows of each that have a partner in the other, with the same time and fields."""
     keys = [np.concatenate([a[name], b[name]]) for name in fields]
     keys.append(np.concatenate([a["stamp"], b["stamp"]]) // unit)
     # The sort is stable, so each group has a's rows first, in their order, and then b's.
@@ -68,7 +73,7 @@ def _pair(a: Records, b: Records, unit: int, fields: tuple[str, ...]) -> tuple[M
     opens[1:] = np.logical_or.reduce([np.diff(key[order]) != 0 for key in keys])
     group, in_b = np.cumsum(opens) - 1, order >= len(a)
     of_a, of_b = (np.bincount(group, side, opens.sum())[group] for side in (~in_b, in_b))
-    place = np.arange(len(order)) - np.flatnonzero(opens)[group] - in_b * of_a
+    place = np.arange(len(order)) - np.flatnonzero(opens)[group] - np.where(in_b, of_a, 0)
     paired = np.empty(len(order), dtype=bool)
     paired[order] = place < np.minimum(of_a, of_b)
     return paired[: len(a)], paired[len(a) :]

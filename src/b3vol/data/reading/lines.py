@@ -12,7 +12,7 @@ LONGEST_LINE = 2**20
 
 
 def line_blocks(member: Member) -> Iterator[bytes]:
-    """Blocks that end in a newline, in UTF-8 or the file's own code page, without NUL bytes."""
+    """Yield blocks that end in a newline, in UTF-8 or the file's code page, without NUL bytes."""
     rest = b""
     for chunk in _narrow_chunks(member):
         end = chunk.rfind(b"\n") + 1
@@ -25,11 +25,16 @@ def line_blocks(member: Member) -> Iterator[bytes]:
             rest = chunk[end:]
         else:
             rest += chunk
-    if rest := rest.rstrip(b"\x1a"):
+    if rest := rest.rstrip(b"\x1a"):  # DOS ended files with this byte.
         yield rest + b"\n"
 
 
-def first_lines(member: Member, count: int = 200) -> list[str]:
+def first_line(member: Member) -> str:
+    """Return the first line that is not blank, if it is among the first five."""
+    return next((line for line in first_lines(member, 5) if line.strip()), "")
+
+
+def first_lines(member: Member, count: int) -> list[str]:
     lines: list[str] = []
     for block in islice(line_blocks(member), 2):
         lines += [decode(line).rstrip("\r") for line in block.split(b"\n", count)[:-1]]
@@ -39,6 +44,7 @@ def first_lines(member: Member, count: int = 200) -> list[str]:
 
 
 def _narrow_chunks(member: Member) -> Iterator[bytes]:
+    """Yield the file's bytes, with UTF-16 turned into UTF-8 and every line ended by LF."""
     chunks = member.chunks()
     first = next(chunks, b"")
     if wide := wide_encoding(first):

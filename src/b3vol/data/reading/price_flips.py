@@ -1,4 +1,4 @@
-"""The last guard against two series read as one, whatever the layout."""
+"""Noticing two series that were read as one, from prices that jump to and fro."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _LEAST_SHARE = {"trades": 0.005, "bars": 0.15, "daily": 0.15}
 
 
 def price_flips(day: Day) -> str:
-    """Says so if the day's prices jump to and fro, as those of two series mixed into one do."""
+    """Return a warning if the day's prices jump to and fro between two levels, or else ""."""
     prices: Floats = day["price" if day.kind == "trades" else "close"]
     steps = prices[1:] - prices[:-1]
     (moves,) = (np.abs(steps) > 0.02 * prices[1:]).nonzero()

@@ -1,19 +1,17 @@
-"""One ticker's day, from one file or several, as a single sequence."""
+"""Merging one ticker's day into a single sequence. A piece is the rows that one file gives."""
 
 import numpy as np
 
-from b3vol.common.arrays import Ints
+from b3vol.common.arrays import Floats, Mask
 from b3vol.data.reading.duplicates import mark_corrections, mark_duplicates, resolution
-from b3vol.data.reading.records import MICRO, NO_NUMBER, Fate, Records, condemn
+from b3vol.data.reading.records import MICRO, NO_NUMBER, Fate, Records, drop_rows
 
 
 def reconcile(pieces: list[Records]) -> Records:
     """Settle each row's fate in place, and return the kept rows in the order they traded."""
     for piece in pieces:
-        condemn(piece, ~((piece["price"] > 0) & np.isfinite(piece["price"])), Fate.BAD_PRICE)
-        condemn(
-            piece, ~((piece["quantity"] > 0) & np.isfinite(piece["quantity"])), Fate.BAD_QUANTITY
-        )
+        drop_rows(piece, ~_is_positive(piece["price"]), Fate.BAD_PRICE)
+        drop_rows(piece, ~_is_positive(piece["quantity"]), Fate.BAD_QUANTITY)
     numbered = [piece for piece in pieces if piece["number"][0] != NO_NUMBER]
     if numbered:
         _apply_cancellations(numbered)
@@ -25,17 +23,15 @@ def reconcile(pieces: list[Records]) -> Records:
 
 
 def reconcile_bars(pieces: list[Records]) -> Records:
-    """One bar per stamp. The file with the most bars that day is believed, then the later file."""
-    if len(pieces) == 1 and (sound := _sound_bars(pieces[0])) is not None:
-        return sound
+    """Keep one bar per stamp. The file with the most bars that day wins, then the later file."""
     ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
     rows = np.concatenate(ranked)
-    usable = (rows["close"] > 0) & np.isfinite(rows["close"])
-    condemn(rows, ~usable | ((rows["open"] <= 0) & (rows["length"] > 0)), Fate.BAD_PRICE)
+    bad_open = (rows["open"] <= 0) & (rows["length"] > 0)
+    drop_rows(rows, ~_is_positive(rows["close"]) | bad_open, Fate.BAD_PRICE)
     live = rows["fate"] == Fate.KEPT
     if live.any():
         # Bars of two lengths overlap without sharing a stamp.
-        condemn(rows, rows["length"] != rows["length"][live][0], Fate.CONFLICTING)
+        drop_rows(rows, rows["length"] != rows["length"][live][0], Fate.CONFLICTING)
     kept = np.flatnonzero(rows["fate"] == Fate.KEPT)
     _, first, group = np.unique(rows["stamp"][kept], return_index=True, return_inverse=True)
     same = rows["close"][kept] == rows["close"][kept[first]][group]
@@ -45,16 +41,8 @@ def reconcile_bars(pieces: list[Records]) -> Records:
     return rows[kept[first]]
 
 
-def _sound_bars(rows: Records) -> Records | None:
-    """The usual day, in which there is nothing to settle. A file gives all its bars one length."""
-    if np.count_nonzero(rows["fate"]):
-        rows = rows.compress(rows["fate"] == 0)
-    if len(rows) and rows["stamp"][0] > rows["stamp"][-1]:
-        rows = rows[::-1]
-    close, stamps = rows["close"], rows["stamp"]
-    valid = (close > 0) & (close < np.inf) & ~(rows["open"] <= 0)
-    sound = np.count_nonzero(valid) == len(rows) == 1 + np.count_nonzero(stamps[1:] > stamps[:-1])
-    return rows if sound else None
+def _is_positive(values: Floats) -> Mask:
+    return (values > 0) & np.isfinite(values)
 
 
 def _apply_cancellations(pieces: list[Records]) -> None:
@@ -73,7 +61,7 @@ def _apply_cancellations(pieces: list[Records]) -> None:
         stamps = np.concatenate([p["stamp"][at] for p, at in zip(pieces, rows, strict=True)])
         original = stamps.min()
         for piece, at in zip(pieces, rows, strict=True):
-            condemn(piece, at, Fate.CANCELLED)
+            drop_rows(piece, at, Fate.CANCELLED)
             replacement = piece["number"] == number + 1
             if not in_tens:
                 replacement &= piece["stamp"] == original - original % MICRO
@@ -81,7 +69,7 @@ def _apply_cancellations(pieces: list[Records]) -> None:
 
 
 def _merge_numbered(pieces: list[Records]) -> Records:
-    if len(pieces) == 1 and _rises(pieces[0]["number"], strictly=True):
+    if len(pieces) == 1 and np.all(np.diff(pieces[0]["number"]) > 0):
         return _in_time_order(pieces[0])
     rows = np.concatenate(pieces)
     live = np.flatnonzero(rows["fate"] == Fate.KEPT)
@@ -101,29 +89,19 @@ def _merge_unnumbered(pieces: list[Records]) -> Records:
     # Files may differ in their clock's resolution. The finest, then the earliest, is believed.
     pieces = sorted(pieces, key=lambda p: (resolution(p), p["stamp"].min(), -len(p)))
     mark_duplicates(pieces)
-    ordered = [_by_number(piece) for piece in pieces]
+    ordered = [piece.take(np.argsort(piece["number"], kind="stable")) for piece in pieces]
     return _in_time_order(np.concatenate(ordered))
 
 
 def _oldest_first(piece: Records) -> Records:
-    """Reversing, unlike sorting, also restores the order of trades that share a time."""
+    """Reverse a file that is newest first. Sorting would not reorder trades that share a time."""
     steps = np.diff(piece["stamp"])
     return piece[::-1] if np.sum(steps < 0) > np.sum(steps > 0) else piece
 
 
-def _by_number(piece: Records) -> Records:
-    return piece.take(np.argsort(piece["number"], kind="stable"))
-
-
 def _in_time_order(rows: Records) -> Records:
-    kept = rows["fate"] == Fate.KEPT
-    if not kept.all():
-        rows = rows.compress(kept)
-    return rows if _rises(rows["stamp"]) else rows.take(np.argsort(rows["stamp"], kind="stable"))
-
-
-def _rises(values: Ints, strictly: bool = False) -> bool:
-    return bool(np.all(np.diff(values) >= strictly))
+    kept = np.flatnonzero(rows["fate"] == Fate.KEPT)
+    return rows.take(kept[np.argsort(rows["stamp"][kept], kind="stable")])
 
 
 def _copy_fates(rows: Records, pieces: list[Records]) -> None:

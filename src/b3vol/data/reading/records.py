@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from b3vol.data.hours import B3_TIMEZONE, Schedule
 from b3vol.data.tickers import canonical, readable, tickers_in_name
-from b3vol.errors import InputError
+from b3vol.errors import InputError, check_choice
 
 MICRO = 1_000_000
 DAY = 86_400 * MICRO
@@ -31,7 +31,17 @@ BAR = np.dtype(
 Records = NDArray[np.void]
 
 
+_CHOICES = {
+    "kind": ("trades", "bars", "daily"),
+    "stamp": ("start", "end"),
+    "decimal": (".", ","),
+    "date_order": ("dmy", "mdy"),
+}
+
+
 class Fate(IntEnum):
+    """Whether a row is kept, or why it is dropped."""
+
     KEPT = 0
     CANCELLED = 1
     QUOTE = 2
@@ -48,11 +58,9 @@ def to_date(day_number: int) -> date:
     return date(1970, 1, 1) + timedelta(int(day_number))
 
 
-def condemn(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
-    """A row is counted under the first reason that applies to it."""
-    if np.count_nonzero(where):
-        fates = records["fate"]
-        fates[where & (fates == Fate.KEPT)] = fate
+def drop_rows(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
+    """Drop the marked rows for this reason, unless an earlier reason has dropped them."""
+    records["fate"][where & (records["fate"] == Fate.KEPT)] = fate
 
 
 @dataclass(frozen=True)
@@ -76,20 +84,23 @@ class Options:
     # By file, whether its ticker came from its name. A file that has a ticker column is not here.
     named: dict[str, bool] = field(default_factory=dict, compare=False)
 
+    def __post_init__(self) -> None:
+        for key, choices in _CHOICES.items():
+            if getattr(self, key) is not None:
+                check_choice(key, getattr(self, key), choices)
+
     def wanted_as(self, name: str) -> str | None:
-        """The ticker as it was asked for; None if it was not."""
-        return (
-            self._spellings.get(name.upper()) or self._spellings.get(canonical(name))
-            if self.tickers
-            else name
-        )
+        """Spell a ticker as it was asked for. Return None if it was not asked for."""
+        if not self.tickers:
+            return name
+        return self._spellings.get(name.upper()) or self._spellings.get(canonical(name))
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
         return {canonical(t): t for t in self.tickers} | {t.upper(): t for t in self.tickers}
 
     def sole_ticker(self, label: str, *names: str) -> str:
-        """The ticker of a file that has no ticker column."""
+        """Find the ticker of a file without a ticker column, from its `names` if possible."""
         if self.ticker:
             return self.ticker
         for name in names:

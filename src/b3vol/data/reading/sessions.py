@@ -7,9 +7,11 @@ import numpy as np
 from b3vol.data.days import Day
 from b3vol.data.hours import Session
 from b3vol.data.reading.reconcile import reconcile, reconcile_bars
-from b3vol.data.reading.records import DAY, MICRO, TRADE, Fate, Records, condemn
+from b3vol.data.reading.records import DAY, MICRO, TRADE, Fate, Records, drop_rows
 
-_LONGEST_CALL, _BURST = 30 * 60, 60 * MICRO
+# The closing auction ends within half an hour of the close, and prints within a minute.
+_LONGEST_CALL = 30 * 60 * MICRO
+_BURST = 60 * MICRO
 
 
 def trade_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> Day:
@@ -17,8 +19,8 @@ def trade_day(ticker: str, day: date, session: Session, pieces: list[Records]) -
     trades = reconcile(pieces)
     for piece in pieces:
         clock = piece["stamp"] % DAY
-        condemn(piece, clock < opens * MICRO, Fate.BEFORE_OPEN)
-        condemn(piece, clock > closes * MICRO, Fate.AFTER_CLOSE)
+        drop_rows(piece, clock < opens * MICRO, Fate.BEFORE_OPEN)
+        drop_rows(piece, clock > closes * MICRO, Fate.AFTER_CLOSE)
     seconds = trades["stamp"] % DAY / MICRO
     inside = slice(np.searchsorted(seconds, opens), np.searchsorted(seconds, closes, "right"))
     columns = {name: np.ascontiguousarray(trades[name]) for name in ("price", "quantity")}
@@ -26,14 +28,15 @@ def trade_day(ticker: str, day: date, session: Session, pieces: list[Records]) -
 
 
 def bar_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> Day:
-    """`seconds` is each bar's start, and `length` its duration."""
+    """Build a day of bars, in which `seconds` is each bar's start and `length` its duration."""
     opens, closes = session
     for piece in pieces:
         start = piece["stamp"] % DAY
+        end = start + piece["length"]
         # A bar stamped at the open is the opening price even if the stamp is the bar's end.
-        early = start + piece["length"] + piece["stamped_at_end"] <= opens * MICRO
-        condemn(piece, early, Fate.BEFORE_OPEN)
-        condemn(piece, start >= closes * MICRO, Fate.AFTER_CLOSE)
+        early = np.where(piece["stamped_at_end"], end < opens * MICRO, end <= opens * MICRO)
+        drop_rows(piece, early, Fate.BEFORE_OPEN)
+        drop_rows(piece, start >= closes * MICRO, Fate.AFTER_CLOSE)
     bars = reconcile_bars(pieces)
     columns = {"seconds": bars["stamp"] % DAY / MICRO, "length": bars["length"] / MICRO}
     prices = {name: bars[name] for name in ("open", "high", "low", "close")}
@@ -48,17 +51,14 @@ def daily_day(ticker: str, day: date, session: Session, pieces: list[Records]) -
 
 
 def auction_rows(piece: Records, session: Session) -> int:
-    """How many rows are the closing auction: the first price or bars soon after the close."""
-    if not np.count_nonzero(piece["fate"]):
-        return 0
+    """Count the closing auction's rows: the first price's trades, or bars, soon after the close."""
     late = piece[piece["fate"] == Fate.AFTER_CLOSE]
-    late = late[late["stamp"] % DAY <= (session[1] + _LONGEST_CALL) * MICRO]
+    late = late[late["stamp"] % DAY <= session[1] * MICRO + _LONGEST_CALL]
     if not len(late) or piece.dtype != TRADE:
         return len(late)
     first = late[np.argmin(late["stamp"])]
-    return int(
-        np.sum((late["price"] == first["price"]) & (late["stamp"] - first["stamp"] <= _BURST))
-    )
+    in_burst = late["stamp"] - first["stamp"] <= _BURST
+    return int(np.sum(in_burst & (late["price"] == first["price"])))
 
 
 BUILDERS = {"trades": trade_day, "bars": bar_day, "daily": daily_day}

@@ -25,7 +25,7 @@ class Spool(Generic[Key]):
     def add(self, key: Key, source: int, records: Records) -> None:
         self._dtypes[source] = records.dtype
         self._pieces[key].setdefault(source, []).append((self._file.tell(), records.nbytes))
-        self._file.write(np.ascontiguousarray(records).view(np.uint8).data)
+        self._file.write(records.tobytes())
 
     def forget_from(self, source: int) -> None:
         """Drop the rows of this source and of the later ones."""
@@ -38,15 +38,14 @@ class Spool(Generic[Key]):
     def drain(
         self, order: Callable[[Key], Any] = lambda key: key
     ) -> Iterator[tuple[Key, dict[int, Records]]]:
-        """Each key in order, with its rows from each source in the order they were added."""
+        """Yield each key in order, with its rows from each source in the order they were added."""
         with self._file:
             for key in sorted(self._pieces, key=order):
                 yield key, {source: self._read(key, source) for source in self._pieces[key]}
 
     def _read(self, key: Key, source: int) -> Records:
-        pieces, filled = self._pieces[key][source], 0
-        data = np.empty(sum(size for _, size in pieces), np.uint8)
-        for offset, size in pieces:
+        data = bytearray()
+        for offset, size in self._pieces[key][source]:
             self._file.seek(offset)
-            filled += self._file.readinto(data[filled : filled + size].data)
-        return data.view(self._dtypes[source])
+            data += self._file.read(size)
+        return np.frombuffer(data, self._dtypes[source])

@@ -7,29 +7,24 @@ from b3vol.data.reading.records import Options, Reading
 from b3vol.errors import InputError
 
 # Each module has `recognise(member, file_name, options)`, which gives a Reading or None.
-# They load on demand, in this order.
+# They are tried in this order, and imported only then, as NEG files need none of the others.
 LAYOUTS = (
-    "b3vol.data.reading.layouts.neg",
-    "b3vol.data.reading.layouts.cotahist",
-    "b3vol.data.reading.layouts.b3",
-    "b3vol.data.reading.layouts.metatrader",
-    "b3vol.data.reading.layouts.profit",
-    "b3vol.data.reading.layouts.gethfdata",
-    "b3vol.data.reading.layouts.index_grid",
-    "b3vol.data.reading.layouts.headed",
-    "b3vol.data.reading.layouts.headerless",
+    "neg",
+    "cotahist",
+    "b3",
+    "metatrader",
+    "profit",
+    "gethfdata",
+    "index_grid",
+    "headed",
+    "headerless",
 )
+_WEB_PAGE = (b"<!doctype", b"<html", b"<?xml")
 _UNREADABLE = {
-    (
-        b"<!doctype",
-        b"<html",
-        b"<?xml",
-    ): "is a web page, not data; if Excel opens it, save it as .xlsx",
+    _WEB_PAGE: "is a web page, not data; if Excel opens it, save it as .xlsx",
     (b"rar!",): "is a RAR archive; unpack it, or use zip, gz or 7z",
-    (b"rdx", b"\xfd7zxz", b"bzh"): (
-        "is an R, xz or bzip2 file; export it as CSV. The registered ipeadata_d.rda has no dates, "
-        "and loads as `source: ibovespa`"
-    ),
+    (b"rdx", b"\xfd7zxz", b"bzh"): "is an R, xz or bzip2 file; export it as CSV. The registered "
+    "ipeadata_d.rda has no dates, and loads as `source: ibovespa`",
 }
 
 
@@ -42,7 +37,7 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading:
         if start.startswith(marks):
             raise InputError(f"{member.label}: {cause}")
     for layout in LAYOUTS:
-        if reading := import_module(layout).recognise(member, file_name, options):
+        if reading := import_module(f"{__name__}.{layout}").recognise(member, file_name, options):
             return reading
     from b3vol.data.reading.layouts.unrecognised import refusal
 

@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.data.reading.archives import Member
-from b3vol.data.reading.records import DAY, TRADE, Fate, Options, Reading, Records, condemn
+from b3vol.data.reading.records import DAY, TRADE, Fate, Options, Reading, Records, drop_rows
 from b3vol.data.reading.tables.cells import Cells, to_mask
 from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.stamps import StampColumns, parse_stamps
-from b3vol.data.reading.tables.strings import all_digits
 from b3vol.data.reading.tables.table import Table
 
 _NAMES = {
@@ -43,46 +41,37 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
 def _rows(table: Table) -> Iterator[tuple[str, Records]]:
     for ticker, cells in table.by_ticker():
         records = np.zeros(len(cells), dtype=TRADE)
-        days = table.stamps_as_written(cells)[0] // DAY * DAY
-        records["stamp"] = days + _time_of_day(table, cells)
-        records["price"], records["quantity"] = (
-            table.numbers(cells, r) for r in ("price", "quantity")
-        )
-        action = _code(
-            table, cells, "action", (_NEW, _CANCEL), "is an unknown action (known: 0, 2)"
-        )
-        session = _code(
-            table,
-            cells,
-            "session",
-            (_REGULAR, _AFTER_MARKET),
-            "is an unknown session (known: 1, 6)",
-        )
+        days = table.stamps_as_written(cells).values // DAY
+        records["stamp"] = days * DAY + _time_of_day(table, cells)
+        records["price"] = table.numbers(cells, "price")
+        records["quantity"] = table.numbers(cells, "quantity")
+        action = _code(table, cells, "action", _NEW, _CANCEL)
+        session = _code(table, cells, "session", _REGULAR, _AFTER_MARKET)
         numbers = table.numbers(cells, "number")
         cells.refuse(table.columns["number"], ~(numbers >= 0), "is not a trade number")
         records["number"] = numbers
-        file_day = StampColumns(table.columns["file_day"], None)
-        relisted = parse_stamps(cells, file_day, table.date_order)[0] // DAY * DAY != days
+        file_day = StampColumns(table.columns["file_day"], table.columns["file_day"])
+        relisted = parse_stamps(cells, file_day, table.date_order).values // DAY != days
         # The previous day's rows come back with a false time, and must not touch that day's trades.
         table.skipped["relisted"] += int(relisted.sum())
-        condemn(records, action == _CANCEL, Fate.CANCELLED)
-        condemn(records, session == _AFTER_MARKET, Fate.AFTER_MARKET)
+        drop_rows(records, action == _CANCEL, Fate.CANCELLED)
+        drop_rows(records, session == _AFTER_MARKET, Fate.AFTER_MARKET)
         if not relisted.all():
             yield ticker, records[~relisted]
 
 
-def _code(table: Table, cells: Cells, role: str, known: tuple[int, ...], cause: str) -> np.ndarray:
+def _code(table: Table, cells: Cells, role: str, *known: int) -> np.ndarray:
     codes = table.numbers(cells, role)
+    cause = f"is an unknown {role} (known: {', '.join(map(str, known))})"
     cells.refuse(table.columns[role], ~np.isin(codes, known), cause)
     return codes
 
 
 def _time_of_day(table: Table, cells: Cells) -> np.ndarray:
-    """HHMMSSmmm, perhaps without its leading zeros."""
+    """Read HHMMSSmmm, perhaps without its leading zeros, as microseconds after midnight."""
     column = table.columns["clock"]
-    if not all_digits(text := cells.columns[column].cast(pa.string())):
-        digits = to_mask(pc.match_substring_regex(text, r"^\s*\d+\s*$"))
-        cells.refuse(column, ~digits, "is not a time")
+    digits = pc.ascii_is_decimal(pc.ascii_trim_whitespace(cells.text(column)))
+    cells.refuse(column, ~to_mask(digits), "is not a time")
     clock = np.minimum(table.numbers(cells, "clock"), 10**9).astype(np.int64)
     hour, minute, millisecond = clock // 10**7, clock // 10**5 % 100, clock % 10**5
     cells.refuse(column, (hour > 23) | (minute > 59) | (millisecond >= 60_000), "is not a time")

@@ -3,25 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
 from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
-from b3vol.data.reading.lines import first_lines, line_blocks
-from b3vol.data.reading.records import BAR, DAY, Options, Reading, Records
+from b3vol.data.reading.lines import first_line, line_blocks
+from b3vol.data.reading.records import BAR, Options, Reading, Records
 from b3vol.errors import InputError
 
 _FIRST_LINE = re.compile(r"00COTAHIST|01\d{8}[\d ]{2}.{12}\d{3}.{190}")
-_DATE, _TICKER, _MARKET, _FACTOR = (
-    slice(first - 1, last) for first, last in ((3, 10), (13, 24), (25, 27), (211, 217))
-)
-_PRICES = {
-    "open": slice(56, 69),
-    "high": slice(69, 82),
-    "low": slice(82, 95),
-    "close": slice(108, 121),
-}
+_DATE, _TICKER, _MARKET, _FACTOR = slice(2, 10), slice(12, 24), slice(24, 27), slice(210, 217)
+_OPEN, _HIGH, _LOW, _CLOSE = slice(56, 69), slice(69, 82), slice(82, 95), slice(108, 121)
 _TOTAL = slice(31, 42)
 # Forwards have a row for each maturity under one ticker.
 _FORWARD_MARKET = "030"
@@ -32,20 +26,20 @@ _OLD_SPELLING = (
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
-    if not _FIRST_LINE.match(next((line for line in first_lines(member, 5) if line.strip()), "")):
+    if not _FIRST_LINE.match(first_line(member)):
         return None
     skipped: Counter[str] = Counter()
     notes: list[str] = []
-    return Reading(
-        "COTAHIST", "daily", _rows(member, options, skipped, notes), skipped, notes=notes
-    )
+    rows = _rows(member, options, skipped, notes)
+    return Reading("COTAHIST", "daily", rows, skipped, notes=notes)
 
 
 def _rows(
     member: Member, options: Options, skipped: Counter[str], notes: list[str]
 ) -> Iterator[tuple[str, Records]]:
-    wanted, number = set(options.tickers), 0
-    quotes, unclosed = 0, False
+    wanted = set(options.tickers)
+    number = quotes = 0
+    unclosed = False
     # Old files spell PETR4 as `PET 4`. That may be another company's too, so it is not merged.
     successors = {f"{ticker[:3]} {ticker[4:]}": ticker for ticker in options.tickers}
     for block in line_blocks(member):
@@ -75,24 +69,22 @@ def _rows(
                     found.setdefault(ticker, []).append(_quote(where, line))
         for ticker, rows in found.items():
             records = np.zeros(len(rows), dtype=BAR)
-            for name, values in zip(("stamp", *_PRICES), zip(*rows, strict=True), strict=True):
-                records[name] = values
+            records[["stamp", "open", "high", "low", "close"]] = rows
             yield ticker, records
     if unclosed:
         raise InputError(f"{member.label}, line {number}: the file is truncated: no 99 trailer")
 
 
 def _quote(where: str, line: str) -> tuple[float, ...]:
-    """Prices are in cents, for the number of shares that the quotation factor gives."""
+    """Read a row's stamp, open, high, low and close. Only the close may not be blank."""
     try:
-        day = np.datetime64("{}{}{}{}-{}{}-{}{}".format(*line[_DATE]), "D")
-        # Only the close is indispensable.
-        cents = (int(line[at].strip() or ("" if n == "close" else 0)) for n, at in _PRICES.items())
-        return int(day.astype(np.int64)) * DAY, *(c / (100 * int(line[_FACTOR])) for c in cents)
+        day = np.datetime64(date.fromisoformat(line[_DATE]), "us")
+        cents = [int(line[at].strip() or 0) for at in (_OPEN, _HIGH, _LOW)] + [int(line[_CLOSE])]
+        # Prices are for the number of shares that the quotation factor gives.
+        return day.astype(int), *(price / (100 * int(line[_FACTOR])) for price in cents)
     except (ValueError, ZeroDivisionError):
-        raise InputError(
-            f"{where}: the date, a price or the quotation factor is not valid"
-        ) from None
+        cause = "the date, a price or the quotation factor is not valid"
+        raise InputError(f"{where}: {cause}") from None
 
 
 def _check_total(where: str, total: str, quotes: int) -> None:

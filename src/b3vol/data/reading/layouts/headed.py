@@ -5,46 +5,38 @@ from collections.abc import Sequence
 
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading
+from b3vol.data.reading.tables import wide
 from b3vol.data.reading.tables.cells import Sheet
 from b3vol.data.reading.tables.groups import text_columns, ticker_column
 from b3vol.data.reading.tables.headers import full_header, roles
 from b3vol.data.reading.tables.kinds import read_table
 from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.table import Table
-from b3vol.data.reading.tables.wide import (
-    LongSheet,
-    Series,
-    series_in_header,
-    series_in_two_rows,
-    spread,
-)
 from b3vol.data.tickers import same_ticker
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
-    wanted = [*options.tickers, *filter(None, [options.ticker])]
+    wanted = [*options.tickers, options.ticker] if options.ticker else options.tickers
     for sheet, row, _ in headers(member):
         below = [cells for cells in sheet.head[row + 1 :] if any(cells)]
-        if below and (series := series_in_two_rows(member.label, sheet.head[row], below[0])):
-            return _under_two_rows(
-                sheet, sheet.head.index(below[0], row + 1), series, member, options
-            )
+        if below and (series := wide.series_in_two_rows(member.label, sheet.head[row], below[0])):
+            first, header = _under_two_rows(sheet, row, sheet.head.index(below[0], row + 1))
+            return _wide(sheet, first, header, {"time": 0}, series, member, options)
         header = full_header(sheet.head[row], below)
         columns = roles(header, options.columns)
         if not (stamps := {role: i for role, i in columns.items() if role in ("date", "time")}):
             continue
         if len(header) == len(sheet.head[row]) and sheet.head[row][0]:
             header = sheet.head[row]
-        priced = bool(columns.keys() & {"price", "close"})
         if not ("ticker" in columns or options.columns.keys() & {"price", "close"}):
-            series = series_in_header(member.label, header, wanted)
+            series = wide.series_in_header(member.label, header, wanted)
             asked_for = any(same_ticker(name, ticker) for name in series for ticker in wanted)
-            # Economatica's `Fechamento ... PETR4` reads as a price too.
+            # A price that is no ticker's own makes it an ordinary table, unless one is asked for.
             shared = {columns.get("price"), columns.get("close")} - {None}
             shared -= {column for own in series.values() for column in own.values()}
             if series and (asked_for or not shared):
                 return _wide(sheet, row + 1, header, stamps, series, member, options)
-        if priced:
+        if columns.keys() & {"price", "close"}:
             free = [i for i in range(len(header)) if i not in columns.values()]
             found = ticker_column(text_columns(below, free), wanted)
             if found is not None:
@@ -54,18 +46,16 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
     return None
 
 
-def _under_two_rows(
-    sheet: Sheet, row: int, series: Series, member: Member, options: Options
-) -> Reading:
-    """A third row may name the column of dates, and hold nothing else."""
-    above = next(cells for cells in reversed(sheet.head[:row]) if any(cells))
-    what = above if roles(above[1:], {}) else sheet.head[row]
-    what = spread(what, max(len(above), len(sheet.head[row])))
-    header, first = ["the first column", *what[1:]], row + 1
+def _under_two_rows(sheet: Sheet, upper: int, lower: int) -> tuple[int, list[str]]:
+    """Return the first row of data under a header of two rows, and the columns' names."""
+    above, below = sheet.head[upper], sheet.head[lower]
+    names = wide.spread(above if roles(above[1:], {}) else below, max(len(above), len(below)))
+    first = lower + 1
+    # A third row may name the column of dates, and hold nothing else.
     for number, cells in enumerate(sheet.head[first : first + 3], first):
         if cells and cells[0].isalpha() and not any(cells[1:]):
             first = number + 1
-    return _wide(sheet, first, header, {"time": 0}, series, member, options)
+    return first, ["the first column", *names[1:]]
 
 
 def _wide(
@@ -73,11 +63,12 @@ def _wide(
     first_row: int,
     header: Sequence[str],
     stamps: dict[str, int],
-    series: Series,
+    series: wide.Series,
     member: Member,
     options: Options,
 ) -> Reading:
-    long = LongSheet(sheet, max(i for i, name in enumerate(header) if name) + 1, stamps, series)
+    width = max(i for i, name in enumerate(header) if name) + 1
+    long = wide.LongSheet(sheet, width, stamps, series)
     names = ["(in the header)", *(header[column] for column in stamps.values())]
     shown = next((c for t, c in long.series.items() if options.wanted_as(t)), {})
     names += [header[shown[role]] if role in shown else role for role in long.values]

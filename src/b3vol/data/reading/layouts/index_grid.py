@@ -27,15 +27,9 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
             closes = _Closes(sheet, member.label)
             if looks_like_ticker(closes.name):
                 options = replace(options, ticker=closes.name)
-            names_to_try = member.name, file_name, closes.name or file_name
-            table = Table(
-                closes,
-                0,
-                ["the row and column", "the cell"],
-                {"date": 0, "close": 1},
-                options,
-                names_to_try,
-            )
+            files = member.name, file_name, closes.name or file_name
+            header = ["the row and column", "the cell"]
+            table = Table(closes, 0, header, {"date": 0, "close": 1}, options, files)
             return read_table("B3 index by day and month", table, member.label, "daily")
     return None
 
@@ -45,10 +39,11 @@ def _months(names: list[str]) -> list[int | None]:
 
 
 class _Closes:
-    """The grid as a row for each date. Several years may follow one another."""
+    """The grid as a sheet with a row for each date. Several years may follow one another."""
 
     def __init__(self, grid: Sheet, label: str) -> None:
-        self.label, self.description, self.name = label, grid.description, ""
+        self.label, self.description = label, grid.description
+        self.name = ""
         self.head: list[list[str]] = []
         self.lines: list[int] = []
         if len(grid.head) >= HEAD_ROWS:
@@ -56,28 +51,25 @@ class _Closes:
         year, last_day = "", 0
         for line, cells in enumerate(grid.head, 1):
             first = re.sub(r"[.,]0+$", "", cells[0]) if cells else ""
+            title = _TITLE.fullmatch(" ".join(cells).strip())
             if first.isdecimal() and int(first) <= 31:
-                self._check(line, len(cells), bool(year) and int(first) > last_day)
+                if not year or int(first) <= last_day:
+                    raise InputError(
+                        f"{label}, line {line}: is B3's grid of days by months, with no year. "
+                        "Put a title such as `IBOVESPA - 2023` above it"
+                    )
+                if len(cells) < 13 and self.description.startswith("text"):
+                    raise InputError(f"{label}, line {line}: the row is truncated")
                 last_day = int(first)
                 for month, close in enumerate(cells[1:13], 1):
                     if close.strip("-"):
                         self.head.append([f"{year}-{month}-{first}", close])
                         self.lines.append(line)
-            elif sum(map(bool, cells)) <= 2 and (
-                title := _TITLE.fullmatch(" ".join(cells).strip())
-            ):
-                self.name, year, last_day = self.name or title["name"], title["year"], 0
+            elif title and sum(map(bool, cells)) <= 2:
+                self.name = self.name or title["name"]
+                year, last_day = title["year"], 0
             elif any(map(is_number, cells[1:])) and not plain(first).startswith(("min", "max")):
                 raise InputError(f"{label}, line {line}: {first!r} is not a day of the month")
-
-    def _check(self, line: int, fields: int, has_year: bool) -> None:
-        if not has_year:
-            raise InputError(
-                f"{self.label}, line {line}: is B3's grid of days by months, with no year. "
-                "Put a title such as `IBOVESPA - 2023` above it"
-            )
-        if fields < 13 and self.description.startswith("text"):
-            raise InputError(f"{self.label}, line {line}: the row is truncated")
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
         if self.head:

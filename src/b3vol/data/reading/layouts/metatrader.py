@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from b3vol.data.reading.archives import Member
-from b3vol.data.reading.records import Fate, Options, Reading, Records, condemn
+from b3vol.data.reading.records import Fate, Options, Reading, Records, drop_rows
 from b3vol.data.reading.tables.headers import roles
 from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.table import Table
 from b3vol.data.reading.tables.trade_rows import trade_records
 
-# A new last price, a purchase or a sale.
+# A tick is a trade if it is flagged as a new last price, a purchase or a sale.
 _TRADE_FLAGS = 8 | 32 | 64
 
 
@@ -20,12 +20,10 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
         columns = roles(sheet.head[row], {}) if {"last", "flags"} <= set(names) else {}
         if columns.keys() & {"date", "time"}:
             columns["flags"] = names.index("flags")
-            table = Table(
-                sheet, row + 1, sheet.head[row], columns, options, (member.name, file_name)
-            )
-            return Reading(
-                "MetaTrader 5 ticks", "trades", _rows(table), table.skipped, table.details
-            )
+            files = member.name, file_name
+            table = Table(sheet, row + 1, sheet.head[row], columns, options, files)
+            rows = _rows(table)
+            return Reading("MetaTrader 5 ticks", "trades", rows, table.skipped, table.details)
     return None
 
 
@@ -34,7 +32,7 @@ def _rows(table: Table) -> Iterator[tuple[str, Records]]:
     for ticker, cells in table.by_ticker():
         records, flags = trade_records(table, cells), table.numbers(cells, "flags")
         cells.refuse(table.columns["flags"], ~(flags >= 0), "is not a set of flags")
-        condemn(records, flags.astype(np.int64) & _TRADE_FLAGS == 0, Fate.QUOTE)
+        drop_rows(records, flags.astype(np.int64) & _TRADE_FLAGS == 0, Fate.QUOTE)
         # The export leaves the price blank where it did not change.
         prices = np.append(last_price.get(ticker, np.nan), records["price"])
         known = np.maximum.accumulate(np.where(np.isnan(prices), 0, np.arange(len(prices))))

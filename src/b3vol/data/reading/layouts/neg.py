@@ -8,8 +8,8 @@ import numpy as np
 
 from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
-from b3vol.data.reading.layouts.neg_scanner import FIELDS, STATUS_FIELD, scan
-from b3vol.data.reading.lines import first_lines, line_blocks
+from b3vol.data.reading.layouts.neg_scanner import Field, scan
+from b3vol.data.reading.lines import first_line, line_blocks
 from b3vol.data.reading.records import TRADE, Options, Reading, Records
 from b3vol.errors import InputError
 
@@ -19,7 +19,7 @@ _SHORTEST_ROW = 28
 
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
-    first = next((line for line in first_lines(member, 5) if line.strip()), "").replace("\xa0", " ")
+    first = first_line(member).replace("\xa0", " ")
     if not (_HEADER.match(first) or _ROW.match(first)):
         return None
     skipped: Counter[str] = Counter()
@@ -35,7 +35,7 @@ def _rows(member: Member, options: Options, skipped: Counter[str]) -> Iterator[t
         text = np.frombuffer(block, dtype=np.uint8)
         records = np.empty(len(block) // _SHORTEST_ROW + 1, dtype=TRADE)
         runs, notes, taken, others, lines, (line, start, field) = scan(text, names, records)
-        if field >= 0:
+        if field != Field.NONE:
             raise _bad_row(member.label, lines_read + line, _line_at(block, start), field)
         for line, start, rows_before in notes:
             envelope.note(lines_read + line, _line_at(block, start), rows_before)
@@ -82,12 +82,12 @@ def _line_at(block: bytes, start: int) -> str:
     return decode(block[start : block.index(b"\n", start)])
 
 
-def _bad_row(label: str, line: int, text: str, field: int) -> InputError:
+def _bad_row(label: str, line: int, text: str, field: Field) -> InputError:
     cells = [cell.strip() for cell in text.split(";")]
-    if len(cells) <= STATUS_FIELD:
+    if len(cells) <= Field.STATUS:
         cause = f"the row is truncated: it has {len(cells)} fields, and a NEG row has at least 7"
-    elif field == STATUS_FIELD:
+    elif field == Field.STATUS:
         cause = f"unknown status {cells[field][:20]!r} (known: 1 or blank; 2, A or X if cancelled)"
     else:
-        cause = f"{cells[field][:40]!r} is not a {FIELDS[field]}"
+        cause = f"{cells[field][:40]!r} is not a {field.name.lower().replace('_', ' ')}"
     return InputError(f"{label}, line {line}: {cause}")

@@ -7,22 +7,14 @@ from b3vol.data.reading.tables.kinds import read_table
 from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.table import Table
 
+_NAMES = {"data", "hora", "preco", "quantidade", "comprador", "vendedor"}
+
 
 def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
     for sheet, row, names in headers(member):
-        found = {name.removeprefix("agente") for name in names}
-        if {"data", "hora", "preco", "quantidade", "comprador", "vendedor"} <= found and (
-            columns := roles(sheet.head[row], options.columns)
-        ):
-            header = sheet.head[row]
-            table = Table(
-                sheet,
-                row + 1,
-                header,
-                columns,
-                options,
-                (member.name, file_name),
-                brazilian=True,
-            )
-            return read_table("Profit", table, member.label, "trades")
+        if {name.removeprefix("agente") for name in names} >= _NAMES:
+            header, files = sheet.head[row], (member.name, file_name)
+            if columns := roles(header, options.columns):
+                table = Table(sheet, row + 1, header, columns, options, files, brazilian=True)
+                return read_table("Profit", table, member.label, "trades")
     return None

@@ -1,9 +1,10 @@
 """A table's rows as bars or daily prices, and how long its bars are and where they are stamped."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from b3vol.data.hours import CLOSING_CALL
 from b3vol.data.reading.records import BAR, DAY, MICRO, Records, to_date
 from b3vol.data.reading.tables.cells import Cells
 from b3vol.data.reading.tables.headers import ADJUSTED, NAMES, plain
@@ -14,8 +15,7 @@ from b3vol.errors import InputError
 _ROWS_TO_JUDGE_BY = 100_000
 
 
-@dataclass(frozen=True)
-class BarClock:
+class BarClock(NamedTuple):
     length: int
     stamped_at_end: bool
 
@@ -26,17 +26,18 @@ class BarClock:
 
 def daily_records(table: Table, cells: Cells) -> Records:
     records = _prices(table, cells)
-    if (plain_close := _close_beside_adjusted(table, cells.label)) is not None:
+    if (plain_close := _unadjusted_close(table, cells.label)) is not None:
         # Only the close comes adjusted, so the other prices follow it.
         unadjusted = parse_numbers(cells, plain_close, lambda: table.decimal)
         for role in ("open", "high", "low"):
             records[role] *= records["close"] / np.where(unadjusted > 0, unadjusted, np.nan)
     # A day's price belongs to the date as written, whatever zone its midnight is in.
-    records["stamp"] = table.stamps_as_written(cells)[0] // DAY * DAY
+    records["stamp"] = table.stamps_as_written(cells).values // DAY * DAY
     return records
 
 
-def _close_beside_adjusted(table: Table, label: str) -> int | None:
+def _unadjusted_close(table: Table, label: str) -> int | None:
+    """Find the unadjusted close's column, in a table that adjusts its close and not its open."""
     names = list(map(plain, table.header))
     if "close" not in table.columns or names[table.columns["close"]] not in ADJUSTED:
         return None
@@ -52,23 +53,20 @@ def _close_beside_adjusted(table: Table, label: str) -> int | None:
 
 def bar_records(table: Table, cells: Cells, clock: BarClock) -> Records:
     records = _prices(table, cells)
-    records["stamp"] = table.stamps(cells) - clock.length * clock.stamped_at_end
+    records["stamp"] = table.stamps(cells) - (clock.length if clock.stamped_at_end else 0)
     records["length"], records["stamped_at_end"] = clock.length, clock.stamped_at_end
     return records
 
 
 def settle_clock(table: Table, label: str) -> BarClock:
-    """The length is the usual step between stamps; the session's ends show where they stand."""
-    steps, stamps, flat = [], [], []
-    tickers = []
+    """Find the bars' length from the steps between stamps, and which end of a bar is stamped."""
+    tickers, steps, stamps, moved = [], [], [], []
     for ticker, cells in table.by_ticker(count=False):
         tickers.append(ticker)
         stamps.append(table.stamps(cells))
         steps.append(np.diff(np.unique(stamps[-1])))
         prices = _prices(table, cells)
-        flat.append(
-            ~(prices["high"] > prices["low"]) & ~(abs(prices["open"] - prices["close"]) > 0)
-        )
+        moved.append((prices["high"] > prices["low"]) | (abs(prices["open"] - prices["close"]) > 0))
         if sum(map(len, stamps)) > _ROWS_TO_JUDGE_BY:
             break
     if not stamps:
@@ -76,16 +74,15 @@ def settle_clock(table: Table, label: str) -> BarClock:
     gaps = np.concatenate(steps)
     lengths, counts = np.unique(gaps[gaps < DAY // 2], return_counts=True)
     options = table.options
-    if not (len(lengths) or options.bar_minutes):
+    if options.bar_minutes:
+        length = round(options.bar_minutes * 60) * MICRO
+    elif len(lengths):
+        # In a thin series most steps skip bars, so the shortest step that is common enough wins.
+        length = int(lengths[counts >= 0.1 * counts.max()][0])
+    else:
         raise InputError(f"{label}: has too few bars to show their length. Set `bar_minutes`.")
-    # In a thin series most steps skip bars, so the shortest step that is common enough wins.
-    length = (
-        round(options.bar_minutes * 60) * MICRO
-        if options.bar_minutes
-        else int(lengths[counts >= 0.1 * counts.max()][0])
-    )
     side = options.stamp or _stamp_side(
-        table, tickers[0], np.concatenate(stamps), np.concatenate(flat), length
+        table, tickers[0], np.concatenate(stamps), np.concatenate(moved), length
     )
     if not side:
         raise InputError(
@@ -96,24 +93,25 @@ def settle_clock(table: Table, label: str) -> BarClock:
 
 
 def _stamp_side(
-    table: Table, ticker: str, stamps: np.ndarray, flat: np.ndarray, length: int
+    table: Table, ticker: str, stamps: np.ndarray, moved: np.ndarray, length: int
 ) -> str | None:
+    """Tell `start` from `end` by the bars at the session's edges. None if they do not show it."""
     days, which = np.unique(stamps // DAY, return_inverse=True)
-    sessions = (
-        np.array([table.options.schedule.session(to_date(day), ticker) for day in days]) * MICRO
-    )
-    at_open, at_close = (stamps % DAY == sessions[which, side] for side in (0, 1))
+    sessions = [table.options.schedule.session(to_date(day), ticker) for day in days]
+    opens, closes = np.array(sessions)[which].T * MICRO
+    clock = stamps % DAY
+    at_open, at_close = clock == opens, clock == closes
     # Only a bar that starts at the open can move; one that ends there holds just the auction.
-    if np.sum(at_open & ~flat) > 0.02 * len(days):
+    if np.sum(at_open & moved) > 0.02 * len(days):
         return "start"
     if at_close.sum() > 0.5 * max(at_open.sum(), 0.5 * len(days)):
         return "end"
     if at_open.any():
         return "start"
-    # The closing call's five minutes have no trades, which shows in bars no longer than that.
-    last_traded = sessions[which, 1] - 300 * MICRO
-    if length <= 300 * MICRO and np.any(stamps % DAY == last_traded - length):
-        return "end" if np.sum((stamps % DAY == last_traded) & ~flat) > 0.5 * len(days) else "start"
+    # The closing call has no trades, which shows in bars no longer than it.
+    call = closes - CLOSING_CALL * MICRO
+    if length <= CLOSING_CALL * MICRO and np.any(clock == call - length):
+        return "end" if np.sum((clock == call) & moved) > 0.5 * len(days) else "start"
     return None
 
 

@@ -1,9 +1,9 @@
-"""A run of table rows, column by column, that remembers its line numbers."""
+"""A chunk of a table's rows, stored by column, with the line number of each row."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -28,16 +28,17 @@ class Cells:
         return len(self.lines)
 
     def where(self, keep: Mask) -> "Cells":
-        if keep.all():
-            return self
-        mask = pa.array(keep)
-        return Cells(self.label, [column.filter(mask) for column in self.columns], self.lines[keep])
+        return self.take(np.flatnonzero(keep))
 
     def take(self, rows: Ints) -> "Cells":
-        """The given rows, which are in order."""
+        """Keep the given rows, which must be in order."""
         if len(rows) == len(self):
             return self
         return Cells(self.label, [column.take(rows) for column in self.columns], self.lines[rows])
+
+    def text(self, column: int) -> pa.Array:
+        """Return a column of any type as text, blank where it has no value."""
+        return self.columns[column].cast(pa.string()).fill_null("")
 
     def refuse(self, column: int, bad: Mask, cause: str) -> None:
         """Stop at the first bad cell, if there is one."""
@@ -47,14 +48,30 @@ class Cells:
             raise InputError(f"{self.label}, line {self.lines[row]}: {value!r} {cause}")
 
 
+class Words(NamedTuple):
+    """A column of few distinct texts: row i holds `texts[codes[i]]`."""
+
+    texts: list[str]
+    codes: Ints
+
+    @classmethod
+    def of(cls, text: pa.Array) -> "Words":
+        encoded = text.dictionary_encode()
+        return cls(encoded.dictionary.to_pylist(), encoded.indices.to_numpy())
+
+    def map(self, convert: Callable[[str], Any]) -> np.ndarray:
+        """Return a value for each row, converting each distinct text only once."""
+        return np.array([convert(text) for text in self.texts])[self.codes]
+
+
 class Sheet(Protocol):
-    """One way to see a file as a table: a separator, or a worksheet."""
+    """A file as a table: text under one separator, or a worksheet. `head` is its first rows."""
 
     description: str
     head: list[list[str]]
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
-        """The rows from `head[first_row]` on, blank ones left out. It may be called again."""
+        """Yield the rows from `head[first_row]` on, without blank ones. It may be called again."""
 
 
 def to_mask(flags: pa.Array) -> Mask:
@@ -62,7 +79,7 @@ def to_mask(flags: pa.Array) -> Mask:
 
 
 def is_missing(column: pa.Array) -> Mask:
-    """Blank, or one of the ways to say that there is no value."""
+    """Mark the cells that are blank, or say in words that there is no value."""
     if not pa.types.is_string(column.type):
         return to_mask(column.is_null(nan_is_null=True))
     return to_mask(pc.is_in(pc.utf8_lower(column.fill_null("")), pa.array(_MISSING)))

@@ -12,11 +12,13 @@ from b3vol.common.arrays import Ints
 from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.lines import first_lines, line_blocks
-from b3vol.data.reading.tables.bulk import PADDING, split_in_bulk
 from b3vol.data.reading.tables.cells import HEAD_ROWS, TOTALS, Cells, check_width, to_mask
+from b3vol.data.reading.tables.strings import holds_any
 from b3vol.errors import InputError
 
 SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ": "spaces"}
+PADDING = " \t\r\xa0\ufeff\u200b"
+# In lines. A quote that stays open for longer is a stray one.
 _LONGEST_QUOTE = 5000
 
 
@@ -26,7 +28,8 @@ def delimited_sheets(member: Member) -> Iterator["DelimitedSheet"]:
     if any(line.count('"') % 2 for line in lines):
         lines = first_lines(member, HEAD_ROWS + _LONGEST_QUOTE)
         lines = _join_quoted_breaks(pa.array(lines)).to_pylist()
-        lines = lines[: max(np.flatnonzero(list(map(bool, lines)))[:HEAD_ROWS]) + 1]
+        filled = [number for number, line in enumerate(lines) if line]
+        lines = lines[: filled[:HEAD_ROWS][-1] + 1]
     for separator in SEPARATORS:
         yield DelimitedSheet(member, separator, lines)
 
@@ -49,27 +52,25 @@ class DelimitedSheet:
                 line += len(skipped)
             numbers = line + np.arange(block.count(b"\n"))
             line += len(numbers)
-            if not block:
-                continue
-            if self.separator != " " and (columns := split_in_bulk(block, self.separator, width)):
-                yield Cells(self.member.label, columns, numbers)
-            else:
-                yield from self._line_by_line(block.decode(), numbers, width)
+            if block:
+                yield from self._parse(block.decode(), numbers, width)
 
-    def _line_by_line(self, text: str, numbers: Ints, width: int) -> Iterator[Cells]:
+    def _parse(self, text: str, numbers: Ints, width: int) -> Iterator[Cells]:
+        """Split the lines that are neither blank nor comments into cells."""
         lines = pc.split_pattern(pa.array([text[:-1]]), "\n").flatten()
         if '"' in text:
             lines = _join_quoted_breaks(lines)
         bare = pc.utf8_trim(lines, PADDING + self.separator + '"')
         keep = to_mask(pc.not_equal(bare, "")) & ~to_mask(pc.starts_with(bare, "#"))
         if keep.any():
-            yield self._columns(lines.filter(pa.array(keep)), numbers[keep], width, '"' in text)
+            yield self._columns(self._split_all(lines.filter(keep)), numbers[keep], width)
 
     def _blocks(self) -> Iterator[bytes]:
-        """In UTF-8, and cut so that a quoted cell with a line break is not split between two."""
+        """Yield the text in UTF-8, cut so that no quoted cell is split between two blocks."""
         held = b""
         for block in line_blocks(self.member):
-            text, held = held + (block if block.isascii() else decode(block).encode()), b""
+            text = held + (block if block.isascii() else decode(block).encode())
+            held = b""
             if b'"' in text and text.count(b'"') % 2:
                 cut = text.rfind(b"\n", 0, text.rfind(b'"')) + 1
                 if cut and text.count(b"\n", cut) < _LONGEST_QUOTE:
@@ -86,24 +87,32 @@ class DelimitedSheet:
         except csv.Error:
             return [line]
 
-    def _columns(self, lines: pa.Array, numbers: Ints, width: int, quoted: bool) -> Cells:
-        if quoted or self.separator == " ":
-            rows = pa.array([self._split(line.rstrip("\r")) for line in lines.to_pylist()])
-        else:
-            rows = pc.split_pattern(lines, self.separator)
+    def _split_all(self, lines: pa.Array) -> pa.Array:
+        """Split with Arrow, unless quotes or runs of spaces need the much slower `csv` module."""
+        if self.separator != " ":
+            unquoted = lines
+            if holds_any(lines, '"'):
+                simply_quoted = f'(^|[{self.separator}])"([^"{self.separator}]*)"'
+                unquoted = pc.replace_substring_regex(lines, simply_quoted, r"\1\2")
+            if not holds_any(unquoted, '"'):
+                return pc.split_pattern(unquoted, self.separator)
+        return pa.array([self._split(line.rstrip("\r")) for line in lines.to_pylist()])
+
+    def _columns(self, rows: pa.Array, numbers: Ints, width: int) -> Cells:
         lengths = pc.list_value_length(rows).to_numpy()
         short = np.flatnonzero(lengths < width)
         if len(short) and all(_is_total(rows[row].as_py()) for row in short):
             rows = pa.array([[*row, *[""] * (width - len(row))] for row in rows.to_pylist()])
             lengths = np.maximum(lengths, width)
-        for row in np.flatnonzero(lengths != width):
-            surplus = "".join(rows[row].as_py()[width:]).strip(PADDING)
-            if lengths[row] < width or surplus:
-                cause = "is truncated" if lengths[row] < width else "has too many separators"
-                raise InputError(
-                    f"{self.member.label}, line {numbers[row]}: the row {cause}: it has "
-                    f"{lengths[row]} fields where {width} are expected"
-                )
+        # Some programs end every row with a separator, so blank surplus cells are allowed.
+        surplus = pc.utf8_trim(pc.binary_join(pc.list_slice(rows, width), ""), PADDING)
+        if (bad := (lengths < width) | to_mask(pc.not_equal(surplus, ""))).any():
+            row = bad.argmax()
+            cause = "is truncated" if lengths[row] < width else "has too many separators"
+            raise InputError(
+                f"{self.member.label}, line {numbers[row]}: the row {cause}: it has "
+                f"{lengths[row]} fields where {width} are expected"
+            )
         columns = [pc.utf8_trim(pc.list_element(rows, i), PADDING) for i in range(width)]
         return Cells(self.member.label, columns, numbers)
 

@@ -1,23 +1,23 @@
-"""A text column that splits a table's rows into several series."""
+"""Finding a text column that splits a table's rows into several series."""
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-import pyarrow as pa
+import pandas as pd
 
 from b3vol.common.arrays import Floats, Ints
 from b3vol.data.reading.records import DAY
-from b3vol.data.reading.tables.cells import Cells
+from b3vol.data.reading.tables.cells import Cells, Words
 from b3vol.data.tickers import looks_like_ticker, same_ticker
 from b3vol.errors import InputError
 
 _MOST_GROUPS = 500
-# Further apart than the bid and the ask: half a percent, and two cents.
+# Two series lie further apart than a bid and an ask: by half a percent, and by two cents.
 _APART, _CENTS = 1.005, 0.02
+_EXTREMES = {"start": "min", "end": "max", "low": "min", "high": "max"}
 
 
 def text_columns(rows: Sequence[Sequence[str]], free: Sequence[int]) -> dict[int, set[str]]:
-    """The values of those free columns that hold words, in the first rows."""
+    """Return the distinct values of each of the `free` columns that holds words."""
     values = {i: {row[i] for row in rows if i < len(row) and row[i]} for i in free}
     return {
         i: found for i, found in values.items() if any(v[0].isalpha() or v[0] == "^" for v in found)
@@ -32,44 +32,34 @@ def ticker_column(texts: Mapping[int, set[str]], wanted: Sequence[str]) -> int |
     return None
 
 
-class GroupWatch:
-    """Refuses a table whose groups trade at the same time and never at the same price.
+class MixedSeriesCheck:
+    """Refuses a table whose groups of rows trade at the same time and never at the same price.
 
-    Sides and brokers make groups too, but theirs share their prices.
+    Sides and brokers make groups too, but those share their prices.
     """
 
     def __init__(self, names: Mapping[int, str]) -> None:
         self.names = dict(names)
-        # By column and day, then by value: the first and last stamp, the lowest and highest price.
-        self.spans: dict[tuple[int, int], dict[str, list[float]]] = {}
+        # For each column and chunk, the range of times and of prices of each day's groups.
+        self.ranges: dict[int, list[pd.DataFrame]] = {column: [] for column in names}
 
-    def see(self, cells: Cells, stamps: Ints, prices: Floats) -> None:
-        priced = prices > 0
-        for column in list(self.names):
-            encoded = cells.columns[column].cast(pa.string()).fill_null("").dictionary_encode()
-            if len(encoded.dictionary) > _MOST_GROUPS:
-                del self.names[column]
+    def add(self, cells: Cells, stamps: Ints, prices: Floats) -> None:
+        for column in list(self.ranges):
+            groups = Words.of(cells.text(column))
+            if len(groups.texts) > _MOST_GROUPS:
+                del self.ranges[column]
                 continue
-            values = encoded.dictionary.to_pylist()
-            keys = (stamps // DAY * _MOST_GROUPS + encoded.indices.to_numpy())[priced]
-            order = np.argsort(keys, kind="stable")
-            found, starts = np.unique(keys[order], return_index=True)
-            ends = [
-                extreme.reduceat(series[priced][order], starts).tolist()
-                for series in (stamps, prices)
-                for extreme in (np.minimum, np.maximum)
-            ]
-            for key, *span in zip(found.tolist(), *ends, strict=True):
-                day, code = divmod(key, _MOST_GROUPS)
-                old = self.spans.setdefault((column, day), {}).setdefault(values[code], span)
-                old[:] = [f(a, b) for f, a, b in zip((min, max) * 2, old, span, strict=True)]
+            rows = pd.DataFrame({"start": stamps, "end": stamps, "low": prices, "high": prices})
+            rows = rows.assign(day=stamps // DAY, group=cells.text(column))[prices > 0]
+            self.ranges[column].append(_ranges(rows))
 
     def conclude(self, label: str) -> None:
-        for column, name in self.names.items():
-            days = [groups for (its, _), groups in self.spans.items() if its == column]
-            verdicts = [self._apart(groups) for groups in days if len(groups) > 1]
-            pairs = list(filter(None, verdicts))
+        for column, chunks in self.ranges.items():
+            days = _ranges(pd.concat(chunks)).groupby("day", sort=False) if chunks else []
+            verdicts = [_groups_apart(groups) for _, groups in days if len(groups) > 1]
+            pairs = [pair for pair in verdicts if pair]
             if len(pairs) > len(verdicts) / 2:
+                name = self.names[column]
                 raise InputError(
                     f"{label}: the column {name!r} splits the rows into series at different "
                     f"prices, such as {pairs[0][0]!r} and {pairs[0][1]!r}. If it is the ticker, "
@@ -77,15 +67,20 @@ class GroupWatch:
                     "one series in the file"
                 )
 
-    @staticmethod
-    def _apart(groups: Mapping[str, list[float]]) -> tuple[str, str] | None:
-        """Two groups on either side of a range of prices that no row has."""
-        ranked = sorted(groups.items(), key=lambda group: group[1][2])
-        lower, (first, last, _, ceiling) = ranked[0]
-        for name, (start, end, low, high) in ranked[1:]:
-            at_once = min(last, end) - max(first, start) >= min(last - first, end - start) / 2
-            lone_print = (start == end) != (first == last)
-            if at_once and not lone_print and low > max(ceiling * _APART, ceiling + _CENTS):
-                return lower, name
-            first, last, ceiling = min(first, start), max(last, end), max(ceiling, high)
-        return None
+
+def _ranges(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.groupby(["day", "group"], sort=False, as_index=False).agg(_EXTREMES)
+
+
+def _groups_apart(groups: pd.DataFrame) -> tuple[str, str] | None:
+    """Name two groups that trade at once, on either side of a range of prices that no row has."""
+    lowest, *others = sorted(groups.itertuples(), key=lambda row: row.low)
+    first, last, ceiling = lowest.start, lowest.end, lowest.high
+    for row in others:
+        overlap = min(last, row.end) - max(first, row.start)
+        at_once = overlap >= min(last - first, row.end - row.start) / 2
+        lone_print = (row.start == row.end) != (first == last)
+        if at_once and not lone_print and row.low > max(ceiling * _APART, ceiling + _CENTS):
+            return lowest.group, row.group
+        first, last, ceiling = min(first, row.start), max(last, row.end), max(ceiling, row.high)
+    return None

@@ -34,17 +34,16 @@ _UNIT = re.compile(r"[(\[].*?[)\]]|[\s_](utc|gmt|brt|brl|usd|r\$|local|ms|us|ns|
 
 @lru_cache(maxsize=4096)
 def plain(name: str) -> str:
-    """The name without case, accents, units or punctuation."""
+    """Strip a column's name of case, accents, units and punctuation."""
     folded = " ".join(unicodedata.normalize("NFKD", name).lower().split())
-    if " p/" in folded or " moeda" in folded:
-        folded = _ECONOMATICA.sub(
-            "", re.sub(r"^fechamento ajust\w* p/", "fechamentoajustado ajust p/", folded)
-        )
+    # Economatica states the adjustment in words after the name, as in `Fechamento ajust p/ prov`.
+    folded = re.sub(r"^fechamento(?= ajust\w* p/)", "fechamentoajustado", folded)
+    folded = _ECONOMATICA.sub("", folded)
     return re.sub(r"[^a-z0-9]", "", _UNIT.sub("", folded))
 
 
 def roles(header: Sequence[str], given: Mapping[str, str]) -> dict[str, int]:
-    """The column of each role that the header names. `given` is the `columns` setting."""
+    """Find the column of each role. None is found if a name of the `columns` setting is absent."""
     names = [plain(name) for name in header]
     found = {role: names.index(plain(name)) for role, name in given.items() if plain(name) in names}
     if len(found) < len(given):
@@ -60,9 +59,9 @@ def roles(header: Sequence[str], given: Mapping[str, str]) -> dict[str, int]:
 
 
 def full_header(header: list[str], below: Sequence[list[str]]) -> list[str]:
-    """With a name for the index that R and pandas write first: `timestamp`, if it holds dates."""
+    """Add a name for the index that R and pandas write first: `timestamp`, if it holds dates."""
     rows = list(islice(filter(any, below), 5))
-    if not rows or len(header) < 1 or _starts_with_date(header[0]):
+    if not rows or not header or _starts_with_date(header[0]):
         return header
     firsts = [row[0] for row in rows]
     dated = all(map(_starts_with_date, firsts))
@@ -72,7 +71,8 @@ def full_header(header: list[str], below: Sequence[list[str]]) -> list[str]:
             return ["date", "time", *header[1:]]
         # A surplus field may also be a decimal comma, so only these are taken for row names.
         numbered = all(map(str.isdecimal, firsts)) and len(set(firsts)) == len(firsts)
-        if (numbered and _is_count(firsts)) or (dated and not _names_a_time(header)):
+        rising = numbered and firsts == sorted(firsts, key=int)
+        if rising or (dated and not _names_a_time(header)):
             header = ["", *header]
     if dated and plain(header[0]) in _INDEX_NAMES and not _names_a_time(header):
         return ["timestamp", *header[1:]]
@@ -85,10 +85,6 @@ def _width(cells: Sequence[str]) -> int:
 
 def _starts_with_date(cell: str) -> bool:
     return bool(readings(re.split(r"[ T]", cell, maxsplit=1)[0]))
-
-
-def _is_count(numbers: Sequence[str]) -> bool:
-    return sorted(map(int, numbers)) == list(map(int, numbers))
 
 
 def _names_a_time(header: Sequence[str]) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from b3vol.data.reading.records import DAY, MICRO, Reading, Records, to_date
 from b3vol.data.reading.tables.bar_rows import bar_records, daily_records, settle_clock
 from b3vol.data.reading.tables.cells import Cells
-from b3vol.data.reading.tables.groups import GroupWatch
+from b3vol.data.reading.tables.groups import MixedSeriesCheck
 from b3vol.data.reading.tables.table import Table
 from b3vol.data.reading.tables.trade_rows import trade_records
 from b3vol.errors import InputError
@@ -18,51 +18,54 @@ Rows = Iterator[tuple[str, Records]]
 
 
 def read_table(layout: str, table: Table, label: str, kind: str | None = None) -> Reading:
-    kind, more = table.options.kind or kind or _kind(table), {}
+    kind = table.options.kind or kind or _kind(table)
+    more = {}
     build: Callable[[Table, Cells], Records] = trade_records
     if kind == "daily":
         build = daily_records
     elif kind == "bars":
         clock = settle_clock(table, label)
-        build, more = partial(bar_records, clock=clock), {"bars": str(clock)}
+        build = partial(bar_records, clock=clock)
+        more["bars"] = str(clock)
     rows = _rows(table, label, build, kind)
     return Reading(layout, kind, rows, table.skipped, lambda: table.details() | more, table.notes)
 
 
 def _rows(table: Table, label: str, build: Callable[[Table, Cells], Records], kind: str) -> Rows:
-    watch = GroupWatch(table.unexplained_text())
+    mixed_series = MixedSeriesCheck(table.unexplained_text())
     days: dict[str, list[np.ndarray]] = defaultdict(list)
     for ticker, cells in table.by_ticker():
         records = build(table, cells)
         prices = records["price" if kind == "trades" else "close"]
-        watch.see(cells, records["stamp"], prices)
+        mixed_series.add(cells, records["stamp"], prices)
         if kind == "daily":
             days[ticker].append(np.c_[records["stamp"] // DAY, cells.lines, prices][prices > 0])
         yield ticker, records
-    watch.conclude(label)
+    mixed_series.conclude(label)
     for ticker, parts in days.items():
         _refuse_repeated_days(table, label, ticker, np.concatenate(parts))
 
 
 def _refuse_repeated_days(table: Table, label: str, ticker: str, rows: np.ndarray) -> None:
-    """`rows` hold the day, the line and the close. A row that is repeated whole does no harm."""
+    """Refuse two closes for one day. `rows` hold the day, the line and the close."""
     day, line, close = rows[np.argsort(rows[:, 0], kind="stable")].T
     if len(clashes := np.flatnonzero((np.diff(day) == 0) & (np.diff(close) != 0))):
         at = clashes[0]
-        way_on = "If they are bars or trades, export their times too, and do not set `kind: daily`"
+        advice = "If they are bars or trades, export their times too, and do not set `kind: daily`"
         if "ticker" not in table.columns:
-            way_on += "; if they are several tickers, name that column with `columns`"
+            advice += "; if they are several tickers, name that column with `columns`"
         raise InputError(
             f"{label}, lines {line[at]:.0f} and {line[at + 1]:.0f}: {ticker} has two prices for "
-            f"{to_date(day[at])}, and no time of day tells them apart. {way_on}"
+            f"{to_date(day[at])}, and no time of day tells them apart. {advice}"
         )
 
 
 def _kind(table: Table) -> str:
+    """Tell trades, bars and daily prices apart, by the columns and the first rows' stamps."""
     cells = next(table.chunks(), None)
     if cells is None:
         return "trades"
-    stamps, timed = table.stamps_as_written(cells)
+    stamps, timed, *_ = table.stamps_as_written(cells)
     moments, days = np.unique(stamps), np.unique(stamps // DAY)
     # A daily file may carry a constant time, which daylight saving can shift.
     once_a_day = len(moments) == len(days) > 2 and len(np.unique(moments % DAY)) <= 2

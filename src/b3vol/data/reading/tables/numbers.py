@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -9,7 +10,7 @@ import pyarrow.compute as pc
 
 from b3vol.common.arrays import Floats, Mask
 from b3vol.data.reading.tables.cells import Cells, is_missing, to_mask
-from b3vol.data.reading.tables.strings import are_digits, bytes_of, holds_any, with_byte_replaced
+from b3vol.data.reading.tables.strings import are_digits, bytes_of, holds_any
 from b3vol.errors import InputError
 
 _FORM = (
@@ -23,12 +24,11 @@ _DECORATION = r"^(R\$|US\$|\$|€|£|')|[\s\x{a0}\x{202f}]|(R\$|€)$"
 def settle_decimal(
     chunks: Callable[[], Iterable[Cells]], columns: Sequence[int], usual: str | None = None
 ) -> str:
-    """The decimal mark, from the first cell that allows only one.
+    """Find the decimal mark, from the first cells of `columns` that allow only one.
 
-    The columns in use speak first. Any other column is heard only if they never settle it and
-    the layout has no `usual` mark.
+    If none does, the layout's `usual` mark holds, or else the one that the other columns show.
     """
-    doubt, hearsay = None, set()
+    refuse_ambiguous, marks_elsewhere = None, set()
     for cells in chunks():
         for column in [*columns, *(i for i in range(len(cells.columns)) if i not in columns)]:
             text = cells.columns[column]
@@ -40,31 +40,27 @@ def settle_decimal(
             point, comma = _valid(text, "."), _valid(text, ",")
             votes = {".": np.sum(point & ~comma), ",": np.sum(comma & ~point)}
             if column not in columns:
-                hearsay |= {mark for mark, count in votes.items() if count}
+                marks_elsewhere |= {mark for mark, count in votes.items() if count}
             elif any(votes.values()):
                 return max(votes, key=lambda mark: votes[mark])
-            elif (
-                not doubt
-                and (both := point & to_mask(pc.match_substring_regex(text, "[.,]"))).any()
-            ):
-                doubt = cells, column, both
-    if usual or len(hearsay) == 1:
-        return usual or hearsay.pop()
-    if doubt:
-        cells, column, both = doubt
-        cells.refuse(
-            column,
-            both,
+            elif not refuse_ambiguous:
+                either = point & to_mask(pc.match_substring_regex(text, "[.,]"))
+                if either.any():
+                    refuse_ambiguous = partial(cells.refuse, column, either)
+    if usual or len(marks_elsewhere) == 1:
+        return usual or marks_elsewhere.pop()
+    if refuse_ambiguous:
+        refuse_ambiguous(
             "is ambiguous: the mark may be decimal or may group thousands, and no other row "
-            'settles it. Set `decimal: "."` or `decimal: ","` for the dataset',
+            'settles it. Set `decimal: "."` or `decimal: ","` for the dataset'
         )
     return "."
 
 
 def parse_numbers(cells: Cells, column: int, mark: Callable[[], str]) -> Floats:
-    """NaN where the cell is blank or says that it is missing.
+    """Read a column as numbers, with NaN where a cell is blank or says that it is missing.
 
-    `mark` gives the decimal mark. Settling it can take the whole file, so it is asked only at need.
+    `mark` gives the decimal mark. It is called only if needed, as it may read the whole file.
     """
     text = cells.columns[column]
     if not pa.types.is_string(text.type):
@@ -76,7 +72,7 @@ def parse_numbers(cells: Cells, column: int, mark: Callable[[], str]) -> Floats:
     data = bytes_of(text)[0]
     if not text.null_count and (are_digits(data) | (data == ord(decimal))).all():
         with suppress(pa.ArrowInvalid):
-            plain = text if decimal == "." else with_byte_replaced(text, ",", ".")
+            plain = text if decimal == "." else pc.replace_substring(text, ",", ".")
             return plain.cast(pa.float64()).to_numpy()
     valid = _valid(text, decimal)
     if not valid.all():
@@ -91,25 +87,23 @@ def parse_numbers(cells: Cells, column: int, mark: Callable[[], str]) -> Floats:
 
 
 def refuse_grouped_sizes(cells: Cells, column: int, mark: Callable[[], str]) -> None:
-    """Sizes such as 200 and 1,400 beside a price of 18,15 may use the one mark in both ways."""
+    """Refuse sizes such as 200 and 1,400 next to a price of 18,15: the mark may have two uses."""
     text = cells.columns[column]
-    if (
-        pa.types.is_string(text.type)
-        and holds_any(text, ".,")
-        and holds_any(text, decimal := mark())
-    ):
-        marked = to_mask(pc.match_substring(text, decimal))
-        as_groups = _valid(text, "," if decimal == "." else ".")
-        if as_groups[marked].all() and not marked.all():
-            cells.refuse(
-                column,
-                marked,
-                f"is ambiguous: {decimal!r} marks decimals in the prices, but seems to group "
-                f'thousands here. Remove it, or set `decimal: "{decimal}"` if this is a fraction',
-            )
+    if not (pa.types.is_string(text.type) and holds_any(text, ".,")):
+        return
+    decimal = mark()
+    marked = to_mask(pc.match_substring(text, decimal))
+    as_groups = _valid(text, "," if decimal == "." else ".")
+    if as_groups[marked].all() and not marked.all():
+        cause = (
+            f"is ambiguous: {decimal!r} marks decimals in the prices, but seems to group "
+            f'thousands here. Remove it, or set `decimal: "{decimal}"` if this is a fraction'
+        )
+        cells.refuse(column, marked, cause)
 
 
 def _bare(text: pa.Array) -> pa.Array:
+    """Remove currency signs and spaces."""
     return pc.replace_substring_regex(text, _DECORATION, "")
 
 

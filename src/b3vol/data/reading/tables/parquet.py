@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from b3vol.data.reading.archives import LARGEST_MEMBER, Member, seekable
+from b3vol.data.reading.archives import Member, check_expansion, seekable
 from b3vol.data.reading.tables.cells import Cells, check_width
 from b3vol.errors import InputError
 
@@ -18,33 +18,21 @@ class ParquetSheet:
     def __init__(self, member: Member) -> None:
         self.member = member
         with self._file() as file:
-            schema, layout = file.schema_arrow, file.metadata
-            if (
-                sum(layout.row_group(i).total_byte_size for i in range(layout.num_row_groups))
-                > LARGEST_MEMBER
-            ):
-                raise InputError(
-                    f"{member.label}: expands beyond the limit of {LARGEST_MEMBER // 2**30} GiB"
-                )
-            self.fields = [field for field in schema if not pa.types.is_nested(field.type)]
-            first = next(file.iter_batches(20, columns=[field.name for field in self.fields]), None)
+            groups = map(file.metadata.row_group, range(file.num_row_groups))
+            size = sum(group.total_byte_size for group in groups)
+            # Only the size is limited, as sound Parquet may expand far more than text.
+            check_expansion(member.label, size, packed=size)
+            fields = [field for field in file.schema_arrow if not pa.types.is_nested(field.type)]
+            self.names = [field.name for field in fields]
+            first = next(file.iter_batches(20, columns=self.names), None)
         # pandas stores an unnamed index of times under this name.
-        names = [
+        header = [
             "timestamp" if f.name.startswith("__index") and pa.types.is_temporal(f.type) else f.name
-            for f in self.fields
+            for f in fields
         ]
-        rows = (
-            zip(
-                *(
-                    _plain(column).cast(pa.string()).fill_null("").to_pylist()
-                    for column in first.columns
-                ),
-                strict=True,
-            )
-            if first
-            else ()
-        )
-        self.head = [names, *map(list, rows)]
+        columns = first.columns if first else []
+        texts = [_plain(column).cast(pa.string()).fill_null("").to_pylist() for column in columns]
+        self.head = [header, *map(list, zip(*texts, strict=True))]
 
     @contextmanager
     def _file(self) -> Iterator[pq.ParquetFile]:
@@ -52,25 +40,21 @@ class ParquetSheet:
             with seekable(self.member) as stream:
                 yield pq.ParquetFile(stream)
         except pa.ArrowException as error:
-            raise InputError(
-                f"{self.member.label}: the file is truncated or corrupt ({error})"
-            ) from None
+            cause = f"the file is truncated or corrupt ({error})"
+            raise InputError(f"{self.member.label}: {cause}") from None
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
         check_width(self.member.label, width)
         done = 0
         with self._file() as file:
-            for batch in file.iter_batches(columns=[field.name for field in self.fields[:width]]):
-                yield Cells(
-                    self.member.label,
-                    list(map(_plain, batch.columns)),
-                    done + 1 + np.arange(len(batch)),
-                )
+            for batch in file.iter_batches(columns=self.names[:width]):
+                lines = done + 1 + np.arange(len(batch))
+                yield Cells(self.member.label, list(map(_plain, batch.columns)), lines)
                 done += len(batch)
 
 
 def _plain(column: pa.Array) -> pa.Array:
-    """Text as plain strings, and narrow floats as the decimals that they stand for."""
+    """Convert text to plain strings, and narrow floats to the decimals that they stand for."""
     if pa.types.is_dictionary(column.type):
         column = column.dictionary_decode()
     if pa.types.is_float32(column.type) or pa.types.is_decimal(column.type):

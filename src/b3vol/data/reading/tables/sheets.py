@@ -1,6 +1,5 @@
 """The ways in which a file can be seen as a table."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from b3vol.data.reading.archives import Member
@@ -13,24 +12,18 @@ from b3vol.data.reading.tables.parquet import ParquetSheet
 
 @lru_cache(maxsize=1)
 def sheets(member: Member) -> list[Sheet]:
-    """Remembered, since each layout looks at them in turn."""
+    """List the file's sheets. They are cached, because each layout looks at them in turn."""
     magic = member.head(4)
     if magic == b"PAR1":
         return [ParquetSheet(member)]
-    return list(
-        excel_sheets(member)
-        if magic.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
-        else delimited_sheets(member)
-    )
-
-
-def headers(member: Member) -> Iterator[tuple[Sheet, int, list[str]]]:
-    """Each row that could be the header: its sheet, its position and its names, made plain."""
-    return iter(_headers(member))
+    if magic.startswith((b"PK", b"\xd0\xcf\x11\xe0")):
+        return list(excel_sheets(member))
+    return list(delimited_sheets(member))
 
 
 @lru_cache(maxsize=1)
-def _headers(member: Member) -> list[tuple[Sheet, int, list[str]]]:
+def headers(member: Member) -> list[tuple[Sheet, int, list[str]]]:
+    """List each row that could be the header: its sheet, its position and its plain names."""
     return [
         (sheet, row, [plain(cell[:100]) for cell in cells])
         for sheet in sheets(member)

@@ -20,13 +20,13 @@ _LEVELS = ("ticker", "tickers", "symbol", "symbols")
 
 
 def series_in_header(label: str, header: Sequence[str], wanted: Sequence[str]) -> Series:
-    """From headers such as `PETR4`, `PETR4.SA.Close` and Economatica's `Fechamento ... PETR4`."""
+    """Read headers such as `PETR4`, `PETR4.SA.Close` and Economatica's `Fechamento ... PETR4`."""
     pairs = [_ticker_and_rest(" ".join(name.split()), wanted) for name in header]
     return _series(label, *zip(*pairs, strict=True))
 
 
 def series_in_two_rows(label: str, upper: Sequence[str], lower: Sequence[str]) -> Series:
-    """yfinance and pandas write what a column holds in one row, and whose it is in another."""
+    """Read a header like yfinance's, with the columns' roles in one row and tickers in another."""
     if not 2 <= len(upper) <= len(lower) or not upper[1]:
         return {}
     upper = spread(upper, len(lower))
@@ -40,7 +40,7 @@ def series_in_two_rows(label: str, upper: Sequence[str], lower: Sequence[str]) -
 
 
 def spread(row: Sequence[str], width: int) -> list[str]:
-    """A workbook holds a merged cell's text in its first column alone."""
+    """Fill each blank from its left, as a workbook has a merged cell's text in its first column."""
     filled = [*row, *[""] * (width - len(row))]
     for column in range(1, width):
         filled[column] = filled[column] or filled[column - 1]
@@ -53,10 +53,10 @@ def _ticker_and_rest(name: str, wanted: Sequence[str]) -> tuple[str, str]:
 
     if is_ticker(name):
         return name.upper().removesuffix(".SA"), "price"
-    if (match := _ECONOMATICA.fullmatch(name)) and (
-        ticker := match["ticker"].split("<")[0]
-    ).isupper():
-        return ticker, match["what"]
+    if match := _ECONOMATICA.fullmatch(name):
+        ticker = match["ticker"].split("<")[0]
+        if ticker.isupper():
+            return ticker, match["what"]
     for gap in re.finditer(r"[._ |]", name):
         left, right = name[: gap.start()], name[gap.end() :]
         for ticker, rest in ((left, right), (right, left)):
@@ -78,7 +78,7 @@ def _series(label: str, tickers: Sequence[str], names: Sequence[str]) -> Series:
 
 
 class LongSheet:
-    """The columns are those of `columns`: the ticker, the date or time, and the values."""
+    """A wide sheet with its tickers stacked. Each row has a ticker, a stamp and the values."""
 
     def __init__(self, wide: Sheet, width: int, stamps: dict[str, int], series: Series) -> None:
         self.wide, self.width, self.stamps = wide, width, stamps
@@ -100,7 +100,7 @@ class LongSheet:
                     cells.columns[columns[r]] if r in columns else absent for r in self.values
                 ]
                 long = replace(cells, columns=[pa.repeat(ticker, len(cells)), *stamps, *values])
-                # A blank only says that another ticker traded then.
+                # A row of blanks only means that another ticker traded then.
                 blank = np.logical_and.reduce([is_missing(column) for column in values])
-                if len(long := long.where(~blank)):
-                    yield long
+                if not blank.all():
+                    yield long.where(~blank)
