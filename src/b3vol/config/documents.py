@@ -50,7 +50,7 @@ def read_document(path: Path) -> dict[str, Any]:
 
 
 def tab_advice(path: Path) -> str:
-    """A tab counts as two spaces, which need not be what the editor showed."""
+    """Point out tabs mixed with spaces. A tab is read as two, which an editor may not show."""
     lines = decode(path.read_bytes()).splitlines()
     tabbed = [number for number, line in enumerate(lines, 1) if re.match(r" *\t\s*[^\s#]", line)]
     if not tabbed or not any(re.match(r" +[^\s#]", line) for line in lines):
@@ -98,8 +98,7 @@ def _check_size(text: str) -> None:
             sizes[anchor] = total - before
         total += 1
         if len(open_nodes) > DEEPEST_NESTING or total > MOST_VALUES:
-            problem = (
-                f"nests deeper than {DEEPEST_NESTING} levels or holds over {MOST_VALUES} values"
-            )
+            problem = f"nests deeper than {DEEPEST_NESTING} levels"
+            problem += f" or holds over {MOST_VALUES} values"
             mark: Any = event.start_mark
             raise yaml.MarkedYAMLError(problem=problem, problem_mark=mark)

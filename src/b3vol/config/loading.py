@@ -14,7 +14,7 @@ _CATALOG_FILE = Path("config/config.yaml")
 
 
 def load_config(files: Sequence[Path | str], overrides: Mapping[str, Any] | None = None) -> Config:
-    """The configuration that these files give, with `overrides` merged in key by key.
+    """Read and check the configuration in these files, with `overrides` merged in key by key.
 
     A later file replaces whole top-level keys, so one file's studies never mix with another's.
     `config.yaml` is the base only when the files name no datasets of their own.
@@ -33,7 +33,8 @@ def load_config(files: Sequence[Path | str], overrides: Mapping[str, Any] | None
 
 
 def module_config(given: Mapping[str, Any]) -> Config:
-    """From the `config` of a workflow that uses ours as a module, less that workflow's own keys."""
+    """Check the `config` of a workflow that uses ours as a module, ignoring its own keys."""
+    # A key that is nearly one of ours is kept, so that it is reported as mistyped.
     ours = {
         key: value
         for key, value in given.items()

@@ -1,7 +1,7 @@
 """The JSON schema and the page of settings, generated from the typed settings."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -29,11 +29,11 @@ def schema_text() -> str:
 
 def page_text(current: str) -> str:
     sections = [
-        _section("Top level", Config, nested=False),
+        _section("Top level", Config),
         _section("A dataset", Dataset),
         _section("Every study", Study),
         *(
-            _section(f"A study of `{paper}`", model, skip=set(Study.model_fields))
+            _section(f"A study of `{paper}`", model, skip=Study.model_fields)
             for paper, model in STUDY_TYPES.items()
         ),
         *(_section(f"The `{name}` block", model) for model, name in _SHARED.items()),
@@ -41,20 +41,18 @@ def page_text(current: str) -> str:
     return current.split(MARKER)[0] + MARKER + "".join(sections)
 
 
-def _section(
-    title: str, model: type[Settings], nested: bool = True, skip: set[str] | None = None
-) -> str:
-    rows = [row for key, row in _rows(model, "", nested) if key not in (skip or ())]
-    return f"\n## {title}\n\n| Key | Default | Meaning |\n|---|---|---|\n{''.join(rows)}"
+def _section(title: str, model: type[Settings], skip: Collection[str] = ()) -> str:
+    rows = "".join(_rows(model, "", skip))
+    return f"\n## {title}\n\n| Key | Default | Meaning |\n|---|---|---|\n{rows}"
 
 
-def _rows(model: type[Settings], prefix: str, nested: bool) -> Iterator[tuple[str, str]]:
+def _rows(model: type[Settings], prefix: str, skip: Collection[str] = ()) -> Iterator[str]:
     for key, field in model.model_fields.items():
+        if key in skip:
+            continue
         parts = list(_parts(field.annotation))
         inner = [part for part in parts if isinstance(part, type) and issubclass(part, Settings)]
-        choices = [
-            f"`{c}`" for part in parts if get_origin(part) is Literal for c in get_args(part)
-        ]
+        choices = [f"`{c}`" for p in parts if get_origin(p) is Literal for c in get_args(p)]
         if field.is_required():
             default = "required"
         elif inner or field.default in (None, "", [], {}):
@@ -62,19 +60,22 @@ def _rows(model: type[Settings], prefix: str, nested: bool) -> Iterator[tuple[st
         else:
             value = json.dumps(to_jsonable_python(field.default)).replace('"', "")
             default = f"`{value}`"
-        meaning = (
-            f"{field.description} Choices: {', '.join(choices)}." if choices else field.description
-        )
-        if shared := inner and _SHARED.get(inner[0]):
-            meaning = f"{meaning} See [`{shared}`](#the-{shared}-block)."
+        meaning = f"{field.description}"
+        if choices:
+            meaning += f" Choices: {', '.join(choices)}."
+        shared = _SHARED.get(inner[0]) if inner else None
+        if shared:
+            meaning += f" See [`{shared}`](#the-{shared}-block)."
             usual, own = inner[0]().plain(), field.default.plain()
             default = ", ".join(f"`{k}: {v}`" for k, v in own.items() if v != usual[k])
-        yield key, f"| `{prefix}{key}` | {default} | {meaning} |\n"
-        if inner and nested and not shared:
-            yield from ((key, row) for _, row in _rows(inner[0], f"{prefix}{key}.", nested))
+        yield f"| `{prefix}{key}` | {default} | {meaning} |\n"
+        # Datasets, studies and shared blocks have sections of their own.
+        if inner and not shared and model is not Config:
+            yield from _rows(inner[0], f"{prefix}{key}.")
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
+    """Yield a type and every type inside it."""
     yield annotation
     if get_origin(annotation) is not Literal:
         for argument in get_args(annotation):
@@ -88,9 +89,9 @@ def python_page_text(current: str) -> str:
     )
     table = f"\n## The measures\n\n| Name | Meaning | Made from |\n|---|---|---|\n{''.join(rows)}"
     rows = (
-        f"| `{name}` | {its.meaning} | {'trades' + ', bars' * (its.takes == 'returns')} | "
-        f"{'yes' if its.semidefinite else 'no'} |\n"
-        for name, its in ESTIMATORS.items()
+        f"| `{name}` | {entry.meaning} | trades{', bars' if entry.takes == 'returns' else ''} | "
+        f"{'yes' if entry.semidefinite else 'no'} |\n"
+        for name, entry in ESTIMATORS.items()
     )
     header = "| Name | Meaning | Made from | Always semidefinite |\n|---|---|---|---|\n"
     table += f"\n## The covariance estimators\n\n{header}{''.join(rows)}"

@@ -1,6 +1,7 @@
 """Calendar dates as people write them."""
 
 import re
+from contextlib import suppress
 from datetime import date
 
 _MONTHS = "jan feb/fev mar apr/abr may/mai jun jul aug/ago sep/set oct/out nov dec/dez"
@@ -15,7 +16,7 @@ _NAMED = re.compile(
 
 
 def readings(text: str) -> dict[str, date]:
-    """The date under each order of day and month (`dmy`, `mdy`) in which the text is one."""
+    """Read a text as a date under each order of day and month, `dmy` and `mdy`, that is valid."""
     parts = {}
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = (int(group) for group in match.groups() if group)
@@ -32,10 +33,8 @@ def readings(text: str) -> dict[str, date]:
         parts = dict.fromkeys(("dmy", "mdy"), (_full_year(match[5]), month, day))
     found = {}
     for order, (year, month, day) in parts.items():
-        try:
+        with suppress(ValueError):
             found[order] = date(year, month, day)
-        except ValueError:
-            continue
     return found
 
 

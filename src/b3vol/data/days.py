@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Day:
-    """`open`, `close` and the `seconds` column count seconds after midnight on the wall clock."""
+    """A day's rows. `open`, `close` and the column `seconds` are seconds after local midnight."""
 
     ticker: str
     day: date
@@ -27,10 +27,9 @@ class Day:
 
     @property
     def kind(self) -> str:
-        """`trades`, `bars` or `daily`."""
-        return (
-            "trades" if "price" in self.columns else "bars" if "length" in self.columns else "daily"
-        )
+        if "price" in self.columns:
+            return "trades"
+        return "bars" if "length" in self.columns else "daily"
 
     def where(self, keep: NDArray[np.bool_] | slice) -> "Day":
         return replace(self, columns={name: values[keep] for name, values in self.columns.items()})

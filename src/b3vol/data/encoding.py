@@ -4,7 +4,7 @@ import codecs
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """The UTF-16 codec of a text that starts with these bytes, with or without a mark."""
+    """Name the codec of a text that starts with these bytes, if it is UTF-16."""
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     even, odd = head[0:200:2], head[1:200:2]

@@ -1,6 +1,7 @@
 """The index and dollar futures: which contract a series is on, and when it changes."""
 
 import re
+from calendar import WEDNESDAY
 from datetime import date, timedelta
 
 from b3vol.data.tickers import canonical, has_futures_hours
@@ -10,13 +11,13 @@ _MONTHS = "FGHJKMNQUVXZ"
 
 
 def contract_of(ticker: str) -> tuple[str, int] | None:
-    """Its root, such as WIN, and a number that rises with its expiry."""
+    """Return a contract's root, such as WIN, and its month of expiry counted from 2000."""
     match = _CONTRACT.fullmatch(canonical(ticker))
     return match and (match[1], 12 * int(match[3]) + _MONTHS.index(match[2]))
 
 
 def may_roll(ticker: str, earlier: date, before: date, day: date, after: date) -> bool:
-    """Whether a platform's continuous series may change contract between `before` and `day`.
+    """Tell whether a platform's continuous series may change contract between `before` and `day`.
 
     The four are trading days in a row. Platforms change on the last day of trading or on the next.
     That day is the month's last for the dollar, and for the index the Wednesday nearest the 15th of
@@ -26,6 +27,7 @@ def may_roll(ticker: str, earlier: date, before: date, day: date, after: date) -
         return False
     if canonical(ticker).startswith(("WDO", "DOL")):
         return before.month != after.month
-    middle = day.replace(day=12)
-    expiry = middle + timedelta((2 - middle.weekday()) % 7)
+    # The Wednesday nearest the 15th is the first on or after the 12th.
+    twelfth = day.replace(day=12)
+    expiry = twelfth + timedelta((WEDNESDAY - twelfth.weekday()) % 7)
     return day.month % 2 == 0 and earlier < expiry <= day

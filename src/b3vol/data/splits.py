@@ -4,7 +4,7 @@ import numpy as np
 
 from b3vol.common.arrays import Floats, Mask
 
-# Just short of three for two. The worst true gap in the registered stocks, in March 2020, is 1.3.
+# This is just short of a 3-for-2 split. The registered stocks' worst true gap, in 2020, is 1.3.
 SMALLEST_SPLIT = 1.4
 
 

@@ -1,4 +1,4 @@
-"""What a ticker's name, or a file's, says."""
+"""Recognising and comparing tickers, and finding them in the names of files."""
 
 import hashlib
 import os
@@ -16,7 +16,7 @@ _B3_TICKER = re.compile(
 )
 _INDICES = ("IBOV", "IBXX", "IBXL", "IBRA", "IFIX", "SMLL", "IDIV", "MLCX")
 _SHARE = re.compile(r"[A-Z][A-Z0-9][A-Z]{2}\d{1,2}[FB]?")
-# By root, since funds such as HASH11 and KLBN11 also end in a month's letter and two digits.
+# The roots are listed, since funds such as HASH11 also end in a month's letter and two digits.
 _FUTURE = re.compile(
     r"(WIN|IND|WDO|DOL|WSP|ISP|BIT|ETR|SOL|DI1|DAP|DDI|DCO|FRC|FRO|OC1|IDI|BGI|CCM|ICF|ETH|SJC|SOY"
     r"|GLD|EUR|WEU|GBP|JPY|AUD|CAD|CHF|CNY|MXN|NZD|T10|XFI|BRI|DAX|ESX)[FGHJKMNQUVXZ]\d\d([CP]\d+)?"
@@ -31,23 +31,23 @@ def is_b3_ticker(text: str) -> bool:
 
 
 def is_derivative(ticker: str) -> bool:
-    """A future, an option on one, or an option on a share."""
+    """Tell whether a ticker is a future, an option on one, or an option on a share."""
     return any(re.fullmatch(form, ticker) for form in (_FUTURE, _OPTION, _INDEX_OR_DOLLAR))
 
 
 def is_simulated(ticker: str) -> bool:
-    """No listed security is named SIM1 or SIM_A, so the label survives copying the files."""
+    """Tell simulated data by a ticker such as SIM1 or SIM_A, which no listed security has."""
     return bool(_SIMULATED.fullmatch(ticker))
 
 
 def looks_like_ticker(text: str) -> bool:
-    """B3's own names in capitals, an index, or anything with Yahoo's suffix."""
+    """Tell whether a text is one of B3's tickers, an index, or has Yahoo's suffix `.SA`."""
     indexed = canonical(text) in _INDICES or bool(re.fullmatch(r"\^[A-Z\d]+|[A-Z\d]+\.SA", text))
     return indexed or (is_b3_ticker(text) and (text.isupper() or _is_listed(text)))
 
 
 def _is_listed(text: str) -> bool:
-    """Whether it ends as shares and funds do, unlike `open1` or `data20`."""
+    """Tell whether a text ends as shares and funds do, unlike `open1` or `data20`."""
     return text[4:] in ("3", "4", "5", "6", "11", "34")
 
 
@@ -62,12 +62,12 @@ def same_ticker(one: str, other: str) -> bool:
 
 @cache
 def has_futures_hours(ticker: str) -> bool:
-    """The index and dollar futures: a contract, or a platform's continuous series."""
+    """Tell whether a ticker is an index or dollar future: a contract, or a continuous series."""
     return bool(re.fullmatch(_INDEX_OR_DOLLAR + "?", canonical(ticker)))
 
 
 def tickers_in_name(file_name: str, wanted: Sequence[str] = ()) -> list[str]:
-    """What a file without a ticker column is named after."""
+    """List the tickers in a file's name, starting with one of the `wanted` if it is there."""
     name = readable(PurePath(file_name).name).upper()
     for ticker in sorted(wanted, key=len, reverse=True):
         if match := re.search(rf"(?<![^\W_]){re.escape(ticker.upper())}(?![^\W_])", name):
@@ -78,11 +78,11 @@ def tickers_in_name(file_name: str, wanted: Sequence[str] = ()) -> list[str]:
 
 
 def readable(name: str) -> str:
-    """A file's name with its accents whole, whether macOS or Windows wrote it."""
+    """Restore the accents in a file's name, whether macOS or Windows wrote it."""
     return unicodedata.normalize("NFC", decode(os.fsencode(name)) if not name.isascii() else name)
 
 
 def slug(ticker: str) -> str:
-    """A name that is safe in a path, and different for different tickers."""
+    """Make a name that is safe in a path, and different for different tickers."""
     safe = re.sub(r"[^A-Za-z0-9_]", "_", ticker)[:40]
     return safe if safe == ticker else f"{safe}-{hashlib.sha256(ticker.encode()).hexdigest()[:6]}"

@@ -33,6 +33,7 @@ def setting(default: Any, description: str, **limits: Any) -> Any:
 
 
 def nearest(word: object, choices: Iterable[str]) -> str:
+    """Suggest the choice that is closest to a mistyped word, or else list them all."""
     choices = list(choices)
     match = get_close_matches(str(word).lower(), choices, n=1, cutoff=0.55)
     return f"did you mean `{match[0]}`?" if match else f"choose from: {', '.join(choices)}"
@@ -52,20 +53,31 @@ class Settings(BaseModel):
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         if given is None:
             return {}
-        for key in given if isinstance(given, dict) else ():
+        if not isinstance(given, dict):
+            return given
+        for key in given:
             if key not in cls.model_fields:
                 raise BadKey(str(key), f"unknown key; {nearest(key, cls.model_fields)}")
-            if isinstance(given[key], str):
-                given = {**given, key: _as_typed(key, given[key], cls.model_fields[key].annotation)}
-        return given
+        return {k: _as_typed(k, v, cls.model_fields[k].annotation) for k, v in given.items()}
 
     def plain(self, *keys: str) -> dict[str, Any]:
-        """The given settings, or all of them, as JSON values."""
+        """Return the given settings, or all of them, as JSON values."""
         return self.model_dump(mode="json", include=set(keys) or None)
 
 
-def _as_typed(key: str, text: str, kind: Any) -> str:
-    """Numbers with a decimal comma, and choices in any case."""
+class DateRange(Settings):
+    # Each subclass declares its own `start` and `end`, as their defaults differ.
+    @model_validator(mode="after")
+    def _check_dates(self: Any) -> Any:
+        if self.start and self.end and self.end < self.start:
+            raise BadKey("end", f"{self.end} is before the start, {self.start}")
+        return self
+
+
+def _as_typed(key: str, text: Any, kind: Any) -> Any:
+    """Accept a number with a decimal comma, and a choice in upper or lower case."""
+    if not isinstance(text, str):
+        return text
     kinds = (kind, *get_args(kind))
     if int in kinds or float in kinds:
         if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and (int in kinds or "," in text):
@@ -105,20 +117,22 @@ def _listed(value: Any) -> Any:
 
 
 def _one_or_more(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+    if value is None:
+        return []
+    return value if isinstance(value, list | tuple) else [value]
 
 
-def _split(value: Any) -> Any:
-    """`PETR4, VALE3` without brackets is one text to YAML. No ticker holds a comma."""
-    parts = (re.split(r"[,;]", v) if isinstance(v, str) else [v] for v in _listed(value))
-    found = [part for some in parts for part in some if len(some) == 1 or part.strip()]
-    return [ticker for text in found for ticker in _spaced_tickers(text)]
-
-
-def _spaced_tickers(text: Any) -> list[Any]:
-    """Some tickers hold a space, so only B3's own are told apart by one."""
-    words = text.split() if isinstance(text, str) else []
-    return words if words and all(map(is_b3_ticker, words)) else [text]
+def _split_tickers(value: Any) -> list[Any]:
+    """Split texts such as `PETR4, VALE3`, which YAML takes for one value."""
+    tickers = []
+    for item in _one_or_more(value):
+        if not isinstance(item, str) or not item.strip():
+            tickers.append(item)
+            continue
+        for text in re.split(r"[,;]", item):
+            # Some tickers hold a space, so a space separates only B3's own.
+            tickers += text.split() if all(map(is_b3_ticker, text.split())) else [text]
+    return tickers
 
 
 def _distinct(values: list[Any]) -> list[Any]:
@@ -126,24 +140,20 @@ def _distinct(values: list[Any]) -> list[Any]:
 
 
 OneOrMore = BeforeValidator(_listed)
-# A file's name may hold a comma.
+# Unlike other lists, paths are not split at commas, which a file's name may hold.
 Paths = BeforeValidator(_one_or_more)
 Distinct = AfterValidator(_distinct)
 Date = Annotated[date, BeforeValidator(_date)]
 Clock = Annotated[str, BeforeValidator(_clock)]
 Name = Annotated[str, AfterValidator(_name)]
 Text = Annotated[str, Field(min_length=1)]
-Tickers = Annotated[
-    list[Annotated[Text, AfterValidator(str.upper)]], BeforeValidator(_split), Distinct
-]
-
-
-def check_order(start: date | None, end: date | None) -> None:
-    if start and end and end < start:
-        raise BadKey("end", f"{end} is before the start, {start}")
+_Ticker = Annotated[Text, AfterValidator(str.upper)]
+Tickers = Annotated[list[_Ticker], BeforeValidator(_split_tickers), Distinct]
+Dates = Annotated[list[Date], OneOrMore, Distinct]
 
 
 def complaints(error: ValidationError) -> list[str]:
+    """Word each of pydantic's errors as `key: cause`."""
     lines = []
     for problem in error.errors():
         keys = [str(key) for key in problem["loc"] if key != "[key]"]

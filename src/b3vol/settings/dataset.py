@@ -13,13 +13,13 @@ from b3vol.settings.base import (
     BadKey,
     Clock,
     Date,
-    Distinct,
+    DateRange,
+    Dates,
     OneOrMore,
     Paths,
     Settings,
     Text,
     Tickers,
-    check_order,
     nearest,
     setting,
 )
@@ -39,7 +39,7 @@ def _zone(name: str) -> str:
 Zone = Annotated[str, AfterValidator(_zone)]
 
 
-class Period(Settings):
+class Period(DateRange):
     open: Clock = setting(..., "Opening time.")
     close: Clock = setting(..., "Closing time, inclusive. 24:00 is the end of the day.")
     start: Date | None = setting(None, "First day with these hours.")
@@ -47,7 +47,6 @@ class Period(Settings):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        check_order(self.start, self.end)
         if self.close <= self.open:
             raise BadKey("close", f"{self.close} is not after the open, {self.open}")
         return self
@@ -74,8 +73,7 @@ class Reader(Settings):
     decimal: Literal[".", ","] | None = setting(None, "Decimal mark, if the file leaves it open.")
     date_order: Literal["dmy", "mdy"] | None = setting(None, "For dates such as 03/04/2025.")
     columns: dict[str, Text] = setting(
-        {},
-        f"Header of each unrecognised column, or positions from 1: {', '.join(NAMES)}.",
+        {}, f"Header of each unrecognised column, or positions from 1: {', '.join(NAMES)}."
     )
 
     @field_validator("columns")
@@ -99,7 +97,7 @@ class Reader(Settings):
 
 
 class Source(Reader):
-    """What `b3vol.read` takes."""
+    """The settings that `b3vol.read` takes as keywords."""
 
     tickers: Tickers = setting([], "Tickers to read; all of them if empty.")
     actions: Text | None = setting(
@@ -112,14 +110,14 @@ class Source(Reader):
     )
 
     def reader(self) -> dict[str, Any]:
-        """What ingestion depends on."""
+        """Return the settings that ingestion depends on."""
         unadjusted = {"unadjusted": True} if self.actions else {}
         return self.plain(*Reader.model_fields, "tickers") | unadjusted
 
 
 class Fetch(Settings):
     last: int | None = setting(None, "This many trading days before today.", ge=1, le=60)
-    days: Annotated[list[Date], OneOrMore, Distinct] = setting([], "Single days; each must exist.")
+    days: Dates = setting([], "Single days; each must exist.")
     archive: Text = setting("archive/b3", "Where downloads are kept. All of it is read.")
     address: str = setting(
         "https://drp.b3.com.br/rapinegocios/tickercsv/{ticker}/{day}?type=2",
@@ -147,7 +145,8 @@ class Dataset(Source):
     @model_validator(mode="before")
     @classmethod
     def _bare_simulate(cls, given: Any) -> Any:
-        if isinstance(given, dict) and given.get("simulate", ...) is None:
+        """Take `simulate:` with nothing below it as the default market."""
+        if isinstance(given, dict) and "simulate" in given and given["simulate"] is None:
             return {**given, "simulate": {}}
         return given
 

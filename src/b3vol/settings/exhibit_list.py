@@ -32,7 +32,8 @@ class Entry:
 
 @cache
 def read_entries(path: Path) -> tuple[Entry, ...]:
-    entries, captions = [], {}
+    entries = []
+    captions = {}
     with path.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             if row["caption"]:

@@ -1,14 +1,34 @@
 """Settings of the simulated market. The defaults resemble PETR4 in Araújo and Montini (2015)."""
 
 from datetime import date
-from typing import Self
 
-from pydantic import model_validator
+from pydantic import ConfigDict
 
-from b3vol.settings.base import Date, Settings, check_order, setting
+from b3vol.settings.base import Date, DateRange, setting
 
 
-class Market(Settings):
+class Market(DateRange):
+    """A simulated market with stochastic volatility, jumps, a bid-ask bounce and bad prints.
+
+    Parameters
+    ----------
+    **settings
+        The fields below, which `config/README.md` describes under `simulate`. Variances are of
+        daily log returns, prices are in reais, and shares and rates are fractions of 1.
+
+    Raises
+    ------
+    ValueError
+        If a key is unknown, a value is out of its range, or `end` is before `start`.
+
+    Examples
+    --------
+    >>> Market(start="2014-05-08", seed=1, jumps_per_day=0).mean_variance
+    0.0003
+    """
+
+    model_config = ConfigDict(json_schema_extra={"description": "A simulated market."})
+
     start: Date = setting(date(2014, 4, 1), "First day. The market follows B3's calendar.")
     end: Date = setting(date(2014, 5, 30), "Last day. Moving it leaves earlier days unchanged.")
     seed: int | None = setting(None, "Replaces the top-level seed.", ge=0)
@@ -32,8 +52,3 @@ class Market(Settings):
     cancellation_rate: float = setting(
         1e-4, "Share of prints cancelled and replaced.", ge=0, le=0.1
     )
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        check_order(self.start, self.end)
-        return self

@@ -7,19 +7,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from operator import attrgetter
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
-from pydantic import model_validator
-
-from b3vol.settings.base import (
-    Date,
-    Distinct,
-    OneOrMore,
-    Settings,
-    Tickers,
-    check_order,
-    setting,
-)
+from b3vol.settings.base import Date, DateRange, Dates, Tickers, setting
 from b3vol.settings.exhibit_list import Entry, read_entries
 
 if TYPE_CHECKING:
@@ -46,7 +36,7 @@ class Analysis:
 
 @dataclass(frozen=True)
 class Sample:
-    """The size of a user's data: its longest ticker's days, and its thinnest one's usual rows."""
+    """The size of a user's data: the most days of any ticker, and the fewest usual rows a day."""
 
     kind: str
     days: int
@@ -54,31 +44,26 @@ class Sample:
     bar_minutes: float = 0
 
     def bars(self, minutes: float) -> dict[str, Any]:
-        """Longer bars than a study's usual ones, where the data's own do not fit into those."""
+        """Suggest longer bars than `minutes` if that is not a multiple of the data's own."""
         if not self.bar_minutes or not minutes % self.bar_minutes:
             return {}
         return {"bars": {"minutes": self.bar_minutes * math.ceil(minutes / self.bar_minutes)}}
 
     def two_scale(self) -> dict[str, Any]:
-        """rRTSCov needs ten times its slow scale in trades, also in a cut or quiet day."""
+        """Suggest a slow scale for thin data, as even a quiet day needs ten times it in trades."""
         slow = max(self.rows_per_day // 20, 2)
         return {"rrtscov": {"slow": slow}} if slow < 300 else {}
 
 
-class Crash(Settings):
+class Crash(DateRange):
     start: Date = setting(date(2020, 2, 26), "Its first day; by default the first after Carnival.")
     end: Date = setting(date(2020, 4, 30), "Its last day.")
-
-    @model_validator(mode="after")
-    def _check_dates(self) -> Self:
-        check_order(self.start, self.end)
-        return self
 
     def covers(self, days: "pd.Series") -> "pd.Series":
         return days.astype(str).between(self.start.isoformat(), self.end.isoformat())
 
 
-class Study(Settings):
+class Study(DateRange):
     TITLE: ClassVar[str]
     DRAWS_TRADES: ClassVar[bool] = False
 
@@ -87,9 +72,7 @@ class Study(Settings):
     tickers: Tickers = setting([], "Some of the dataset's tickers; all of them if empty.")
     start: Date | None = setting(None, "First day.")
     end: Date | None = setting(None, "Last day.")
-    days: Annotated[list[Date], OneOrMore, Distinct] = setting(
-        [], "Single days; each must be in the data."
-    )
+    days: Dates = setting([], "Single days; each must be in the data.")
     seed: int | None = setting(None, "Replaces the top-level seed.", ge=0)
     claims: bool = setting(True, "Whether to score claims; off for a small check.")
     crash: Crash = setting(Crash(), "Claims are also measured without these days.")
@@ -97,13 +80,8 @@ class Study(Settings):
         1.0, "A change of variance within this counts as no difference.", gt=0, lt=100
     )
 
-    @model_validator(mode="after")
-    def _check_dates(self) -> Self:
-        check_order(self.start, self.end)
-        return self
-
     def method_keys(self) -> tuple[str, ...]:
-        """The paper's own settings."""
+        """Name the settings that this kind of study adds to those of every study."""
         return tuple(key for key in type(self).model_fields if key not in Study.model_fields)
 
     @classmethod
@@ -118,25 +96,25 @@ class Study(Settings):
         return self._declared("tables")
 
     def series(self) -> list[str]:
-        """Long tables that come as CSV alone."""
+        """Name the long tables, which are written only as data files."""
         return self._declared("")
 
     def figures(self, tickers: Sequence[str] = ()) -> list[str]:
-        """`tickers` is empty if only the files can tell them."""
+        """Name the figures. `tickers` is empty if they are known only once the files are read."""
         return self._declared("figures")
 
     def _declared(self, folder: str) -> list[str]:
         wanted = (e.file for e in self.entries() if not e.when or attrgetter(e.when)(self))
         parts = (file.rpartition("/") for file in wanted if "*" not in file)
-        return [name for its_folder, _, name in parts if its_folder == folder]
+        return [name for parent, _, name in parts if parent == folder]
 
     @classmethod
     def suggested(cls, sample: Sample) -> dict[str, Any] | None:
-        """The settings with which `b3vol init` runs this study on such data, if it should."""
+        """Return the settings that `b3vol init` writes for such data, or None if it is unfit."""
         return None
 
     def stages(self) -> dict[str, dict[str, Any]]:
-        """The stages that this study runs, each with its settings.
+        """Return the stages that this study runs, each with its settings.
 
         `clean` has the `filter`, if any, and the coarsest kind of data that it `needs`.
         """

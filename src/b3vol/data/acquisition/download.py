@@ -25,7 +25,8 @@ class Unreachable(InputError):
 def download(
     address: str, target: Path, timeout: float = 30, attempts: int = 3, pause: float = 1
 ) -> None:
-    problem, wait = "", 0.0
+    """Save `address` as `target`. Retries wait ever longer, or as long as the server asks."""
+    wait = 0.0
     for attempt in range(attempts):
         time.sleep(wait)
         wait = pause * 2**attempt
@@ -37,23 +38,23 @@ def download(
             if error.code not in _WORTH_RETRYING:
                 kind = NotFound if error.code == 404 else InputError
                 raise kind(f"{address}: {problem}") from None
-            if (asked := _seconds_asked(error.headers.get("Retry-After", ""))) > _LONGEST_WAIT:
-                raise Unreachable(
-                    f"{address}: {problem}; the server asks for a wait of {asked:.0f} seconds"
-                ) from None
+            asked = _seconds_asked(error.headers.get("Retry-After", ""))
+            if asked > _LONGEST_WAIT:
+                cause = f"{problem}; the server asks for a wait of {asked:.0f} seconds"
+                raise Unreachable(f"{address}: {cause}") from None
             wait = max(wait, asked)
         except (OSError, HTTPException) as error:
             if shortage(error):
                 raise
             asked = 0
             problem = str(getattr(error, "reason", error))
-    # The next request, for whatever file, owes the server that wait too.
+    # Wait now, so that the request for the next file does not come too early.
     time.sleep(asked)
     raise Unreachable(f"{address}: {problem}, after {attempts} attempts")
 
 
 def _seconds_asked(retry_after: str) -> float:
-    """The header holds seconds or a date."""
+    """Read a Retry-After header, which holds seconds or a date."""
     if retry_after.strip().isdecimal():
         return int(retry_after)
     moment = parsedate_tz(retry_after)

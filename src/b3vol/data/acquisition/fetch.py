@@ -38,13 +38,13 @@ class Fetcher:
         return self.archive / slug(ticker) / f"{day}.zip"
 
     def fetch(self, ticker: str, day: date) -> None:
-        """The file enters the archive only after all of it has been read as that day's trades."""
+        """Download a day. It enters the archive only once it has been read as that day's trades."""
         target = self.path(ticker, day)
         if target.exists():
             return
         if day >= b3_today():
             raise NoTrades("the day is not over, so its file would be partial")
-        self._stamp()
+        self._check_format()
         address = self._address(ticker, day)
         with replacing(target) as scratch:
             try:
@@ -52,9 +52,8 @@ class Fetcher:
                     download(address, scratch, self.timeout, self.attempts, self.pause)
                 _check_reply(scratch, ticker, day)
             except NotFound:
-                raise NotFound(
-                    f"{address}: B3 does not know the ticker {ticker} (HTTP 404)"
-                ) from None
+                cause = f"B3 does not know the ticker {ticker} (HTTP 404)"
+                raise NotFound(f"{address}: {cause}") from None
             except InputError as error:
                 raise type(error)(str(error).replace(str(scratch), address)) from None
 
@@ -66,23 +65,24 @@ class Fetcher:
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        """One request at a time and a pause after each, however many jobs share the archive."""
-        with (self.archive / "FORMAT").open("r+") as stamp:
-            with suppress(OSError):
-                fcntl.flock(stamp, fcntl.LOCK_EX)
+        """Allow one request at a time, with a pause after each, across all jobs of an archive."""
+        with (self.archive / "FORMAT").open("r+") as lock:
+            with suppress(OSError):  # Some network file systems have no locks.
+                fcntl.flock(lock, fcntl.LOCK_EX)
             try:
                 yield
             finally:
                 time.sleep(self.pause)
 
-    def _stamp(self) -> None:
-        stamp = self.archive / "FORMAT"
+    def _check_format(self) -> None:
+        file = self.archive / "FORMAT"
         self.archive.mkdir(parents=True, exist_ok=True)
-        # Written in place: jobs take turns by locking this very file.
-        if not (found := stamp.read_text().strip() if stamp.exists() else ""):
-            stamp.write_text(f"{ARCHIVE_FORMAT}\n")
+        found = file.read_text().strip() if file.exists() else ""
+        if not found:
+            # It is written in place and not replaced, because jobs take turns by locking it.
+            file.write_text(f"{ARCHIVE_FORMAT}\n")
         elif found != ARCHIVE_FORMAT:
-            raise InputError(f"{stamp}: the archive has format {found}; upgrade b3vol")
+            raise InputError(f"{file}: the archive has format {found}; upgrade b3vol")
 
 
 def _check_reply(path: Path, ticker: str, day: date) -> None:

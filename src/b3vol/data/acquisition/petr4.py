@@ -3,7 +3,6 @@
 `10:11:00.295500` means 10:11:29.550. Nothing was lost, so the stamps can be put right.
 """
 
-import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,6 +11,8 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet as pq
 
+from b3vol.data.reading.archives import members
+from b3vol.data.reading.records import DAY, MICRO
 from b3vol.data.storage.files import replacing
 from b3vol.errors import InputError
 
@@ -21,14 +22,14 @@ _COLUMNS = {
     "quantity": pa.int64(),
     "time": pa.timestamp("us"),
 }
-_MINUTE, _DAY = 60_000_000, 86_400_000_000
+_MINUTE = 60 * MICRO
 # The files kept a few large trades that the exchange does not count, and a few prints outside the
 # official range.
-_MOST_EXTRA_QUANTITY, _MOST_PRICE_GAP = 0.05, 0.01
+_TOLERANCES = {"open": 1e-9, "high": 0.01, "low": 0.01, "quantity": 0.05}
 
 
 def repair_petr4(files: Sequence[Path], official_file: Path, target: Path, checks: Path) -> None:
-    """Writes the trades, and how each day compares with the exchange's daily figures."""
+    """Write the repaired trades, and how each day compares with the exchange's daily figures."""
     official = _official_days(official_file)
     days = [repaired(file) for file in files]
     rows = [compared(day, official, file) for day, file in zip(days, files, strict=True)]
@@ -38,11 +39,7 @@ def repair_petr4(files: Sequence[Path], official_file: Path, target: Path, check
 
 
 def repaired(file: Path) -> pa.Table:
-    if file.suffix == ".zip":
-        with zipfile.ZipFile(file) as archive:
-            text = archive.read(archive.namelist()[0])
-    else:
-        text = file.read_bytes()
+    text = b"".join(chunk for member in members(file) for chunk in member.chunks())
     table = pyarrow.csv.read_csv(
         pa.BufferReader(text),
         pyarrow.csv.ReadOptions(column_names=list(_COLUMNS), skip_rows=1, use_threads=False),
@@ -51,7 +48,7 @@ def repaired(file: Path) -> pa.Table:
     )
     minutes, fraction = np.divmod(table["time"].to_numpy().astype(np.int64), _MINUTE)
     stamps = minutes * _MINUTE + 100 * fraction
-    if 100 * fraction.max() >= _MINUTE or np.ptp(stamps // _DAY) or (np.diff(stamps) < 0).any():
+    if 100 * fraction.max() >= _MINUTE or np.ptp(stamps // DAY) or (np.diff(stamps) < 0).any():
         raise InputError(f"{file}: its repaired stamps are not one day's times, in order")
     time = pa.array(stamps, pa.timestamp("us"))
     return pa.table({"time": time, "price": table["price"], "quantity": table["quantity"]})
@@ -67,24 +64,17 @@ def compared(day: pa.Table, official: dict[str, dict[str, float]], file: Path) -
         "low": prices.min(),
         "quantity": float(day["quantity"].to_numpy().sum()),
     }
-    allowed = {
-        "open": 1e-9,
-        "high": _MOST_PRICE_GAP,
-        "low": _MOST_PRICE_GAP,
-        "quantity": _MOST_EXTRA_QUANTITY,
-    }
     for name, value in ours.items():
-        if not abs(value / official[date][name] - 1) <= allowed[name]:
-            raise InputError(
-                f"{file}: its {name} is {value:.10g}, "
-                f"and the daily file's {official[date][name]:.10g}"
-            )
+        expected = official[date][name]
+        if not abs(value / expected - 1) <= _TOLERANCES[name]:
+            cause = f"its {name} is {value:.10g}, and the daily file's {expected:.10g}"
+            raise InputError(f"{file}: {cause}")
     theirs = {f"official_{name}": value for name, value in official[date].items()}
     return {"day": date, "trades": len(day), **ours, **theirs}
 
 
 def _official_days(file: Path) -> dict[str, dict[str, float]]:
-    """Unadjusted, and without the market for odd lots, which trades under another ticker."""
+    """Read the unadjusted daily figures, less the odd lots, which trade under another ticker."""
     return {
         str(row["date"]): {name: row[f"raw_{name}"] for name in ("open", "high", "low")}
         | {"quantity": float(row["raw_volume"] - row["fractional_raw_volume"])}

@@ -11,7 +11,10 @@ PUBLIC_HOST = "https://raw.githubusercontent.com"
 
 @dataclass(frozen=True)
 class PublicFile:
-    """`source` names the data sets that it belongs to, with spaces between."""
+    """A row of `register.csv`. `source` names the data sets that it is in, with spaces between.
+
+    A file that is installed with a `package` has no address or checksum of its own.
+    """
 
     source: str
     ticker: str
@@ -28,26 +31,10 @@ class PublicFile:
         return f"{host.rstrip('/')}/{self.github_repository}/{self.commit}/{quote(self.path)}"
 
 
-# It is installed with a package, whose own checksums cover it.
-_SP500 = PublicFile(
-    "sp500",
-    "SP500",
-    "daily/sp500.csv.gz",
-    "S&P 500, 1999 to 2018",
-    "",
-    "",
-    "data/sp500/sp500.csv.gz",
-    "",
-    "NCSA",
-    package="arch",
-)
-
-
 @cache
 def public_files() -> dict[str, PublicFile]:
     with Path(__file__).with_name("register.csv").open(encoding="utf-8") as table:
-        entries = [PublicFile(**row) for row in csv.DictReader(table)]
-    return {entry.file: entry for entry in [*entries, _SP500]}
+        return {row["file"]: PublicFile(**row) for row in csv.DictReader(table)}
 
 
 def source_names() -> list[str]:
@@ -55,5 +42,5 @@ def source_names() -> list[str]:
 
 
 def source_files(source: str) -> list[PublicFile]:
-    """The files of a named data set, or one file by its registered path."""
+    """List the files of a named data set, or one file by its registered path."""
     return [e for e in public_files().values() if source in (*e.source.split(), e.file)]

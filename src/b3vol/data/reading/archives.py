@@ -23,7 +23,7 @@ DEEPEST_NESTING = 3
 CHUNK = 2**20
 _UTF8_NAME_FLAG = 0x800
 _NOT_DATA = re.compile(
-    r"(^|/)(__MACOSX/|\.[^./]|~\$|(readme|leia-?me|license|licence)[^/]*$|thumbs\.db$|desktop\.ini$)"
+    r"(^|/)(__MACOSX/|\.+[^./]|~\$|(readme|leia-?me|licen[sc]e)[^/]*$|thumbs\.db$|desktop\.ini$)"
     r"|\.(pdf|docx?|md|png|jpe?g)$|/$",
     re.IGNORECASE,
 )

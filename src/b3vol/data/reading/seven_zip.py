@@ -4,14 +4,14 @@ from pathlib import Path
 from typing import Any
 
 import py7zr
-from py7zr.io import Py7zIO, WriterFactory
+from py7zr.io import NullIO, Py7zIO, WriterFactory
 
 from b3vol.data.reading.archives import blaming_the_file, check_expansion, is_data
 
 _BLOCK = 2**16
 
 
-class _Scratch(Py7zIO):
+class _Scratch(NullIO):
     """A file that py7zr only writes to. It is closed between writes, as there may be thousands."""
 
     def __init__(self, path: Path) -> None:
@@ -21,18 +21,6 @@ class _Scratch(Py7zIO):
     def write(self, data: bytes | bytearray) -> int:
         with self.path.open("ab") as file:
             return file.write(data)
-
-    def read(self, size: int | None = None) -> bytes:
-        return b""
-
-    def seek(self, offset: int, whence: int = 0) -> int:
-        return 0
-
-    def flush(self) -> None:
-        pass
-
-    def size(self) -> int:
-        return self.path.stat().st_size
 
 
 class _Numbering(WriterFactory):

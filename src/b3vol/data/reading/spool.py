@@ -35,9 +35,7 @@ class Spool(Generic[Key]):
             if not pieces:
                 del self._pieces[key]
 
-    def drain(
-        self, order: Callable[[Key], Any] = lambda key: key
-    ) -> Iterator[tuple[Key, dict[int, Records]]]:
+    def drain(self, order: Callable[[Key], Any]) -> Iterator[tuple[Key, dict[int, Records]]]:
         """Yield each key in order, with its rows from each source in the order they were added."""
         with self._file:
             for key in sorted(self._pieces, key=order):

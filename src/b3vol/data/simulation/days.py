@@ -24,12 +24,8 @@ def session_trades(
 
 
 def independent_days(market: Market, label: str, total: int) -> Iterator[tuple[DayState, Day]]:
-    """Seven-hour days that each start afresh, at the market's first price."""
+    """Yield seven-hour days that each start afresh, at the market's first price."""
     for day in (date(2000, 1, 1) + timedelta(number) for number in range(total)):
         state = next(daily_states(market, f"{label} {day}", [day]))
-        yield (
-            state,
-            session_trades(
-                state, day_tape(market, label, state, _PLAIN_HOURS), "SIM1", _PLAIN_HOURS
-            ),
-        )
+        tape = day_tape(market, label, state, _PLAIN_HOURS)
+        yield state, session_trades(state, tape, schedule=_PLAIN_HOURS)

@@ -23,8 +23,9 @@ _COMMON_STEPS = 20_000
 
 @dataclass(frozen=True)
 class DayState:
+    """A day's true values. `variance` and the log return `diffusion` leave out the jumps."""
+
     day: date
-    # The integrated variance and the diffusive return of continuous trading.
     variance: float
     diffusion: float
     jumps: Floats
@@ -45,7 +46,7 @@ class Tape:
 
 
 def daily_states(market: Market, ticker: str, days: Sequence[date]) -> Iterator[DayState]:
-    """Log variance is a slow plus a fast AR(1), both pushed up by yesterday's fall.
+    """Yield each day's state. Log variance is a slow plus a fast AR(1), both raised by a fall.
 
     Draws are made day by day, so a later end leaves the earlier days as they were.
     """
@@ -68,6 +69,7 @@ def daily_states(market: Market, ticker: str, days: Sequence[date]) -> Iterator[
         jumps *= market.jump_size * np.sqrt(variance)
         overnight = gap * np.sqrt(market.overnight_share * variance)
         overnight -= _PULL_TO_FIRST_PRICE * (log_price - np.log(market.price))
+        # The last two terms make the mean activity 1.
         activity = np.exp(0.3 * factors.sum() + 0.15 * busy - 0.045 * (deviation**2).sum() - 0.011)
         diffusion = shock * np.sqrt(variance)
         yield DayState(day, variance, diffusion, jumps, log_price + overnight, overnight, activity)
@@ -81,11 +83,11 @@ def day_tape(market: Market, ticker: str, state: DayState, schedule: Schedule) -
     opens, closes = schedule.session(state.day)
     length = closes - CLOSING_CALL - opens
     count = max(rng.poisson(market.trades_per_day * state.activity), 2)
-    clock, busy, wild = _day_shape(market.u_shape)
-    position = np.interp(np.sort(rng.random(count)), busy, clock)
+    clock, trades_passed, variance_passed = _day_shape(market.u_shape)
+    position = np.interp(np.sort(rng.random(count)), trades_passed, clock)
 
     # A Brownian bridge in variance time, tied to the day's diffusive return.
-    elapsed = np.append(np.interp(position, clock, wild), 1.0)
+    elapsed = np.append(np.interp(position, clock, variance_passed), 1.0)
     steps = rng.standard_normal(count + 1) * np.sqrt(np.diff(elapsed, prepend=0) * state.variance)
     path = np.cumsum(steps)
     if market.correlation:
@@ -127,19 +129,13 @@ def _mixed(own: Floats, common: Floats, correlation: float) -> Floats:
 
 @cache
 def _day_shape(u_shape: float) -> tuple[Floats, Floats, Floats]:
-    """Shares of the session, with the shares of the trades and of the variance that have passed."""
+    """Return shares of the session, with the shares of trades and variance passed by then."""
     clock = np.linspace(0, 1, 421)
-    busy = _cumulative(1 + u_shape * _bowl(clock, opening=0.0, closing=1.0) / 2)
-    return clock, busy, _cumulative(1 + u_shape * _bowl(clock, opening=1.9, closing=0.0))
-
-
-def _bowl(clock: Floats, opening: float, closing: float) -> Floats:
-    """A shallow U with an extra burst after the open or before the close."""
-    return (
-        2 * (clock - 0.55) ** 2
-        + opening * np.exp(-clock / 0.03)
-        + closing * np.exp((clock - 1) / 0.03)
-    )
+    # Both follow a shallow U. Trades add a burst before the close, and variance after the open.
+    bowl = 2 * (clock - 0.55) ** 2
+    trades = 1 + u_shape * (bowl + np.exp((clock - 1) / 0.03)) / 2
+    variance = 1 + u_shape * (bowl + 1.9 * np.exp(-clock / 0.03))
+    return clock, _cumulative(trades), _cumulative(variance)
 
 
 def _cumulative(rate: Floats) -> Floats:

@@ -13,7 +13,7 @@ from b3vol.data.storage.files import replacing
 
 def write_rows(path: Path, types: Mapping[str, type], rows: Iterable[Sequence[Any]]) -> None:
     columns = list(zip(*rows, strict=True)) or [()] * len(types)
-    arrays = [
+    arrays: list[Any] = [
         pa.array(values, pa.string()) if kind is str else np.array(values, dtype=kind)
         for kind, values in zip(types.values(), columns, strict=True)
     ]

@@ -20,7 +20,7 @@ class ParquetSheet:
         with self._file() as file:
             groups = map(file.metadata.row_group, range(file.num_row_groups))
             size = sum(group.total_byte_size for group in groups)
-            # Only the size is limited, as sound Parquet may expand far more than text.
+            # Only the size is limited, as valid Parquet may expand far more than text.
             check_expansion(member.label, size, packed=size)
             fields = [field for field in file.schema_arrow if not pa.types.is_nested(field.type)]
             self.names = [field.name for field in fields]
