@@ -1,5 +1,6 @@
 """What students download, written here by pandas and the workbook libraries."""
 
+import re
 import zipfile
 
 import exports
@@ -13,7 +14,7 @@ from hypothesis import strategies as st
 from support import read
 
 from b3vol.data.reading import archives
-from b3vol.data.reading.tables.stamp_parts import cell_by_cell, in_bulk
+from b3vol.data.reading.tables.stamp_parts import split_stamps
 from b3vol.errors import InputError
 
 DAYS = pd.bdate_range("2024-03-04", periods=15, name="Date")
@@ -133,23 +134,27 @@ def test_an_error_deep_in_bulk_keeps_its_line(tmp_path, monkeypatch, row, messag
         read(path)
 
 
+# The forms of a date, of what joins it to the clock, of the clock, and of what follows.
 FORMS = [
-    "%F %T",
-    "%F %T.%f",
-    "%d/%m/%Y %H:%M",
-    "%-d/%-m/%y %-I:%M:%S %p",
-    "%FT%T-03:00",
-    "%F",
-    "%T",
+    ("%F", " ", "%T", ""),
+    ("%F", " ", "%T.%f", ""),
+    ("%d/%m/%Y", " ", "%H:%M", ""),
+    ("%-d/%-m/%y", " ", "%-I:%M:%S", " %p"),
+    ("%F", "T", "%T", "-03:00"),
+    ("%F", "", "", ""),
+    ("", "", "%T", ""),
 ]
 
 
 @given(st.lists(st.tuples(st.datetimes(), st.sampled_from(FORMS)), min_size=1, max_size=12))
-def test_stamps_cut_in_bulk_equal_those_matched_one_by_one(stamps):
-    text = pa.array(["x", *(moment.strftime(form) for moment, form in stamps)])[1:]
-    quick, careful = in_bulk(text), cell_by_cell(text)
-    for name in ("timed", "hour", "minute", "second", "fraction"):
-        assert list(getattr(quick, name)) == list(getattr(careful, name))
-    for name in ("date", "half", "zone"):
-        ours, theirs = getattr(quick, name), getattr(careful, name)
-        assert [ours.texts[c] for c in ours.codes] == [theirs.texts[c] for c in theirs.codes]
+def test_stamps_of_mixed_shapes_split_into_what_was_written(stamps):
+    cells = ["x", *(moment.strftime("".join(form)) for moment, form in stamps), "", "a:b"]
+    parts = split_stamps(pa.array(cells)[1:])
+    date, half, zone = (words.map(str) for words in (parts.date, parts.half, parts.zone))
+    for row, (moment, (day, _, clock, tail)) in enumerate(stamps):
+        assert date[row] == moment.strftime(day) and parts.timed[row] == bool(clock)
+        assert half[row] + zone[row] == moment.strftime(tail).strip()
+        written = [int(number) for number in re.findall(r"\d+", moment.strftime(clock))]
+        read = [parts.hour[row], parts.minute[row], parts.second[row], parts.fraction[row]]
+        assert read == written + [0] * (4 - len(written))
+    assert not parts.timed[-2:].any() and list(date[-2:]) == ["", ""]

@@ -24,6 +24,8 @@ def reconcile(pieces: list[Records]) -> Records:
 
 def reconcile_bars(pieces: list[Records]) -> Records:
     """Keep one bar per stamp. The file with the most bars that day wins, then the later file."""
+    if len(pieces) == 1 and _is_tidy(pieces[0]):
+        return pieces[0].compress(pieces[0]["fate"] == Fate.KEPT)
     ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
     rows = np.concatenate(ranked)
     bad_open = (rows["open"] <= 0) & (rows["length"] > 0)
@@ -39,6 +41,12 @@ def reconcile_bars(pieces: list[Records]) -> Records:
     rows["fate"][kept[first]] = Fate.KEPT
     _copy_fates(rows, ranked)
     return rows[kept[first]]
+
+
+def _is_tidy(bars: Records) -> bool:
+    """Tell whether bars are in order and have valid prices, which leaves nothing to settle."""
+    in_order = (bars["stamp"][1:] > bars["stamp"][:-1]).all()
+    return bool(in_order and _is_positive(bars["close"]).all() and not (bars["open"] <= 0).any())
 
 
 def _is_positive(values: Floats) -> Mask:

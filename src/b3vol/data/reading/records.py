@@ -60,7 +60,8 @@ def to_date(day_number: int) -> date:
 
 def drop_rows(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
     """Drop the marked rows for this reason, unless an earlier reason has dropped them."""
-    records["fate"][where & (records["fate"] == Fate.KEPT)] = fate
+    if where.any():
+        records["fate"][where & (records["fate"] == Fate.KEPT)] = fate
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,11 @@ class Words(NamedTuple):
         """Return a value for each row, converting each distinct text only once."""
         return np.array([convert(text) for text in self.texts])[self.codes]
 
+    def groups(self) -> Iterator[tuple[str, Ints]]:
+        """Yield each text with the rows that hold it."""
+        rows = np.split(np.argsort(self.codes, kind="stable"), np.bincount(self.codes).cumsum())
+        return zip(self.texts, rows, strict=False)
+
 
 class Sheet(Protocol):
     """A file as a table: text under one separator, or a worksheet. `head` is its first rows."""

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from pyarrow import csv as arrow_csv
 
 from b3vol.common.arrays import Ints
 from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.lines import first_lines, line_blocks
 from b3vol.data.reading.tables.cells import HEAD_ROWS, TOTALS, Cells, check_width, to_mask
-from b3vol.data.reading.tables.strings import holds_any
+from b3vol.data.reading.tables.strings import bytes_of, holds_any
 from b3vol.errors import InputError
 
 SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ": "spaces"}
@@ -52,18 +53,44 @@ class DelimitedSheet:
                 line += len(skipped)
             numbers = line + np.arange(block.count(b"\n"))
             line += len(numbers)
-            if block:
-                yield from self._parse(block.decode(), numbers, width)
+            if columns := self._split_in_bulk(block, width):
+                yield Cells(self.member.label, columns, numbers)
+            elif block:
+                yield from self._split_by_line(block.decode(), numbers, width)
 
-    def _parse(self, text: str, numbers: Ints, width: int) -> Iterator[Cells]:
-        """Split the lines that are neither blank nor comments into cells."""
+    def _split_in_bulk(self, block: bytes, width: int) -> list[pa.Array] | None:
+        """Split with Arrow's quick CSV reader. Return None if any line needs a closer look."""
+        if self.separator == " ":
+            return None
+        types = {f"f{column}": pa.string() for column in range(width + 1)}
+        try:
+            table = arrow_csv.read_csv(
+                pa.py_buffer(block),
+                arrow_csv.ReadOptions(use_threads=False, autogenerate_column_names=True),
+                arrow_csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+                arrow_csv.ConvertOptions(column_types=types),
+            )
+        except pa.ArrowInvalid:
+            return None
+        if len(table) != block.count(b"\n") or table.num_columns not in (width, width + 1):
+            return None
+        columns = [pc.utf8_trim(column.combine_chunks(), PADDING) for column in table.columns]
+        blank = np.logical_and.reduce([pc.binary_length(c).to_numpy() == 0 for c in columns])
+        # Some programs end every row with a separator, which adds a blank column.
+        surplus = any(len(bytes_of(column)[0]) for column in columns[width:])
+        stray_quote = b'"' in block and any(holds_any(column, '"') for column in columns)
+        if blank.any() or surplus or stray_quote or holds_any(columns[0], "#"):
+            return None
+        return columns[:width]
+
+    def _split_by_line(self, text: str, numbers: Ints, width: int) -> Iterator[Cells]:
         lines = pc.split_pattern(pa.array([text[:-1]]), "\n").flatten()
         if '"' in text:
             lines = _join_quoted_breaks(lines)
         bare = pc.utf8_trim(lines, PADDING + self.separator + '"')
         keep = to_mask(pc.not_equal(bare, "")) & ~to_mask(pc.starts_with(bare, "#"))
         if keep.any():
-            yield self._columns(self._split_all(lines.filter(keep)), numbers[keep], width)
+            yield self._columns(lines.filter(keep), numbers[keep], width)
 
     def _blocks(self) -> Iterator[bytes]:
         """Yield the text in UTF-8, cut so that no quoted cell is split between two blocks."""
@@ -87,24 +114,16 @@ class DelimitedSheet:
         except csv.Error:
             return [line]
 
-    def _split_all(self, lines: pa.Array) -> pa.Array:
-        """Split with Arrow, unless quotes or runs of spaces need the much slower `csv` module."""
-        if self.separator != " ":
-            unquoted = lines
-            if holds_any(lines, '"'):
-                simply_quoted = f'(^|[{self.separator}])"([^"{self.separator}]*)"'
-                unquoted = pc.replace_substring_regex(lines, simply_quoted, r"\1\2")
-            if not holds_any(unquoted, '"'):
-                return pc.split_pattern(unquoted, self.separator)
-        return pa.array([self._split(line.rstrip("\r")) for line in lines.to_pylist()])
-
-    def _columns(self, rows: pa.Array, numbers: Ints, width: int) -> Cells:
+    def _columns(self, lines: pa.Array, numbers: Ints, width: int) -> Cells:
+        if self.separator == " " or holds_any(lines, '"'):
+            rows = pa.array([self._split(line.rstrip("\r")) for line in lines.to_pylist()])
+        else:
+            rows = pc.split_pattern(lines, self.separator)
         lengths = pc.list_value_length(rows).to_numpy()
         short = np.flatnonzero(lengths < width)
         if len(short) and all(_is_total(rows[row].as_py()) for row in short):
             rows = pa.array([[*row, *[""] * (width - len(row))] for row in rows.to_pylist()])
             lengths = np.maximum(lengths, width)
-        # Some programs end every row with a separator, so blank surplus cells are allowed.
         surplus = pc.utf8_trim(pc.binary_join(pc.list_slice(rows, width), ""), PADDING)
         if (bad := (lengths < width) | to_mask(pc.not_equal(surplus, ""))).any():
             row = bad.argmax()

@@ -112,9 +112,7 @@ class Table:
             names, codes = self._tickers(cells)
             # Several spellings may stand for one ticker, and all the unwanted ones for "".
             tickers = Words.of(pa.array([self.options.wanted_as(name) or "" for name in names]))
-            codes = tickers.codes[codes]
-            groups = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
-            for ticker, rows in zip(tickers.texts, groups, strict=True):
+            for ticker, rows in Words(tickers.texts, tickers.codes[codes]).groups():
                 if ticker:
                     yield ticker, cells.take(rows)
                 elif count:
