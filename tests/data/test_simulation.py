@@ -38,3 +38,15 @@ def test_a_day_depends_on_its_seed_and_ticker_but_not_on_the_end():
 
     assert first() == first(end="2014-07-01")
     assert first() != first(seed=2) and first() != first(ticker="SIM2")
+
+
+def test_jumps_have_the_given_rate_and_size():
+    days = [date(2000, 1, 1) + timedelta(i) for i in range(1000)]
+    states = daily_states(Market(seed=1, jumps_per_day=5, jump_size=0.3), "SIM1", days)
+    jumps = np.concatenate([state.jumps / np.sqrt(state.variance) for state in states])
+    assert (len(jumps), jumps.std()) == pytest.approx((5000, 0.3), rel=0.05)
+
+
+def test_a_fifth_of_the_prints_change_sides():
+    ((_, tape),) = simulated(mean_variance=1e-12, spread_ticks=2, bad_print_rate=0)
+    assert np.mean(np.abs(np.diff(tape.cents)) == 2) == pytest.approx(0.2, abs=0.01)

@@ -35,10 +35,10 @@ def mark_corrections(pieces: list[Records]) -> None:
     unit = max(map(resolution, pieces))
     for later, piece in enumerate(pieces):
         for position, earlier in enumerate(pieces[:later]):
-            ours = _overlapping(piece, earlier, unit, (Fate.KEPT,))
-            theirs = _overlapping(earlier, piece, unit, (Fate.KEPT,))
             if not _share_a_period(piece, earlier, unit):
                 continue
+            ours = _overlapping(piece, earlier, unit, (Fate.KEPT,))
+            theirs = _overlapping(earlier, piece, unit, (Fate.KEPT,))
             fewer = min(len(ours), len(theirs))
             same = _pair(piece[ours], earlier[theirs], unit, ("price", "quantity"))
             ours, theirs = ours[~same[0]], theirs[~same[1]]
