@@ -32,9 +32,6 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
     return lambda function: cast(Any, Kernel(function, options))
 
 
-compiled_part = compiled
-
-
 class Kernel:
     """A function that Python and other kernels can call, and that is compiled when first needed."""
 

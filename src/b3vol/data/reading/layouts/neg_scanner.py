@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from b3vol.common.compiled import compiled, compiled_part
+from b3vol.common.compiled import compiled
 from b3vol.data.reading.records import Records
 
 Bytes = NDArray[np.uint8]
@@ -85,7 +85,7 @@ def scan(
     return runs, notes, taken, others, line, (0, 0, Field.NONE)
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _parse_row(text: Bytes, date_at: int, at: int, end: int, records: Records, row: int) -> Field:
     """Fill one record, reading on from the `;` after the ticker. Return the first bad field."""
     day = _day_number(text, date_at)
@@ -126,7 +126,7 @@ def _parse_row(text: Bytes, date_at: int, at: int, end: int, records: Records, r
     return Field.NONE
 
 
-@compiled_part()
+@compiled()
 def _skip_spaces(text: Bytes, at: int, end: int) -> int:
     # An unsigned index spares numba the check for a negative one.
     while at < end and _is_padding(text[np.uint64(at)]):
@@ -134,13 +134,13 @@ def _skip_spaces(text: Bytes, at: int, end: int) -> int:
     return at
 
 
-@compiled_part()
+@compiled()
 def _is_padding(byte: int) -> bool:
     """Tell whether a byte is white space, or part of a no-break space."""
     return byte <= _SPACE or byte == 0xA0 or byte == 0xC2
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _decimal(text: Bytes, at: int, end: int) -> tuple[float, int]:
     """Return a field's unsigned number, or -1 if it is none, and the offset of its closing `;`."""
     at = _skip_spaces(text, at, end)
@@ -161,7 +161,7 @@ def _decimal(text: Bytes, at: int, end: int) -> tuple[float, int]:
     return (-1.0 if digits == 0 or text[at] != _SEMICOLON else value / scale), at
 
 
-@compiled_part()
+@compiled()
 def _digits(text: Bytes, at: int, count: int) -> int:
     value = 0
     for i in range(at, at + count):
@@ -170,7 +170,7 @@ def _digits(text: Bytes, at: int, count: int) -> int:
     return value
 
 
-@compiled_part(error_model="numpy")
+@compiled(error_model="numpy")
 def _day_number(text: Bytes, at: int) -> int:
     """Read YYYY-MM-DD as days since 1970, or -1 if it is not a date."""
     year, month, day = _digits(text, at, 4), _digits(text, at + 5, 2), _digits(text, at + 8, 2)
@@ -186,7 +186,7 @@ def _day_number(text: Bytes, at: int) -> int:
     return 365 * year + year // 4 + (153 * ((month + 9) % 12) + 2) // 5 + day - 719_484
 
 
-@compiled_part()
+@compiled()
 def _same(text: Bytes, first: int, last: int, other: Bytes, start: int, end: int) -> bool:
     if last - first != end - start:
         return False
@@ -196,7 +196,7 @@ def _same(text: Bytes, first: int, last: int, other: Bytes, start: int, end: int
     return True
 
 
-@compiled_part()
+@compiled()
 def _listed(text: Bytes, first: int, last: int, names: Bytes) -> bool:
     start = 0
     for end in range(len(names)):
