@@ -1,16 +1,14 @@
-from b3vol.report.document import read_sections, report_page, write_claims
-from b3vol.report.language import Language
-from b3vol.stages.check import read_skipped
+from b3vol.common.warning_log import WarningLog
+from b3vol.report.document import write_report
 from b3vol.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    config, sections = job.settings["config"], read_sections(job.files["sections"])
-    skipped = [entry["cause"] for entry in read_skipped(job.files["skipped"])]
-    say = Language(config["language"])
-    page = report_page(config, sections, job.files, skipped, job.settings["versions"], say)
-    job.file("out").write_text(page, encoding="utf-8")
-    write_claims(sections, job.file("claims"))
+    config, versions = job.settings["config"], job.settings["versions"]
+    warnings = WarningLog()
+    write_report(job.file("out"), job.file("claims"), job.files, config, versions, warnings)
+    for entry in warnings.entries:
+        job.warn(entry.kind, str(entry))
 
 
 if __name__ == "__main__":

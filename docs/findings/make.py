@@ -38,12 +38,13 @@ def size(row: Row, suffix: str = "") -> str:
 
 
 def texts() -> dict[Path, str]:
-    claims, ledger = read_claims(), pd.read_csv(SNAPSHOT / "ledger.csv")
+    claims = read_claims()
+    ledger = pd.read_csv(SNAPSHOT / "ledger.csv")
 
-    def claim(study: str, start: str, verdict: str = HOLDS, calm: bool = False) -> str:
-        """A sentence names the verdict that it was written for, and fails under any other."""
+    def claim(study: str, start: str, verdict: str = HOLDS, without_crash: bool = False) -> str:
+        """The claim's size as text. It fails unless the verdict is the one the sentence expects."""
         (row,) = (r for r in claims if r["study"] == study and r["claim"].startswith(start))
-        suffix = "_without_crash" * calm
+        suffix = "_without_crash" if without_crash else ""
         if row["verdict" + suffix] != verdict:
             raise ValueError(f"{study}: {row['claim']!r} is now {row['verdict' + suffix]!r}")
         return re.sub(r" (?=\()", "% " if row["unit"].startswith("%") else " ", size(row, suffix))
@@ -89,12 +90,14 @@ def draw() -> None:
     }
     lines = sum(1 + len(claims) for claims in groups.values())
     figure = Figure(figsize=(9, 0.5 + 0.205 * lines))
-    axes, line = figure.add_axes((0, 0, 1, 1), xlim=(-192, 172), ylim=(lines + 1.6, -0.8)), 0
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(-192, 172), ylim=(lines + 1.6, -0.8))
     axes.set_axis_off()
+    line = 0
     for paper, claims in groups.items():
         axes.text(-190, line, STUDY_TYPES[paper].TITLE, size=8.5, weight="bold", va="center")
         for samples in claims:
-            _draw_claim(axes, line := line + 1, samples)
+            line += 1
+            _draw_claim(axes, line, samples)
         line += 1
     key = (
         "Effects with 95% intervals, a dot for each sample and each claim on its own scale; "
@@ -107,17 +110,16 @@ def draw() -> None:
 
 
 def _draw_claim(axes: Any, line: int, samples: list[Row]) -> None:
-    found, simulated = strip(samples), samples[0]["data"] != "real"
-    axes.text(-186, line, samples[0]["claim"] + " (simulated)" * simulated, size=8, va="center")
-    unit = "%" * samples[0]["unit"].startswith("%")
+    found = strip(samples)
+    suffix = "" if samples[0]["data"] == "real" else " (simulated)"
+    axes.text(-186, line, samples[0]["claim"] + suffix, size=8, va="center")
+    unit = "%" if samples[0]["unit"].startswith("%") else ""
     axes.text(104, line, size(samples[0]).replace(" (", f"{unit} ("), size=7.5, va="center")
     for start, end in found.zones:
         axes.fill_between([start, end], line - 0.44, line + 0.44, color="#d5ecdf", linewidth=0)
     for index, mark in enumerate(found.marks):
-        y, colour = (
-            line + 0.22 * (index - (len(found.marks) - 1) / 2),
-            _COLOURS.get(mark.verdict, "0.45"),
-        )
+        y = line + 0.22 * (index - (len(found.marks) - 1) / 2)
+        colour = _COLOURS.get(mark.verdict, "0.45")
         axes.plot([mark.lower, mark.upper], [y, y], color=colour, linewidth=0.9)
         face = "white" if mark.without_crash else colour
         axes.plot(mark.at, y, "o", color=colour, markerfacecolor=face, markersize=3)
@@ -126,7 +128,9 @@ def _draw_claim(axes: Any, line: int, samples: list[Row]) -> None:
 
 
 def _region(condition: str) -> list[Any]:
-    word, limits = condition.split()[0], list(map(float, condition.split()[1::2]))
+    """Parse `holds_if`, such as 'from -1 to 1', into the lowest, the highest and `between`."""
+    word = condition.split()[0]
+    limits = [float(number) for number in condition.split()[1::2]]
     open_ended = {"above": [*limits, math.inf], "below": [-math.inf, *limits]}
     return [*open_ended.get(word, limits), word != "outside"]
 

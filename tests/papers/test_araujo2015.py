@@ -7,7 +7,7 @@ from support import MAY_8, ROOT
 
 from b3vol.data.days import Day
 from b3vol.data.variants import VARIANTS
-from b3vol.papers.araujo2015 import on_bars
+from b3vol.papers.araujo2015 import bar_variances
 from b3vol.papers.araujo2015.claims import edge_claims
 from b3vol.papers.araujo2015.compare import compare_variants
 from b3vol.papers.araujo2015.edges import EDGES, edge_shares
@@ -15,7 +15,7 @@ from b3vol.papers.araujo2015.exhibits import printed_counts
 from b3vol.papers.araujo2015.hypotheses import chi_square_tests
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import HOLDS, UNDECIDED
-from b3vol.report.ledger import read_published
+from b3vol.report.exhibits import read_published
 
 PUBLISHED = read_published(ROOT / "src/b3vol/papers/araujo2015/published.csv")
 
@@ -81,5 +81,5 @@ def test_on_bars_an_edge_drops_the_bars_that_reach_into_it():
     bars = {"seconds": starts, "length": np.full(4, 900.0), "open": opens, "close": closes}
     day = Day("A", MAY_8, 36_000, 39_600, bars)
     study = Settings(paper="araujo2015", from_bars=True, edge_minutes=10)
-    found = on_bars.run(SimpleNamespace(days=lambda stage: [day]), study)["measures"]
+    found = bar_variances.run(SimpleNamespace(days=lambda stage: [day]), study)["measures"]
     assert list(1e4 * found.value) == pytest.approx([30, 21, 14, 5])

@@ -6,7 +6,7 @@ from support import ROOT, simulated
 from b3vol.data.simulation.days import session_trades
 from b3vol.papers.araujo2017.compare import compare_day
 from b3vol.papers.araujo2017.settings import Settings
-from b3vol.report.ledger import read_published
+from b3vol.report.exhibits import read_published
 from b3vol.stages.aggregate import grid_prices
 from b3vol.stages.clean import flag_outliers
 from b3vol.stages.estimate import MEASURE_COLUMNS, measure_rows

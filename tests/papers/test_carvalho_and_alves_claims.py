@@ -17,7 +17,7 @@ from b3vol.papers.carvalho2003.coverage import rate
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.claims import HOLDS, UNDECIDED
 from b3vol.report.language import Language
-from b3vol.report.tables import printed
+from b3vol.report.tables import table_text
 from b3vol.stages.frames import Results
 from b3vol.stages.per_ticker import labelled
 
@@ -31,13 +31,11 @@ def bars():
 
 
 def analysed(paper, days):
-    study, problems = (
-        catalog.load(paper, "settings").Settings(paper=paper, crash=CRASH),
-        WarningLog(),
-    )
-    frames = catalog.load(paper, "model").analyse(study, days, problems)
+    study = catalog.load(paper, "settings").Settings(paper=paper, crash=CRASH)
+    warnings = WarningLog()
+    frames = catalog.load(paper, "analysis").analyse(study, days, warnings)
     dates = pd.DataFrame({"day": [str(day.day) for day in days]})
-    return study, labelled("SIM1", {**frames, "problems": problems.frame(), "dates": dates})
+    return study, labelled("SIM1", {**frames, "problems": warnings.frame(), "dates": dates})
 
 
 @cache
@@ -52,15 +50,19 @@ def built(paper, study, frames):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_claims_have_sizes_with_and_without_the_crash_in_both_languages(paper):
     study, frames = whole(paper)
-    exhibits, say = built(paper, study, frames), Language("pt-BR", type(study))
+    exhibits, language = built(paper, study, frames), Language("pt-BR", study)
     assert {table.name for table in exhibits.tables} == set(study.tables())
     for table in exhibits.tables:
-        printed(table, say)
+        table_text(table, language)
     for claim in exhibits.claims:
         assert claim.effect.lower <= claim.effect.estimate <= claim.effect.upper
-        assert claim.calm.days < claim.effect.days if claim.calm else "test period" in claim.text
-        assert "nan" not in claim_row(claim, "simulated", say)["evidence"].split()
-    assert not say.untranslated
+        assert (
+            claim.without_crash.days < claim.effect.days
+            if claim.without_crash
+            else "test period" in claim.text
+        )
+        assert "nan" not in claim_row(claim, "simulated", language)["evidence"].split()
+    assert not language.untranslated
     assert exhibits.claims[0].verdict == HOLDS or paper == "carvalho2003"
 
 

@@ -9,11 +9,11 @@ from support import ROOT, run_workflow, simulated_bars, with_prices
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import Actions
-from b3vol.papers.alves2018 import model as alves
+from b3vol.papers.alves2018 import analysis as alves
 from b3vol.papers.alves2018.settings import Settings as Alves
-from b3vol.papers.carvalho2003 import model as carvalho
+from b3vol.papers.carvalho2003 import analysis as carvalho
 from b3vol.papers.carvalho2003.settings import Settings as Carvalho
-from b3vol.report.ledger import read_published
+from b3vol.report.exhibits import read_published
 from b3vol.stages.per_ticker import flag_splits
 
 bars = cache(simulated_bars)
@@ -30,9 +30,9 @@ STUDIES = {
 
 def analysed(name, days, **changes):
     module, study = STUDIES[name]
-    problems = WarningLog()
-    return module.analyse(study.model_copy(update=changes), days, problems), [
-        e[:2] for e in problems.entries
+    warnings = WarningLog()
+    return module.analyse(study.model_copy(update=changes), days, warnings), [
+        e[:2] for e in warnings.entries
     ]
 
 
@@ -121,8 +121,8 @@ def test_negative_forecasts_are_reported():
 
 def test_a_split_is_flagged_and_can_be_removed():
     days = [*bars()[:100], *(with_prices(day, lambda p: p / 2) for day in bars()[100:200])]
-    flag_splits(days, problems := WarningLog(), Actions())
-    ((_, text, _),) = problems.entries
+    flag_splits(days, warnings := WarningLog(), Actions())
+    ((_, text, _),) = warnings.entries
     assert text.startswith(str(days[100].day)) and "unadjusted split" in text
     kept, removed = (
         analysed("alves", days, splits=how)[0]["daily"].rv_day.max() for how in ("flag", "remove")

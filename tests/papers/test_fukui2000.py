@@ -12,9 +12,9 @@ from b3vol.errors import InputError
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.papers.fukui2000.events import EVENTS
 from b3vol.papers.fukui2000.exhibits import build
-from b3vol.papers.fukui2000.printed import published
 from b3vol.papers.fukui2000.series import analyse, daily_returns
 from b3vol.papers.fukui2000.settings import Settings
+from b3vol.papers.fukui2000.thesis_sample import published
 from b3vol.report.claims import FAILS, HOLDS, UNDECIDED
 from b3vol.report.ledger import score
 from b3vol.stages.frames import Results
@@ -67,14 +67,14 @@ def test_files_that_slip_by_a_day_do_not_agree():
 
 def test_zero_returns_and_long_gaps():
     days = closes([date(2020, 1, day) for day in (2, 3, 6, 20, 21)], [1, 2, 2, 3, 6])
-    dates, returns = daily_returns(days, Settings(paper="fukui2000"), problems := WarningLog())
+    dates, returns = daily_returns(days, Settings(paper="fukui2000"), warnings := WarningLog())
     assert len(dates) == 13 and returns[~np.isnan(returns)] == pytest.approx(
         [np.log(2), 0, np.log(2)]
     )
-    assert "no close between 2020-01-06 and 2020-01-20" in problems.entries[0][1]
+    assert "no close between 2020-01-06 and 2020-01-20" in warnings.entries[0][1]
     assert (
         0
-        not in daily_returns(days, Settings(paper="fukui2000", zero_returns="missing"), problems)[1]
+        not in daily_returns(days, Settings(paper="fukui2000", zero_returns="missing"), warnings)[1]
     )
 
 
@@ -91,8 +91,8 @@ def test_known_outliers_are_in_the_model_and_must_be_in_the_data():
             days,
             WarningLog(),
         )
-    analyse(Settings(paper="fukui2000"), days[:30], problems := WarningLog())
-    assert "too short" in problems.entries[0][1]
+    analyse(Settings(paper="fukui2000"), days[:30], warnings := WarningLog())
+    assert "too short" in warnings.entries[0][1]
 
 
 def exhibits_of(frames, days):

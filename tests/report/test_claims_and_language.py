@@ -19,7 +19,7 @@ from b3vol.report.claims import (
     above,
     below,
     beyond,
-    on_both,
+    crash_effects,
     within,
 )
 from b3vol.report.document import write_claims
@@ -59,7 +59,9 @@ def test_disagreements_are_stated(tmp_path):
     rows = pd.DataFrame({"day": days, "x": np.where(Crash().covers(days.to_series()), 99, -1.0)})
 
     def section(name, rows):
-        both = on_both(rows, lambda r: Effect(m := r.x.mean(), m - 0.1, m + 0.1, len(r)), Crash())
+        both = crash_effects(
+            rows, lambda r: Effect(m := r.x.mean(), m - 0.1, m + 0.1, len(r)), Crash()
+        )
         claim = Claim("c", unit="", true_if=above(0), evidence="", **both)
         return {
             "name": name,
@@ -105,14 +107,15 @@ def test_a_translation_has_the_gaps_of_its_original():
 def test_every_template_text_is_translated():
     templates = "".join(path.read_text() for path in (ROOT / "src/b3vol/report").glob("*.html"))
     assert (
-        set(re.findall(r'say\("([^"]+)"', templates)) - Language("pt-BR").catalogue.keys() == set()
+        set(re.findall(r'translate\("([^"]+)"', templates)) - Language("pt-BR").catalogue.keys()
+        == set()
     )
 
 
 @pytest.mark.parametrize("paper", STUDY_TYPES)
 def test_every_claim_is_translated(paper):
     claims = pd.concat(map(pd.read_csv, REFERENCE.glob("*/claims.csv"))).query("paper == @paper")
-    known = Language("pt-BR", STUDY_TYPES[paper]).catalogue
+    known = Language("pt-BR", STUDY_TYPES[paper](paper=paper)).catalogue
     assert {*claims.claim, *claims.unit} - known.keys() == set()
 
 

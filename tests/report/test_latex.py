@@ -4,7 +4,7 @@ import subprocess
 import pytest
 
 from b3vol.report.latex_text import latex_text
-from b3vol.report.tables import Printed, latex
+from b3vol.report.tables import TableText, latex
 
 
 def test_symbols_become_commands_and_portuguese_stays():
@@ -15,7 +15,7 @@ def test_symbols_become_commands_and_portuguese_stays():
 def test_a_table_compiles_with_any_label(tmp_path):
     codes = [*range(0x600), *range(0x1E00, 0x2300), 0x682A, 0x1F600]
     labels = ["".join(map(chr, codes[start : start + 12])) for start in range(0, len(codes), 12)]
-    table = Printed(labels[0], ["a\n\nb"], [False], [[label] for label in labels], labels[:9])
+    table = TableText(labels[0], ["a\n\nb"], [False], [[label] for label in labels], labels[:9])
     preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
     (tmp_path / "t.tex").write_text(f"{preamble}\n{latex(table)}\\end{{document}}\n", "utf-8")
     command = ["pdflatex", "-draftmode", "-halt-on-error", "t.tex"]

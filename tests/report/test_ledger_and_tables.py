@@ -2,15 +2,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.exhibits import Source, Table, Value
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
 from b3vol.report.tables import write_table
-from b3vol.settings.exhibit_list import Entry
+from b3vol.settings.exhibit_list import entry_of
 
 REAL, SIMULATED = (
-    Source.of("x", ["PETR4"], ["2014-05-08"]),
-    Source.of("x", ["SIM1"], ["2014-05-08"]),
+    Source.of("x", pd.DataFrame({"ticker": [ticker], "day": "2014-05-08"}))
+    for ticker in ("PETR4", "SIM1")
 )
 
 
@@ -40,11 +41,11 @@ def test_every_format_names_its_data_and_keeps_text_as_text(tmp_path):
     frame = pd.DataFrame(
         {"ticker": ["=A1|<b>", "^B_$&"], "value": [-1 / 3, np.nan], "reason": ["", "thin"]}
     )
-    say = Language()
-    say.entries = (Entry("tables/*", "", "Title", "", "", ""),)
-    write_table(Table("table_03", frame, SIMULATED, {"*": ".2f"}), tmp_path, say)
+    language = Language("en", Settings(paper="carvalho2003"))
+    write_table(Table("table_03", frame, SIMULATED, {"*": ".2f"}), tmp_path, language)
     csv, md, tex = ((tmp_path / f"table_03.{kind}").read_text() for kind in ("csv", "md", "tex"))
+    title = entry_of(Settings.entries(), "tables/table_03").title
     assert all("SIMULATED" in text and "thin" in text for text in (csv, md, tex))
     assert "'=A1|<b>,-0.3333333333333333," in csv
-    assert "Table 3. Title" in md and r"=A1\|&lt;b>" in md
+    assert md.startswith(f"**Table 3. {title}**") and r"=A1\|&lt;b>" in md
     assert r"\textasciicircum{}B\_\$\& & --" in tex and "$-$0.33" in tex

@@ -11,7 +11,8 @@ FRAME = pd.DataFrame(
 
 def cell_of(row, column, ours, note=""):
     entry = pd.DataFrame({"row": [row], "column": column, "ours": ours, "note": note})
-    return next(iter(place(FRAME, entry).cells), None)
+    placed, _ = place(FRAME, entry)
+    return next(iter(placed), None)
 
 
 def test_a_published_number_goes_to_the_cell_that_holds_our_value():

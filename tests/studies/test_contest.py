@@ -17,7 +17,7 @@ from b3vol.data.actions import Actions
 from b3vol.inference.forecasts import loss_change, qlike
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.language import Language
-from b3vol.report.tables import printed
+from b3vol.report.tables import table_text
 from b3vol.settings.study import Crash
 from b3vol.stages.frames import Results
 from b3vol.studies.contest.confidence_sets import confidence_set
@@ -33,7 +33,7 @@ def built(paper, days, size=0.002, models=FEW):
         paper=paper, window=100, models=list(models), **SIZES[paper]
     )
     inputs = SimpleNamespace(days_by_ticker=lambda _: bar_days(days, size=size), actions=Actions())
-    frames = catalog.load(paper, "model").run(inputs, study)
+    frames = catalog.load(paper, "analysis").run(inputs, study)
     exhibits = catalog.load(paper, "exhibits").build(Results(frames, {}), study, "bars")
     return study, exhibits, {table.name: table.frame for table in exhibits.tables}
 
@@ -46,14 +46,14 @@ def test_any_sample_gives_every_exhibit_in_portuguese(paper, data):
     study, exhibits, tables = built(paper, *data)
     assert list(tables) and set(tables) == set(study.tables())
     assert {plot.name for plot in exhibits.plots} == set(study.figures())
-    say = Language("pt-BR", type(study))
+    language = Language("pt-BR", study)
     for table in exhibits.tables:
-        printed(table, say)
+        table_text(table, language)
     for claim in exhibits.claims:
-        assert claim_row(claim, "simulated", say)["made_by"] == "b3vol"
+        assert claim_row(claim, "simulated", language)["made_by"] == "b3vol"
     for plot in exhibits.plots:
         plot.draw(Figure())
-    assert not say.untranslated
+    assert not language.untranslated
     assert tables["problems"].problem.str.contains("too short").any() == (data[0] == 5)
 
 

@@ -5,13 +5,13 @@ from markets import HOURS, bars, closes
 from support import run_workflow, simulated
 
 from b3vol.api.sources import open_source
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import read_actions
 from b3vol.data.simulation.days import session_trades
 from b3vol.data.storage.store import write_days
 from b3vol.errors import InputError
 from b3vol.report.claims import HOLDS
-from b3vol.report.language import Language
-from b3vol.report.writing import write_exhibits
+from b3vol.report.writing import write_study
 from b3vol.stages.frames import Inputs, Results, join_frames
 from b3vol.stages.measures import clock_returns
 from b3vol.stages.per_ticker import each_ticker
@@ -78,10 +78,12 @@ def test_a_weight_for_an_unknown_ticker_is_refused(tmp_path):
 def test_every_declared_file_is_written_and_translated(tmp_path, kind, days, tickers):
     frame = market(kind, days)
     _, exhibits = run(tmp_path, frame[frame.ticker < f"SIM{tickers}"])
-    write_exhibits(exhibits, tmp_path / "out", say := Language("pt-BR", Settings))
+    warnings = WarningLog()
+    outputs = tmp_path / "out", tmp_path / "ledger.parquet", tmp_path / "section.json"
+    write_study(exhibits, Settings(paper="risk"), "risk", "pt-BR", *outputs, warnings)
     written = {path.stem for path in (tmp_path / "out").rglob("*.*")}
     assert written == {entry.file.split("/")[-1].split(".")[0] for entry in Settings.entries()}
-    assert not say.untranslated
+    assert "no translation" not in warnings.by_kind()
     stored = pd.read_parquet(tmp_path / "out/daily.parquet")
     assert list(stored) == list(pd.read_csv(tmp_path / "out/daily.csv"))
 

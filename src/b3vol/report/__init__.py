@@ -1,1 +1,1 @@
-"""Tables, figures and the ledger."""
+"""What all studies share to show their results: tables, figures, claims, the ledger, the page."""

@@ -8,33 +8,34 @@ from b3vol.report.claims import FEWEST_DAYS, Claim
 from b3vol.report.language import Language
 
 
-def claim_row(claim: Claim, kind: str, say: Language) -> dict[str, Any]:
-    evidence = say(claim.evidence, claim.facts)
-    if claim.is_short(claim.effect):
+def claim_row(claim: Claim, kind: str, language: Language) -> dict[str, Any]:
+    evidence = language.translate(claim.evidence, claim.facts)
+    if claim.has_too_few_days(claim.effect):
         short = "{days} days are too few; a verdict takes {fewest}."
-        evidence = say(short, days=claim.effect.days, fewest=FEWEST_DAYS)
-    calm, region = claim.calm or Effect(), claim.true_if
+        evidence = language.translate(short, days=claim.effect.days, fewest=FEWEST_DAYS)
+    without_crash = claim.without_crash or Effect()
+    region = claim.true_if
     return {
-        "claim": say(claim.text),
+        "claim": language.translate(claim.text),
         "verdict": claim.verdict,
         "data": claim.kind or kind,
         "evidence": evidence,
         "effect": _number(claim.effect.estimate),
         "lower": _number(claim.effect.lower),
         "upper": _number(claim.effect.upper),
-        "unit": say(claim.unit),
-        "paper_test": say(claim.paper_test, claim.facts) if claim.paper_test else "",
+        "unit": language.translate(claim.unit),
+        "paper_test": language.translate(claim.paper_test, claim.facts) if claim.paper_test else "",
         "made_by": "b3vol" if claim.ours else "paper",
         "published": _number(claim.published),
-        "holds_if": _condition(claim, say),
-        "verdict_without_crash": claim.judge(calm) if claim.calm else "",
-        "effect_without_crash": _number(calm.estimate),
-        "lower_without_crash": _number(calm.lower),
-        "upper_without_crash": _number(calm.upper),
-        "region": [*map(_limit, (region.lowest, region.highest)), region.between],
-        "short": _short(claim, say),
-        "size": size_text(claim.effect, say),
-        "size_without_crash": size_text(calm, say),
+        "holds_if": _condition(claim, language),
+        "verdict_without_crash": claim.judge(without_crash) if claim.without_crash else "",
+        "effect_without_crash": _number(without_crash.estimate),
+        "lower_without_crash": _number(without_crash.lower),
+        "upper_without_crash": _number(without_crash.upper),
+        "region": [_limit(region.lowest), _limit(region.highest), region.between],
+        "short": _short_size(claim, language),
+        "size": size_text(claim.effect, language),
+        "size_without_crash": size_text(without_crash, language),
     }
 
 
@@ -43,41 +44,49 @@ def _number(value: float) -> float | None:
 
 
 def _limit(value: float) -> float | None:
+    """Undo the last bit by which `above` and `below` miss the round number. None is no limit."""
     return round(value, 9) + 0.0 if math.isfinite(value) else None
 
 
-def _short(claim: Claim, say: Language) -> str:
-    """Two digits, with the sign of the unit where it has one."""
+def _decimals(value: float, most: int) -> int:
+    """How many decimals show a positive number to two significant digits."""
+    return min(max(1 - math.floor(math.log10(value)), 0), most)
+
+
+def _short_size(claim: Claim, language: Language) -> str:
+    """The estimate to two digits, followed by its unit's symbol if it has one."""
     value, unit = claim.effect.estimate, claim.unit
     if not math.isfinite(value):
         return ""
-    sign = "%" if unit.startswith("%") else "×" if unit.startswith("times") else ""
-    digits = min(max(1 - math.floor(math.log10(abs(value) or 1)), 0), 3)
-    return say.number(f"{value:{'+' * ('change' in unit)}z.{digits}f}").replace("-", "−") + sign
+    sign = "+" if "change" in unit else ""
+    text = language.number(f"{value:{sign}z.{_decimals(abs(value) or 1, 3)}f}").replace("-", "−")
+    if unit.startswith("%"):
+        return f"{text}%"
+    return f"{text}×" if unit.startswith("times") else text
 
 
-def _condition(claim: Claim, say: Language) -> str:
+def _condition(claim: Claim, language: Language) -> str:
     region = claim.true_if
-    # The limits of `above` and `below` are one bit off the round number.
-    low, high = (round(limit, 9) + 0.0 for limit in (region.lowest, region.highest))
-    if math.isinf(high):
-        return say("above {low:.3g}", low=low)
-    if math.isinf(low):
-        return say("below {high:.3g}", high=high)
+    low, high = _limit(region.lowest), _limit(region.highest)
+    if high is None:
+        return language.translate("above {low:.3g}", low=low)
+    if low is None:
+        return language.translate("below {high:.3g}", high=high)
     text = "from {low:.3g} to {high:.3g}" if region.between else "outside {low:.3g} to {high:.3g}"
-    return say(text, low=low, high=high)
+    return language.translate(text, low=low, high=high)
 
 
-def size_text(effect: Effect, say: Language) -> str:
-    """To the second digit of the interval's width."""
+def size_text(effect: Effect, language: Language) -> str:
+    """The estimate and its interval, rounded to the second digit of the interval's width."""
     if not math.isfinite(effect.estimate):
         return ""
     width = effect.upper - effect.lower
-    digits = min(max(1 - math.floor(math.log10(width)), 0), 4) if 0 < width < math.inf else 2
+    digits = _decimals(width, 4) if 0 < width < math.inf else 2
     estimate, lower, upper = (
-        say.number(f"{value:z.{digits}f}")
+        language.number(f"{value:z.{digits}f}")
         for value in (effect.estimate, effect.lower, effect.upper)
     )
     if not math.isfinite(width):
         return estimate
-    return say("{estimate} ({lower} to {upper})", estimate=estimate, lower=lower, upper=upper)
+    text = "{estimate} ({lower} to {upper})"
+    return language.translate(text, estimate=estimate, lower=lower, upper=upper)

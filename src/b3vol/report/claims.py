@@ -13,18 +13,19 @@ from b3vol.settings.study import Crash
 HOLDS, FAILS, UNDECIDED = "holds", "does not hold", "too little data to tell"
 # Fewer days than this say nothing about days in general, however many trades each has.
 FEWEST_DAYS = 30
+ALL_DAYS, WITHOUT_CRASH = "all days", "without the crash"
 
 
 @dataclass(frozen=True)
 class Region:
-    """The effects under which a claim is true: between the limits, or else beyond them."""
+    """The effects under which a claim is true: those between the limits, or those beyond them."""
 
     lowest: float = -math.inf
     highest: float = math.inf
     between: bool = True
 
     def verdict(self, effect: Effect) -> str:
-        """It takes an interval that lies wholly on one side."""
+        """A claim is decided only if the whole interval lies inside, or outside, the region."""
         if self.lowest <= effect.lower and effect.upper <= self.highest:
             return HOLDS if self.between else FAILS
         if effect.upper < self.lowest or self.highest < effect.lower:
@@ -50,11 +51,12 @@ def beyond(margin: float, of: float = 0.0) -> Region:
 
 @dataclass(frozen=True)
 class Claim:
-    """`facts` fill the gaps in `evidence` and `paper_test`.
+    """A statement about an effect, which is true if the effect lies in the region `true_if`.
 
-    `paper_test` is what the paper's own test says on this data. `ours` marks a claim that no paper
-    makes. `calm` is the effect without the crash, if the data has it. `kind` overrides the study's
-    kind of data. `published` is the paper's own effect, where it prints one in this unit.
+    `facts` fill the {fields} of `evidence` and of `paper_test`, which is what the paper's own test
+    says on this data. `ours` marks a claim that no paper makes. `without_crash` is the effect on
+    the other days, if the data has the crash. `kind` overrides the study's kind of data.
+    `published` is the paper's own effect, where it prints one in this unit.
     """
 
     text: str
@@ -65,7 +67,7 @@ class Claim:
     facts: Mapping[str, Any] = field(default_factory=dict)
     paper_test: str = ""
     ours: bool = False
-    calm: Effect | None = None
+    without_crash: Effect | None = None
     kind: str | None = None
     published: float = math.nan
 
@@ -74,19 +76,30 @@ class Claim:
         return self.judge(self.effect)
 
     def judge(self, effect: Effect) -> str:
-        return UNDECIDED if self.is_short(effect) else self.true_if.verdict(effect)
+        return UNDECIDED if self.has_too_few_days(effect) else self.true_if.verdict(effect)
 
-    def is_short(self, effect: Effect) -> bool:
-        """Days are no measure of an experiment, whose interval comes from its repetitions."""
+    def has_too_few_days(self, effect: Effect) -> bool:
+        """Simulations are exempt, because their intervals come from repetitions and not days."""
         return effect.days < FEWEST_DAYS and self.kind not in ("design", "simulated")
 
 
-def on_both(
+def crash_samples(rows: pd.DataFrame, crash: Crash) -> dict[str, pd.DataFrame]:
+    """All the rows, and those whose `day` is outside the crash if that is a different sample."""
+    samples = {ALL_DAYS: rows}
+    outside = rows[~crash.covers(rows.day)]
+    if 0 < len(outside) < len(rows):
+        samples[WITHOUT_CRASH] = outside
+    return samples
+
+
+def crash_effects(
     rows: pd.DataFrame, effect_of: Callable[[pd.DataFrame], Effect], crash: Crash
 ) -> dict[str, Any]:
-    """A claim's `effect` and `calm`, from rows that have a `day`."""
-    calm = rows[~crash.covers(rows.day)]
-    return {
-        "effect": effect_of(rows),
-        "calm": effect_of(calm) if 0 < len(calm) < len(rows) else None,
-    }
+    """Measure an effect with and without the crash, as keyword arguments for `Claim`."""
+    effects = {name: effect_of(sample) for name, sample in crash_samples(rows, crash).items()}
+    return {"effect": effects[ALL_DAYS], "without_crash": effects.get(WITHOUT_CRASH)}
+
+
+def interval_columns(name: str, effect: Effect) -> dict[str, float]:
+    """An effect as three columns of a table: `name`, `lower` and `upper`."""
+    return {name: effect.estimate, "lower": effect.lower, "upper": effect.upper}

@@ -8,12 +8,14 @@ from typing import Any
 
 import yaml
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.overview import by_claim, strip
 from b3vol.report.pages import render
-from b3vol.report.robustness import disagreements, sample_name
+from b3vol.report.robustness import Section, disagreements, sample_name
 from b3vol.report.sparklines import sparkline
+from b3vol.stages.check import read_skipped
 
 CLAIM_COLUMNS = (
     *("study", "paper", "claim", "verdict", "data", "evidence"),
@@ -22,11 +24,27 @@ CLAIM_COLUMNS = (
     "disagreement",
 )
 _MOST_FLAGS = 300
-Section = Mapping[str, Any]
 
 
-def read_sections(paths: Sequence[Path]) -> list[dict[str, Any]]:
-    return [json.loads(path.read_bytes()) for path in paths]
+def write_report(
+    page_file: Path,
+    claims_file: Path,
+    inputs: Mapping[str, Sequence[Path]],
+    config: Mapping[str, Any],
+    versions: Mapping[str, str],
+    warnings: WarningLog,
+) -> None:
+    """Write `report.html` and `claims.csv`.
+
+    `inputs` has the files of the studies' `sections`, the `quality` table, its `flags`, the data's
+    `checksums`, what was `skipped`, and the `volatility` of the user's tickers.
+    """
+    sections = [json.loads(path.read_bytes()) for path in inputs["sections"]]
+    language = Language(config["language"])
+    page_file.write_text(_page(config, sections, inputs, versions, language), encoding="utf-8")
+    write_claims(sections, claims_file)
+    for text in sorted(language.untranslated):
+        warnings.add("", text, kind="no translation")
 
 
 def write_claims(sections: Sequence[Section], path: Path) -> None:
@@ -34,45 +52,49 @@ def write_claims(sections: Sequence[Section], path: Path) -> None:
         writer = csv.DictWriter(file, CLAIM_COLUMNS, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for part in sections:
-            remarks = disagreements(part, sections, Language())
+            texts = disagreements(part, sections, Language())
             writer.writerows(
-                {"study": part["name"], "paper": part["paper"], **claim, "disagreement": remark}
-                for claim, remark in zip(part["english_claims"], remarks, strict=True)
+                {"study": part["name"], "paper": part["paper"], **claim, "disagreement": text}
+                for claim, text in zip(part["english_claims"], texts, strict=True)
             )
 
 
-def report_page(
+def _page(
     config: Mapping[str, Any],
     sections: Sequence[Section],
     files: Mapping[str, Sequence[Path]],
-    skipped: Sequence[str],
     versions: Mapping[str, str],
-    say: Language,
+    language: Language,
 ) -> str:
-    """`files` has the `quality` table, its `flags`, the `checksums` and the user's `volatility`."""
     papers: dict[str, list[Section]] = {}
     for part in sections:
-        remarks, sample = disagreements(part, sections, say), sample_name(part, sections, say)
-        papers.setdefault(part["paper"], []).append({**part, "remarks": remarks, "sample": sample})
+        compared = {
+            "disagreements": disagreements(part, sections, language),
+            "sample": sample_name(part, sections, language),
+        }
+        papers.setdefault(part["paper"], []).append({**part, **compared})
+    # The page opens with the user's own tickers: by their study of risk, or else by sparklines.
     own = json.loads(files["volatility"][0].read_bytes())
     risks = [p for p in papers.get("risk", []) if config["studies"][p["name"]]["dataset"] in own]
-    groups = sorted(papers.values(), key=lambda parts: not (risks and parts[0]["paper"] == "risk"))
+    if risks:
+        papers = {"risk": papers["risk"], **papers}
+    groups = list(papers.values())
     checksums = (path.read_text("utf-8", "replace") for path in files["checksums"])
     return render(
         "report.html",
-        say,
+        language,
         name=config["name"],
         groups=groups,
-        summary=_summary(groups, say),
-        overview=[(parts, found) for parts in groups if (found := _strips(parts))],
+        summary=_summary(groups, language),
+        overview=[(parts, _strips(parts)) for parts in groups if any(p["claims"] for p in parts)],
         opening=risks[0] if risks else None,
         sparklines=[] if risks else [sparkline(s) for series in own.values() for s in series],
-        quality=_csv_table(files["quality"][0], say),
-        flags=_csv_table(files["flags"][0], say, _MOST_FLAGS),
+        quality=_csv_table(files["quality"][0], language),
+        flags=_csv_table(files["flags"][0], language, _MOST_FLAGS),
         settings=yaml.safe_dump(
             config, allow_unicode=True, sort_keys=False, default_flow_style=None
         ),
-        skipped=skipped,
+        skipped=[entry["cause"] for entry in read_skipped(files["skipped"])],
         seeds=_seeds(config),
         versions=versions,
         checksums=sorted({line for text in checksums for line in text.splitlines()}, key=_file_of),
@@ -88,52 +110,55 @@ def _strips(parts: Sequence[Section]) -> list[dict[str, Any]]:
     return [{"rows": samples, "strip": strip(samples)} for samples in by_claim(rows)]
 
 
-def _summary(groups: Sequence[Sequence[Section]], say: Language) -> list[str]:
-    """What was run, and on which data."""
+def _summary(groups: Sequence[Sequence[Section]], language: Language) -> list[str]:
+    """Two sentences that say what was run, and on which data."""
     papers = sum(parts[0]["is_paper"] for parts in groups)
-    ours = len(groups) - papers
-    pieces = [
-        *_counted(papers, "one paper on volatility", "{count} papers on volatility", say),
-        *_counted(ours, "one study of its own", "{count} studies of its own", say),
-    ]
+    pieces = []
+    for count, one, many in (
+        (papers, "one paper on volatility", "{count} papers on volatility"),
+        (len(groups) - papers, "one study of its own", "{count} studies of its own"),
+    ):
+        if count:
+            pieces.append(language.translate(one if count == 1 else many, count=count))
     labels: dict[str, dict[str, None]] = {"real": {}, "simulated": {}}
-    for part in (part for parts in groups for part in parts):
-        labels[part["kind"]][say.word(part["label"])] = None
+    for parts in groups:
+        for part in parts:
+            labels[part["kind"]][language.lookup(part["label"])] = None
     real, simulated = ("; ".join(found) for found in labels.values())
-    data = (
-        "The data is SIMULATED ({simulated}), and no evidence about any market."
-        if not real
-        else "The data is real: {real}."
-        if not simulated
-        else "Some data is real ({real}); the rest is SIMULATED, and no evidence about any market."
-    )
+    if not real:
+        data = "The data is SIMULATED ({simulated}), and no evidence about any market."
+    elif not simulated:
+        data = "The data is real: {real}."
+    else:
+        data = (
+            "Some data is real ({real}); the rest is SIMULATED, and no evidence about any market."
+        )
+    what = f" {language.translate('and')} ".join(pieces)
     return [
-        say("b3vol ran {what}.", what=f" {say('and')} ".join(pieces)),
-        say(data, real=real, simulated=simulated),
+        language.translate("b3vol ran {what}.", what=what),
+        language.translate(data, real=real, simulated=simulated),
     ]
-
-
-def _counted(count: int, one: str, many: str, say: Language) -> list[str]:
-    return [say(one if count == 1 else many, count=count)] if count else []
 
 
 def _seeds(config: Mapping[str, Any]) -> dict[str, int]:
     markets = {f"datasets.{name}": d["simulate"] for name, d in config["datasets"].items()}
-    return {name: its["seed"] for name, its in (config["studies"] | markets).items() if its}
+    return {name: entry["seed"] for name, entry in (config["studies"] | markets).items() if entry}
 
 
 def _file_of(checksum_line: str) -> str:
-    return checksum_line[66:]
+    return checksum_line.partition("  ")[2]
 
 
-def _csv_table(path: Path, say: Language, most: int | None = None) -> dict[str, Any]:
+def _csv_table(path: Path, language: Language, most: int | None = None) -> dict[str, Any]:
     with path.open(encoding="utf-8", newline="") as file:
         header, *rows = csv.reader(file)
-    for row in rows if "issue" in header else ():
-        row[header.index("issue")] = column_label(row[header.index("issue")])
+    if "issue" in header:
+        issue = header.index("issue")
+        for row in rows:
+            row[issue] = column_label(row[issue])
     return {
-        "header": [say.word(column_label(name)) for name in header],
+        "header": [language.lookup(column_label(name)) for name in header],
         "numeric": [all(row[i].isdigit() for row in rows) for i in range(len(header))],
-        "rows": [[say.word(cell) for cell in row] for row in rows[:most]],
+        "rows": [[language.lookup(cell) for cell in row] for row in rows[:most]],
         "total": len(rows),
     }

@@ -55,13 +55,13 @@ _LABELS = {
 
 
 def variant_words(variant: str) -> str:
-    """With a gap for the `edge`'s minutes."""
-    window = (
-        "whole day",
-        "without the last {edge:g} minutes",
-        "without the first {edge:g} minutes",
-        "without the first and last {edge:g} minutes",
-    )[2 * drops_first(variant) + drops_last(variant)]
+    """A cleaning variant in plain words, with an {edge} field for the minutes that it drops."""
+    window = {
+        (False, False): "whole day",
+        (False, True): "without the last {edge:g} minutes",
+        (True, False): "without the first {edge:g} minutes",
+        (True, True): "without the first and last {edge:g} minutes",
+    }[drops_first(variant), drops_last(variant)]
     return f"{'filtered' if is_treated(variant) else 'unfiltered'}, {window}"
 
 

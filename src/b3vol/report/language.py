@@ -7,67 +7,72 @@ from string import Formatter
 from typing import Any
 
 from b3vol.data.variants import VARIANTS
+from b3vol.errors import check_choice
 from b3vol.report.exhibits import Source, numbering
 from b3vol.report.labels import cell_label, variant_words
 from b3vol.settings.exhibit_list import entry_of
 from b3vol.settings.study import Study
 
-_VERDICTS = {
-    "reproduced": "reproduced",
-    "differs": "differs",
-    "other-data": "on other data",
-    "simulated": "simulated",
-    "not-computable": "not computable",
-}
-_NOTE_STARTS = ("printed as ",)
+_PRINTED_AS = "printed as"
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 
 
 class Language(Formatter):
-    """Text is written in English, with {gaps}, and looked up in the catalogue.
+    """Translates text that is written in English, and fills its {fields}.
 
-    That is the report's `portuguese.csv`, and then the one in the study's folder.
+    Translations come from the report's `portuguese.csv`, and then from the study's. `glossary` says
+    what the study's codes mean. Text that has no translation is collected in `untranslated`.
     """
 
-    def __init__(self, code: str = "en", study: type[Study] | None = None) -> None:
-        self.code, self.entries = code, study.entries() if study else ()
+    def __init__(
+        self, code: str = "en", study: Study | None = None, glossary: Mapping[str, str] = {}
+    ) -> None:
+        check_choice("language", code, ("en", "pt-BR"))
+        self.code = code
         self.catalogue: dict[str, str] = {}
         self.untranslated: set[str] = set()
-        self.edge_minutes, self.in_words = 15.0, True
-        self.words: Mapping[str, str] = {}
-        folders = [Path(__file__).parent, *([study.folder()] if study else [])]
-        for path in (folder / "portuguese.csv" for folder in folders):
-            if code != "en" and path.is_file():
-                with path.open(encoding="utf-8", newline="") as file:
-                    self.catalogue |= {row["en"]: row["pt"] for row in csv.DictReader(file)}
+        self._entries = study.entries() if study else ()
+        self._glossary = glossary
+        self._edge_minutes = getattr(study, "edge_minutes", 15.0)
+        if code != "en":
+            self.catalogue = _read_catalogue(Path(__file__).parent)
+            if study:
+                self.catalogue |= _read_catalogue(study.folder())
 
-    def __call__(self, text: str, facts: Mapping[str, Any] | None = None, **more: Any) -> str:
+    def translate(self, text: str, facts: Mapping[str, Any] | None = None, **more: Any) -> str:
         if self.catalogue and text not in self.catalogue:
             self.untranslated.add(text)
-        return self.vformat(self.word(text), (), {**(facts or {}), **more})
+        return self.vformat(self.lookup(text), (), {**(facts or {}), **more})
 
-    def word(self, text: str) -> str:
-        """For text that may be data, such as a ticker, and so has no gaps to fill."""
+    def lookup(self, text: str) -> str:
+        """Translate text that may be data, such as a ticker, and leave any braces in it alone."""
         return self.catalogue.get(text, text)
 
-    def cell(self, text: str) -> str:
-        """A machine name in plain words, unless the paper's own table uses its code."""
-        if self.in_words and text in self.words:
-            return f"{text}: {self(self.words[text])}"
-        if self.in_words and (codes := text.split(" / ")) and set(codes) <= set(VARIANTS):
-            return " / ".join(self(variant_words(code), edge=self.edge_minutes) for code in codes)
-        return self.word(cell_label(text))
+    def label(self, name: str) -> str:
+        """The translated label of a machine name. A paper's codes stay as the paper prints them."""
+        return self.lookup(cell_label(name))
+
+    def explain(self, name: str) -> str:
+        """Like `label`, but spell out the glossary's codes and those of the cleaning variants."""
+        if name in self._glossary:
+            return f"{name}: {self.translate(self._glossary[name])}"
+        codes = name.split(" / ")
+        if set(codes) <= set(VARIANTS):
+            words = (self.translate(variant_words(c), edge=self._edge_minutes) for c in codes)
+            return " / ".join(words)
+        return self.label(name)
 
     def verdict(self, verdict: str) -> str:
-        return self(_VERDICTS[verdict])
+        """A verdict of the ledger, in words."""
+        words = {"other-data": "on other data", "not-computable": "not computable"}
+        return self.translate(words.get(verdict, verdict))
 
     def note(self, text: str) -> str:
-        """A remark of the ledger, as a sentence."""
-        start = next((s for s in _NOTE_STARTS if text.startswith(s)), "")
-        if text in self.catalogue or not start:
-            text = self.word(text)
+        """A note of the ledger, as a sentence."""
+        if text.startswith(f"{_PRINTED_AS} ") and text not in self.catalogue:
+            text = self.lookup(_PRINTED_AS) + text.removeprefix(_PRINTED_AS)
         else:
-            text = self.word(start.strip()) + text[len(start) - 1 :]
+            text = self.lookup(text)
         return f"{text[0].upper()}{text[1:]}."
 
     def number(self, text: str) -> str:
@@ -75,16 +80,27 @@ class Language(Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, str):
-            return self.cell(value) if format_spec == "label" else self.word(value)
+            return self.explain(value) if format_spec == "label" else self.lookup(value)
         return self.number(format(value, format_spec))
 
     def source(self, source: Source) -> str:
-        return f"{self(source.opening)} ({self(source.description, source.facts)})"
+        return (
+            f"{self.translate(source.heading)} ({self.translate(source.description, source.facts)})"
+        )
 
     def title(self, folder: str, name: str, facts: Mapping[str, Any]) -> str:
         kind, number = numbering(name)
-        title = entry_of(self.entries, f"{folder}/{name}").text("title", self.code)
-        return (f"{self(kind)} {number}. " if number else "") + self.vformat(title, (), facts)
+        title = entry_of(self._entries, f"{folder}/{name}").text("title", self.code)
+        title = self.vformat(title, (), facts)
+        return f"{self.translate(kind)} {number}. {title}" if number else title
 
     def caption(self, folder: str, name: str) -> str:
-        return entry_of(self.entries, f"{folder}/{name}").text("caption", self.code)
+        return entry_of(self._entries, f"{folder}/{name}").text("caption", self.code)
+
+
+def _read_catalogue(folder: Path) -> dict[str, str]:
+    path = folder / "portuguese.csv"
+    if not path.is_file():
+        return {}
+    with path.open(encoding="utf-8", newline="") as file:
+        return {row["en"]: row["pt"] for row in csv.DictReader(file)}

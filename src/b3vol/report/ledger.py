@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from b3vol.report.exhibits import Source, Value
+from b3vol.report.exhibits import Source, Value, join_notes
 
 COLUMNS = [
     "study",
@@ -25,15 +24,7 @@ COLUMNS = [
 ]
 VERDICTS = ("reproduced", "differs", "other-data", "simulated", "not-computable")
 _FLOAT_SLACK = 1e-12
-
-
-def read_published(path: Path) -> pd.DataFrame:
-    """The numbers stay text, since their last digit sets the tolerance."""
-    return pd.read_csv(path, dtype=str, keep_default_na=False)
-
-
-def nothing_published() -> pd.DataFrame:
-    return pd.DataFrame(columns=["table", "row", "column", "published", "note"], dtype=str)
+_ABSENT = "this run has no counterpart"
 
 
 def rounding(published: str) -> float:
@@ -42,18 +33,26 @@ def rounding(published: str) -> float:
     return 0.5 * 10.0 ** int(exponent)
 
 
+def counterparts(published: pd.DataFrame, values: Sequence[Value], source: Source) -> list[Value]:
+    """Our value for each row of `published`. Of several for one cell, the last one counts."""
+    ours = {(value.table, value.row, value.column): value for value in values}
+    return [
+        ours.get((table, row, column), Value(table, row, column, np.nan, source, note=_ABSENT))
+        for table, row, column, *_ in published.itertuples(index=False)
+    ]
+
+
 def score(
     study: str, paper: str, published: pd.DataFrame, values: Sequence[Value], source: Source
 ) -> pd.DataFrame:
-    ours = {(value.table, value.row, value.column): value for value in values}
+    """The study's rows of the ledger."""
     rows = []
-    for table, row, column, number, remark in published.itertuples(index=False):
-        absent = Value(table, row, column, np.nan, source, note="this run has no counterpart")
-        value = ours.get((table, row, column), absent)
+    ours = counterparts(published, values, source)
+    for (*_, number, comment), value in zip(published.to_numpy(), ours, strict=True):
         verdict, tolerance = _verdict(number, value)
         reason = value.note or ("undefined for this sample" if np.isnan(value.ours) else "")
-        note = "; ".join(text for text in (remark, reason) if text)
-        cell = (table, row, column, number, value.ours, tolerance)
+        cell = (value.table, value.row, value.column, number, value.ours, tolerance)
+        note = join_notes(comment, reason)
         rows.append((study, paper, *cell, str(value.source), verdict, note, value.informative))
     return pd.DataFrame(rows, columns=COLUMNS).astype({"informative": bool})
 

@@ -11,7 +11,7 @@ _MARGIN = 0.08
 
 @dataclass(frozen=True)
 class Mark:
-    """Positions run from 0 to 100. Limits that are not known equal the estimate."""
+    """One sample's effect, at a position from 0 to 100. Unknown limits equal the estimate."""
 
     at: float
     lower: float
@@ -22,7 +22,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Strip:
-    """`zones` are where the claim is true."""
+    """One claim's row of the picture. `zones` are the ranges in which the claim is true."""
 
     marks: list[Mark]
     zones: list[tuple[float, float]]
@@ -30,40 +30,44 @@ class Strip:
 
 
 def strip(samples: Sequence[Row]) -> Strip:
-    """Of one claim's rows, as in `claims.csv`, each with its `region`."""
+    """Place one claim's samples, which are rows of `claims.csv` with a `region`, on one scale."""
     low, high, between = samples[0]["region"]
-    found: list[tuple[Any, ...]] = [
-        (*values, sample[f"verdict{suffix}"], bool(suffix))
+    published = samples[0]["published"]
+    effects = [
+        (sample, suffix, _known(sample[name + suffix] for name in ("effect", "lower", "upper")))
         for sample in samples
         for suffix in ("", "_without_crash")
-        if _known((values := [sample[name + suffix] for name in ("effect", "lower", "upper")])[:1])
+        if _is_known(sample["effect" + suffix])
     ]
-    published, limits = _known([samples[0]["published"]]), _known([low, high])
-    shown = [*limits, *published, *(value for mark in found for value in _known(mark[:3]))]
-    least, span = min(shown), (max(shown) - min(shown)) or 1
+    shown = _known([low, high, published]) + [x for *_, values in effects for x in values]
+    least = min(shown)
+    span = (max(shown) - least) or 1
 
     def at(value: float) -> float:
         return round(100 * (_MARGIN + (1 - 2 * _MARGIN) * (value - least) / span), 1)
 
-    start, end = (at(x) if _known([x]) else edge for x, edge in ((low, 0), (high, 100)))
     marks = []
-    for effect, lower, upper, verdict, calm in found:
-        ends = _known([lower, upper]) or [effect]
-        marks.append(Mark(at(effect), at(ends[0]), at(ends[-1]), verdict, calm))
-    return Strip(
-        marks,
-        [(start, end)] if between else [(0, start), (end, 100)],
-        at(published[0]) if published else None,
-    )
+    for sample, suffix, (effect, *limits) in effects:
+        ends = limits or [effect]
+        verdict = sample["verdict" + suffix]
+        marks.append(Mark(at(effect), at(ends[0]), at(ends[-1]), verdict, bool(suffix)))
+    start = at(low) if _is_known(low) else 0
+    end = at(high) if _is_known(high) else 100
+    zones = [(start, end)] if between else [(0, start), (end, 100)]
+    return Strip(marks, zones, at(published) if _is_known(published) else None)
 
 
 def by_claim(rows: Iterable[Row]) -> list[list[Row]]:
-    """One paper's claims, each with its rows from all the samples."""
+    """Group one paper's rows by claim, so that each group has the claim's samples."""
     found: dict[tuple[str, str], list[Row]] = {}
     for row in rows:
         found.setdefault((row["claim"], row["holds_if"]), []).append(row)
     return list(found.values())
 
 
-def _known(values: Iterable[float | None]) -> list[float]:
-    return [value for value in values if value is not None and math.isfinite(value)]
+def _is_known(value: float | None) -> bool:
+    return value is not None and math.isfinite(value)
+
+
+def _known(values: Iterable[Any]) -> list[float]:
+    return [value for value in values if _is_known(value)]

@@ -1,6 +1,6 @@
 """A table for the page: ours, with each published value and its notes in the same cell."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -9,59 +9,52 @@ import pandas as pd
 from b3vol.report.exhibits import Table
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
-from b3vol.report.published_cells import place, stand_in
-from b3vol.report.tables import MISSING, printed
+from b3vol.report.published_cells import place, proxies_in
+from b3vol.report.tables import MISSING, table_text
 
 MOST_ROWS = 300
 
 
-@dataclass
-class Footnotes:
-    say: Language
-    texts: list[str] = field(default_factory=list)
-
-    def marks(self, note: str) -> list[int]:
-        parts = [part for part in note.split("; ") if part and not stand_in(part)]
-        for text in map(self.say.note, parts):
-            if text not in self.texts:
-                self.texts.append(text)
-        return [1 + self.texts.index(self.say.note(part)) for part in parts]
-
-
-def page_table(table: Table, ledger: pd.DataFrame, say: Language) -> dict[str, Any]:
+def page_table(table: Table, ledger: pd.DataFrame, language: Language) -> dict[str, Any]:
     table = _shortened(table)
-    text, footnotes = printed(table, say), Footnotes(say)
-    placed = place(table.frame.drop(columns="reason", errors="ignore"), ledger)
-    beside = {
-        cell: [_published(entry, footnotes, named=bool(stand_in(entry.note))) for entry in entries]
-        for cell, entries in sorted(placed.cells.items())
-    }
+    text = table_text(table, language)
+    footnotes: list[str] = []
+
+    def published(entry: Any) -> dict[str, Any]:
+        """What the page shows of a row of the ledger. Its notes join the table's footnotes."""
+        marks = []
+        for part in entry.note.split("; "):
+            if part and not proxies_in(part):
+                note = language.note(part)
+                if note not in footnotes:
+                    footnotes.append(note)
+                marks.append(1 + footnotes.index(note))
+        return {
+            "published": language.number(entry.published) or language.translate("illegible"),
+            "whose": entry.row.split("/")[0] if proxies_in(entry.note) else "",
+            "verdict": entry.verdict,
+            "marks": marks,
+        }
+
+    placed, unplaced = place(table.frame.drop(columns="reason", errors="ignore"), ledger)
+    by_cell = {cell: list(map(published, placed[cell])) for cell in sorted(placed)}
     rest = [
         {
-            "row": say.cell(entry.row.replace("/", ", ")),
-            "column": say.cell(column_label(entry.column)),
-            "ours": say.number(like_published(entry.ours, entry.published)),
-            **_published(entry, footnotes, named=False),
+            "row": language.explain(entry.row.replace("/", ", ")),
+            "column": language.explain(column_label(entry.column)),
+            "ours": language.number(like_published(entry.ours, entry.published)),
+            **published(entry),
         }
-        for entry in placed.homeless
+        for entry in unplaced
         if entry.informative or entry.verdict != "not-computable"
     ]
     return {
         "text": text,
-        "beside": beside,
+        "published": by_cell,
         "rest": rest,
-        "footnotes": footnotes.texts,
+        "footnotes": footnotes,
         "differs": int((ledger.verdict[ledger.informative] == "differs").sum()),
         "length": len(text.rows),
-    }
-
-
-def _published(entry: Any, footnotes: Footnotes, named: bool) -> dict[str, Any]:
-    return {
-        "published": footnotes.say.number(entry.published) or footnotes.say("illegible"),
-        "whose": entry.row.split("/")[0] if named else "",
-        "verdict": entry.verdict,
-        "marks": footnotes.marks(entry.note),
     }
 
 
@@ -74,10 +67,12 @@ def _shortened(table: Table) -> Table:
 
 
 def like_published(ours: float, published: str) -> str:
-    """With the printed digits, and one more where there are decimals, to show a near miss."""
+    """Format our value with one more decimal than the published one, to show a near miss."""
     if pd.isna(ours):
         return MISSING
     if "e" in published:
         return f"{ours:.4e}"
     digits = -int(Decimal(published or "0.00").as_tuple().exponent)
-    return f"{ours:z.{digits + (digits > 0)}f}"
+    if digits > 0:
+        digits += 1
+    return f"{ours:z.{digits}f}"

@@ -1,6 +1,5 @@
 """The HTML templates. Everything put into them is escaped unless marked safe."""
 
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +8,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from b3vol.report.language import Language
 
 # Named here so that the workflow's fingerprints cover them.
-TEMPLATES = (
-    *("report.html", "overview.html", "study.html", "exhibits.html", "ledger.html", "parts.html"),
-    *("report.css", "report.js"),
-)
+TEMPLATES = ("report.html", "overview.html", "study.html", "exhibits.html", "ledger.html")
+INCLUDED = ("parts.html", "report.css", "report.js")
 
 
-def render(template: str, say: Language, **context: Any) -> str:
-    return _environment(say).get_template(template).render(context)
-
-
-@lru_cache(maxsize=1)
-def _environment(say: Language) -> Environment:
+def render(template: str, language: Language, **context: Any) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -28,5 +20,5 @@ def _environment(say: Language) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["say"] = say
-    return environment
+    environment.globals.update(language=language, translate=language.translate)
+    return environment.get_template(template).render(context)

@@ -1,22 +1,26 @@
-"""Pieces that several papers' figures share."""
+"""Pieces that several studies' figures share."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
 
 from b3vol.common.arrays import Floats
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 MOST_PANELS = 8
+ByTicker = dict[str, pd.DataFrame]
 
 
-def panels(figure: "Figure", titles: Sequence[str], columns: int, **sharing: bool) -> list["Axes"]:
+def panels(figure: Figure, titles: Sequence[str], columns: int, **sharing: Any) -> list[Axes]:
+    """A grid with one titled panel for each title."""
     columns = min(columns, len(titles))
-    grid = figure.subplots(-(-len(titles) // columns), columns, squeeze=False, **sharing).ravel()  # type: ignore[call-overload]
+    rows = math.ceil(len(titles) / columns)
+    grid = figure.subplots(rows, columns, squeeze=False, **sharing).ravel()
     for index, axes in enumerate(grid):
         if index < len(titles):
             axes.set_title(titles[index])
@@ -26,56 +30,59 @@ def panels(figure: "Figure", titles: Sequence[str], columns: int, **sharing: boo
     return list(grid[: len(titles)])
 
 
+def by_ticker(rows: pd.DataFrame, tickers: Iterable[str] | None = None) -> ByTicker:
+    """The rows of each of the first few tickers. One that is named and has no rows is kept."""
+    tickers = rows.ticker.unique() if tickers is None else tickers
+    return {ticker: rows[rows.ticker == ticker] for ticker in list(tickers)[:MOST_PANELS]}
+
+
 def height(count: int, columns: int, each: float = 1.6) -> float:
-    return 1.1 + max(each * -(-min(count, MOST_PANELS) // columns), 2.0)
+    """The height in inches of a figure with `count` panels, each `each` inches high."""
+    return 1.1 + max(each * math.ceil(min(count, MOST_PANELS) / columns), 2.0)
 
 
-def top_legend(axes: "Axes") -> None:
-    """Above the first panel's right corner, where it covers no data."""
-    handles, labels = axes.get_legend_handles_labels()
-    if not labels:
-        return
-    axes.legend(
-        handles,
-        labels,
-        loc="lower right",
-        bbox_to_anchor=(1, 0.97),
-        ncols=len(labels),
-        handlelength=1.2,
-        columnspacing=1,
-    )
+def top_legend(axes: Axes) -> None:
+    """Put the legend above the panel's right corner, where it covers no data."""
+    count = len(axes.get_legend_handles_labels()[1])
+    if count:
+        spacing = {"ncols": count, "handlelength": 1.2, "columnspacing": 1}
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), **spacing)
 
 
-def histogram(axes: "Axes", values: Floats, mean: float, deviation: float, bins: int = 30) -> None:
-    """Against the normal density with that mean and deviation."""
+def histogram(axes: Axes, values: Floats, mean: float, deviation: float, bins: int = 30) -> None:
+    """Draw a histogram, and over it the normal density with that mean and deviation."""
     if len(values) < 2 or not deviation > 0:
         return
     axes.hist(values, bins, density=True, histtype="stepfilled", color="C0", alpha=0.55)
-    x = np.linspace(
-        min(values.min(), mean - 3 * deviation), max(values.max(), mean + 3 * deviation), 600
-    )
-    density = np.exp(-0.5 * ((x - mean) / deviation) ** 2) / (deviation * np.sqrt(2 * np.pi))
-    axes.plot(x, density, color="C1")
+    reach = 3 * deviation
+    x = np.linspace(min(values.min(), mean - reach), max(values.max(), mean + reach), 600)
+    axes.plot(x, normal_density(x, mean, deviation), color="C1")
+
+
+def normal_density(x: Floats, mean: Floats | float, deviation: float) -> Floats:
+    return np.exp(-0.5 * ((x - mean) / deviation) ** 2) / (deviation * np.sqrt(2 * np.pi))
 
 
 def kernel_density(values: Floats, points: Floats) -> Floats:
-    """Gaussian, with Silverman's robust bandwidth."""
-    spread = (
-        min(values.std(), np.ptp(np.quantile(values, [0.25, 0.75])) / 1.34) or values.std() or 1
-    )
-    width = 0.9 * spread * len(values) ** -0.2
-    return np.exp(-0.5 * ((points[:, None] - values) / width) ** 2).mean(axis=1) / (
-        width * np.sqrt(2 * np.pi)
-    )
+    """The Gaussian kernel density at `points`, with Silverman's robust bandwidth."""
+    interquartile = np.ptp(np.quantile(values, [0.25, 0.75]))
+    spread = min(values.std(), interquartile / 1.34) or values.std() or 1
+    return normal_density(points[:, None], values, 0.9 * spread * len(values) ** -0.2).mean(axis=1)
 
 
-def log_scale(axes: "Axes") -> None:
+def label_rows(axes: Axes, labels: Sequence[str]) -> None:
+    """Make the vertical axis a list that reads from the top, with its rows at 0, 1, 2 and so on."""
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
+
+
+def few_dates(axes: Axes) -> None:
+    """Put at most six dates on the horizontal axis, so that they fit under a narrow panel."""
+    locator = AutoDateLocator(minticks=2, maxticks=6)
+    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+
+
+def log_scale(axes: Axes) -> None:
     axes.set_yscale("log")
     axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
     axes.minorticks_off()
-
-
-def draw_absence(message: str, figure: "Figure") -> None:
-    axes = figure.subplots()
-    axes.text(0.5, 0.5, message, ha="center")
-    axes.set_axis_off()

@@ -1,8 +1,7 @@
-"""Finding, for each published number, the cell of our table that it belongs beside."""
+"""Finds, for each published number, the cell of our table in which the page shows it."""
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -10,48 +9,47 @@ import pandas as pd
 Place = tuple[int, int]
 
 
-@dataclass
-class Placed:
-    """Rows of the ledger by the cell that they stand in, and those that have no cell."""
-
-    cells: dict[Place, list[Any]] = field(default_factory=lambda: defaultdict(list))
-    homeless: list[Any] = field(default_factory=list)
-
-
-def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> Placed:
-    """A number's cell holds our very value. Among several, the names of its row and column decide.
+def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> tuple[dict[Place, list[Any]], list[Any]]:
+    """Return the ledger's rows by the (row, column) that each belongs to, and those with no cell.
 
     The ledger names rows as the paper does, and our tables are not always laid out like the
-    paper's.
+    paper's. So a cell is found by holding our value, and among several the names decide.
     """
-    found, by_value, columns = Placed(), defaultdict(list), frame.columns.tolist()
-    rows = (
-        [] if ledger.empty else frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    )
-    names = [{str(cell) for cell in row if isinstance(cell, str | int)} for row in rows]
+    placed: dict[Place, list[Any]] = defaultdict(list)
+    unplaced = []
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    by_value = defaultdict(list)
     for i, row in enumerate(rows):
         for j, cell in enumerate(row):
-            if pd.isna(cell) or not isinstance(cell, str):
-                by_value[None if pd.isna(cell) else float(cell)].append((i, j))
+            if cell is None or isinstance(cell, int | float):
+                by_value[cell].append((i, j))
     for entry in ledger.itertuples():
         ours = None if pd.isna(entry.ours) else entry.ours
-        words = {*entry.row.split("/"), entry.row, entry.column, *stand_in(entry.note)}
-        scores = {
-            (i, j): len((words & names[i]) - {str(rows[i][j])})
-            + (columns[j] in words) * (1 + (columns[j] == entry.column) / 2)
-            + (rows[i][max(j - 2, 0) : j] == [entry.row, entry.column])
-            for i, j in by_value[ours]
-        }
+        scores = {(i, j): _match(entry, rows[i], j, frame.columns[j]) for i, j in by_value[ours]}
         most = max(scores.values(), default=0)
         best = [cell for cell, score in scores.items() if score == most]
-        # An empty cell, or a small count, could be anyone's: the row must be named too.
+        # Many cells are empty or hold the same count, so for those the names must match too.
         common = ours is None or ours == round(ours)
-        if len(best) == 1 and (not common or most >= (2 if len(rows) > 1 else 1)):
-            found.cells[best[0]].append(entry)
+        if len(best) == 1 and (not common or most >= min(len(rows), 2)):
+            placed[best[0]].append(entry)
         else:
-            found.homeless.append(entry)
-    return found
+            unplaced.append(entry)
+    return placed, unplaced
 
 
-def stand_in(note: str) -> list[str]:
+def _match(entry: Any, row: list[Any], index: int, column: str) -> float:
+    """How well the names around a cell match those of a row of the ledger."""
+    words = {*entry.row.split("/"), entry.row, entry.column, *proxies_in(entry.note)}
+    names = {str(cell) for cell in row if isinstance(cell, str | int)} - {str(row[index])}
+    score: float = len(words & names)
+    if column in words:
+        score += 1.5 if column == entry.column else 1
+    # In a long table, the two cells to the left name the paper's row and column.
+    if row[max(index - 2, 0) : index] == [entry.row, entry.column]:
+        score += 1
+    return score
+
+
+def proxies_in(note: str) -> list[str]:
+    """The ticker that a note of the ledger names as the proxy for the paper's, if any."""
     return re.findall(r"(\S+) stands in", note)

@@ -1,37 +1,38 @@
 """Where a claim's verdict changes: without the crash, or on another sample."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from b3vol.report.language import Language
 
-
-def disagreements(
-    part: Mapping[str, Any], sections: Sequence[Mapping[str, Any]], say: Language
-) -> list[str]:
-    """A sentence or none for each claim of this study's section."""
-    return [" ".join(_differences(claim, part, sections, say)) for claim in part["english_claims"]]
+Section = Mapping[str, Any]
 
 
-def sample_name(
-    part: Mapping[str, Any], sections: Sequence[Mapping[str, Any]], say: Language
-) -> str:
-    """Its data's label, unless another study of that paper has the same."""
+def disagreements(part: Section, sections: Sequence[Section], language: Language) -> list[str]:
+    """For each claim of this section, sentences that name the samples with another verdict."""
+    others = [
+        (sample_name(other, sections, language), claim)
+        for other in sections
+        if other["paper"] == part["paper"]
+        for claim in other["english_claims"]
+    ]
+    texts = []
+    for claim in part["english_claims"]:
+        sentences = []
+        verdict = claim["verdict_without_crash"]
+        if verdict not in ("", claim["verdict"]):
+            sentences.append(language.translate("Without the crash: {verdict}.", verdict=verdict))
+        for sample, other in others:
+            same = all(other[key] == claim[key] for key in ("claim", "data"))
+            if same and other["verdict"] != claim["verdict"]:
+                sentences.append(
+                    language.translate("On {sample}: {verdict}.", other, sample=sample)
+                )
+        texts.append(" ".join(sentences))
+    return texts
+
+
+def sample_name(part: Section, sections: Sequence[Section], language: Language) -> str:
+    """The label of a study's data, or the study's name if another of that paper has that label."""
     alike = [p for p in sections if (p["paper"], p["label"]) == (part["paper"], part["label"])]
-    return say.word(part["label"]) if len(alike) == 1 else part["name"]
-
-
-def _differences(
-    claim: Mapping[str, Any],
-    part: Mapping[str, Any],
-    sections: Sequence[Mapping[str, Any]],
-    say: Language,
-) -> Iterator[str]:
-    if claim["verdict_without_crash"] not in ("", claim["verdict"]):
-        yield say("Without the crash: {verdict}.", verdict=claim["verdict_without_crash"])
-    for other in sections:
-        for its in other["english_claims"] if other["paper"] == part["paper"] else ():
-            same = all(its[key] == claim[key] for key in ("claim", "data"))
-            if same and its["verdict"] != claim["verdict"]:
-                sample = sample_name(other, sections, say)
-                yield say("On {sample}: {verdict}.", sample=sample, verdict=its["verdict"])
+    return language.lookup(part["label"]) if len(alike) == 1 else part["name"]

@@ -17,7 +17,8 @@ from b3vol.report.pages import render
 from b3vol.settings.exhibit_list import series_file
 from b3vol.settings.study import Study
 
-_LONGEST_OPEN_TABLE, _MOST_OPEN_FIGURES = 20, 8
+_LONGEST_OPEN_TABLE = 20
+_MOST_OPEN_FIGURES = 8
 _OPENING = "opening/"
 
 
@@ -27,73 +28,82 @@ def section(
     exhibits: Exhibits,
     ledger: pd.DataFrame,
     pictures: Mapping[str, Picture],
-    say: Language,
+    language: Language,
 ) -> dict[str, Any]:
-    openings = (entry for entry in study.entries() if entry.file.startswith(_OPENING))
-    opening, kind = next(openings, None), exhibits.source.kind
-    parts = [_table(name, table, ledger, say) for table in exhibits.tables]
-    parts += [_common(name, "figures", p, say) | pictures[p.name]._asdict() for p in exhibits.plots]
+    opening = next((entry for entry in study.entries() if entry.file.startswith(_OPENING)), None)
+    kind = exhibits.source.kind
+    parts = [_table(name, table, ledger, language) for table in exhibits.tables]
+    for plot in exhibits.plots:
+        parts.append(_heading(name, "figures", plot, language) | pictures[plot.name]._asdict())
     parts.sort(key=lambda part: _position(study, part["file"]))
-    figures = [part for part in parts if "image" in part]
+    figures = {part["name"]: part for part in parts if "image" in part}
+    # The section leads with the first figure that its opening names, or else with its first.
     wanted = opening.file.removeprefix(_OPENING).split() if opening else []
-    lead = next((f for w in wanted for f in figures if f["name"] == w), next(iter(figures), None))
-    for figure in figures:
+    lead = next((figures[key] for key in (*wanted, *figures) if key in figures), None)
+    for figure in figures.values():
         figure["open"] = figure is lead or len(figures) <= _MOST_OPEN_FIGURES
-    rest, numbered = [part for part in parts if part is not lead], any(p["number"] for p in parts)
-    # Beside a paper's own exhibits, ours are diagnostics.
+    rest = [part for part in parts if part is not lead]
+    # If a paper has numbered exhibits, those that we add are folded away as diagnostics.
+    numbered = any(part["number"] for part in parts)
     main = [part for part in rest if part["number"] or not numbered]
     counts = ledger.verdict[ledger.informative].value_counts()
     claims = exhibits.claims if study.claims else []
     return {
         "name": name,
         "paper": study.paper,
-        "title": say(study.TITLE),
-        "question": opening.text("title", say.code) if opening else "",
-        "answer": opening.text("caption", say.code) if opening else "",
+        "title": language.translate(study.TITLE),
+        "question": opening.text("title", language.code) if opening else "",
+        "answer": opening.text("caption", language.code) if opening else "",
         "is_paper": study.folder().parent.name == "papers",
         "kind": kind,
-        "data": say.source(exhibits.source),
+        "data": language.source(exhibits.source),
         "label": exhibits.source.facts.get("label", ""),
         "counts": {verdict: int(counts[verdict]) for verdict in VERDICTS if verdict in counts},
-        "claims": [claim_row(claim, kind, say) for claim in claims],
+        "claims": [claim_row(claim, kind, language) for claim in claims],
         "english_claims": [claim_row(claim, kind, Language()) for claim in claims],
-        "lead": render("exhibits.html", say, parts=[lead] if lead else []),
-        "main": render("exhibits.html", say, parts=main),
-        "more": render("exhibits.html", say, parts=[part for part in rest if part not in main]),
+        "lead": render("exhibits.html", language, parts=[lead] if lead else []),
+        "main": render("exhibits.html", language, parts=main),
+        "more": render(
+            "exhibits.html", language, parts=[part for part in rest if part not in main]
+        ),
         "contents": [(part["anchor"], part["title"]) for part in parts],
         "series": [series_file(series.name) for series in exhibits.series],
         "problems": exhibits.problems(),
-        "ledger": _ledger_rows(name, ledger, say),
+        "ledger": _ledger_rows(name, ledger, language),
     }
 
 
 def _position(study: Study, file: str) -> int:
-    """`exhibits.csv` lists them in the paper's order."""
+    """The file's row in `exhibits.csv`, which lists the exhibits in the paper's order."""
     return next(i for i, entry in enumerate(study.entries()) if fnmatchcase(file, entry.file))
 
 
-def _common(study: str, folder: str, exhibit: Table | Plot, say: Language) -> dict[str, Any]:
+def _heading(study: str, folder: str, exhibit: Table | Plot, language: Language) -> dict[str, Any]:
     return {
         "name": exhibit.name,
         "file": f"{folder}/{exhibit.name}",
         "path": f"{study}/{folder}/{exhibit.name}",
         "anchor": f"{study}-{folder}-{exhibit.name}",
         "number": numbering(exhibit.name)[1] or exhibit.name.startswith("illustration"),
-        "title": say.title(folder, exhibit.name, exhibit.facts),
-        "caption": say.caption(folder, exhibit.name),
+        "title": language.title(folder, exhibit.name, exhibit.facts),
+        "caption": language.caption(folder, exhibit.name),
     }
 
 
-def _table(study: str, table: Table, ledger: pd.DataFrame, say: Language) -> dict[str, Any]:
-    shown = page_table(table, ledger[ledger.table == table.name], say)
+def _table(study: str, table: Table, ledger: pd.DataFrame, language: Language) -> dict[str, Any]:
+    shown = page_table(table, ledger[ledger.table == table.name], language)
     short = shown["length"] <= _LONGEST_OPEN_TABLE
-    return _common(study, "tables", table, say) | shown | {"open": short}
+    return _heading(study, "tables", table, language) | shown | {"open": short}
 
 
-def _ledger_rows(study: str, ledger: pd.DataFrame, say: Language) -> list[list[Any]]:
+def _ledger_rows(study: str, ledger: pd.DataFrame, language: Language) -> list[list[Any]]:
     def table_name(table: str) -> str:
         kind, number = numbering(table)
-        return f"{say(kind)} {number}" if number else say.cell(column_label(table))
+        return (
+            f"{language.translate(kind)} {number}"
+            if number
+            else language.explain(column_label(table))
+        )
 
     names = {table: table_name(table) for table in ledger.table.unique()}
     return [
@@ -102,8 +112,8 @@ def _ledger_rows(study: str, ledger: pd.DataFrame, say: Language) -> list[list[A
             f"{study}-tables-{row.table}",
             names[row.table],
             f"{row.row.replace('/', ', ')}: {row.column}",
-            say.number(row.published),
-            say.number(like_published(row.ours, row.published)),
+            language.number(row.published),
+            language.number(like_published(row.ours, row.published)),
             bool(row.informative),
         ]
         for row in ledger.itertuples()

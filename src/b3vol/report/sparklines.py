@@ -7,12 +7,11 @@ from typing import Any
 
 
 def sparkline(series: Mapping[str, Any]) -> dict[str, Any]:
-    """Points on a square of 100, from its `days` and their `volatility`."""
-    days, values = (
-        [date.fromisoformat(day).toordinal() for day in series["days"]],
-        series["volatility"],
-    )
-    span, top = (days[-1] - days[0]) or 1, max(values) or 1
+    """Scale a ticker's `days` and their `volatility` to points in a square of side 100."""
+    days = [date.fromisoformat(day).toordinal() for day in series["days"]]
+    values = series["volatility"]
+    span = (days[-1] - days[0]) or 1
+    top = max(values) or 1
     points = [
         f"{100 * (day - days[0]) / span:.2f},{100 - 95 * value / top:.1f}"
         for day, value in zip(days, values, strict=True)

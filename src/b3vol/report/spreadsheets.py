@@ -1,4 +1,4 @@
-"""Keeping a spreadsheet from running our CSV output."""
+"""Guards CSV output against cells that a spreadsheet would run as formulas."""
 
 import re
 
@@ -6,5 +6,5 @@ FORMULA = r"[=@\t\r]|[+-](?![\d.]+(?:[eE][+-]?\d+)?$)"
 
 
 def as_text(cell: str) -> str:
-    """With a leading apostrophe if it would be taken for a formula."""
+    """The cell, with a leading apostrophe if a spreadsheet would take it for a formula."""
     return f"'{cell}" if re.match(FORMULA, cell) else cell

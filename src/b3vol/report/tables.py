@@ -1,7 +1,7 @@
 """A table as CSV at full precision, and as Markdown and LaTeX rounded as in the paper."""
 
 import re
-from copy import copy
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,10 +17,11 @@ from b3vol.report.spreadsheets import FORMULA
 
 MISSING = "–"
 _ROWS_PER_PAGE = 44
+_MOST_REASONS = 6
 
 
 @dataclass(frozen=True)
-class Printed:
+class TableText:
     """A table as text, ready for any markup."""
 
     title: str
@@ -30,54 +31,49 @@ class Printed:
     notes: list[str]
 
 
-def printed(table: Table, say: Language) -> Printed:
-    say = copy(say)
-    say.in_words = not numbering(table.name)[1]
-    frame, notes = table.frame, [say(note, table.facts) for note in table.notes]
-    if "reason" in frame:
-        notes += [
-            say("Missing: {reason}.", reason=reason)
-            for reason in frame["reason"].dropna().unique()
-            if reason
-        ][:6]
-        frame = frame.drop(columns="reason")
+def table_text(table: Table, language: Language) -> TableText:
+    frame = table.frame.drop(columns="reason", errors="ignore")
+    notes = [language.translate(note, table.facts) for note in table.notes]
+    if "reason" in table.frame:
+        reasons = [reason for reason in table.frame.reason.dropna().unique() if reason]
+        for reason in reasons[:_MOST_REASONS]:
+            notes.append(language.translate("Missing: {reason}.", reason=reason))
     if frame.empty and not notes:
-        notes = [say("None.")]
-    columns = [
-        [
-            format_cell(cell, table.formats.get(name, table.formats.get("*", ".4g")), say)
-            for cell in frame[name]
-        ]
-        for name in frame
-    ]
-    return Printed(
-        say.title("tables", table.name, table.facts),
-        [say.word(column_label(name)) for name in frame],
+        notes = [language.translate("None.")]
+    # A table with a number is the paper's own, and so keeps the paper's codes.
+    label = language.label if numbering(table.name)[1] else language.explain
+    columns = []
+    for name in frame:
+        spec = table.formats.get(name, table.formats.get("*", ".4g"))
+        columns.append([_cell_text(cell, spec, label, language) for cell in frame[name]])
+    return TableText(
+        language.title("tables", table.name, table.facts),
+        [language.lookup(column_label(name)) for name in frame],
         [pd.api.types.is_numeric_dtype(frame[name]) for name in frame],
         [list(row) for row in zip(*columns, strict=True)],
-        [*notes, f"{say.source(table.source)}."],
+        [*notes, f"{language.source(table.source)}."],
     )
 
 
-def format_cell(cell: Any, spec: str, say: Language) -> str:
+def _cell_text(cell: Any, spec: str, label: Callable[[str], str], language: Language) -> str:
     if pd.isna(cell):
         return MISSING
     if isinstance(cell, bool | np.bool_):
-        return say("yes" if cell else "no")
+        return language.translate("yes" if cell else "no")
     if isinstance(cell, float):
-        return say.number(format(cell, f"z{spec}"))
-    return say.cell(" ".join(str(cell).split()))
+        return language.number(format(cell, f"z{spec}"))
+    return label(" ".join(str(cell).split()))
 
 
-def write_table(table: Table, folder: Path, say: Language) -> None:
+def write_table(table: Table, folder: Path, language: Language) -> None:
     write_csv(table.frame.assign(data=str(table.source)), folder / f"{table.name}.csv")
-    text = printed(table, say)
+    text = table_text(table, language)
     (folder / f"{table.name}.md").write_text(markdown(text), encoding="utf-8")
     (folder / f"{table.name}.tex").write_text(latex(text), encoding="utf-8")
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Write a frame, with an apostrophe before any text that a spreadsheet would run."""
     for name, kind in frame.dtypes.items():
         if pd.api.types.is_string_dtype(kind):
             formula = frame[name].astype("str").str.match(FORMULA)
@@ -88,7 +84,7 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     frame.to_csv(path, index=False, lineterminator="\n")
 
 
-def markdown(table: Printed) -> str:
+def markdown(table: TableText) -> str:
     rows = [[_markdown_text(cell) for cell in row] for row in [table.header, *table.rows]]
     widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
     layout = list(zip(widths, table.numeric, strict=True))
@@ -100,10 +96,8 @@ def markdown(table: Printed) -> str:
         for row in rows
     ]
     body = "\n".join(f"| {line} |" for line in lines)
-    return (
-        "\n\n".join([f"**{_markdown_text(table.title)}**", body, *map(_markdown_text, table.notes)])
-        + "\n"
-    )
+    title = f"**{_markdown_text(table.title)}**"
+    return "\n\n".join([title, body, *map(_markdown_text, table.notes)]) + "\n"
 
 
 def _markdown_text(text: str) -> str:
@@ -111,8 +105,8 @@ def _markdown_text(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;")
 
 
-def latex(table: Printed) -> str:
-    """Floats of at most a page each, shrunk only if they are wider than the text."""
+def latex(table: TableText) -> str:
+    """The table as LaTeX floats of at most a page each, shrunk only if wider than the text."""
     starts = range(0, max(len(table.rows), 1), _ROWS_PER_PAGE)
     alignment = "".join("r" if right else "l" for right in table.numeric)
     lines = [r"% Needs \usepackage{booktabs,graphicx}."]

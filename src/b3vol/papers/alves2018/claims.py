@@ -5,9 +5,10 @@ from functools import partial
 import pandas as pd
 
 from b3vol.inference.effects import Effect, pooled_ratio
-from b3vol.papers.alves2018.gains import information, loss_change, median_change, paired
+from b3vol.papers.alves2018.gains import loss_change, median_change, paired, pooled_clark_west
 from b3vol.papers.alves2018.settings import Settings
-from b3vol.report.claims import Claim, above, below, on_both
+from b3vol.report.claims import Claim, above, below, crash_effects
+from b3vol.report.exhibits import printed_numbers
 from b3vol.stages.frames import Results
 
 _LOSS = "% change in the afternoon's QLIKE loss"
@@ -25,12 +26,13 @@ def claims(results: Results, study: Settings, published: pd.DataFrame) -> list[C
     afternoons = results["afternoons"]
 
     def in_logs(text: str, model: str, reading: str = "long") -> Claim:
-        rows, ours = paired(afternoons, reading, model, "M1"), reading != "long"
-        t, p_value = information(rows)
+        rows = paired(afternoons, reading, model, "M1")
+        ours = reading != "long"
+        t, p_value = pooled_clark_west(rows)
         facts = {"days": rows.day.nunique(), "t": t, "p": p_value}
         return Claim(
             text,
-            **on_both(rows, loss_change, study.crash),
+            **crash_effects(rows, loss_change, study.crash),
             unit=_LOSS,
             true_if=below(0),
             evidence=_IN_LOGS,
@@ -68,11 +70,10 @@ def _paper_facts(rows: pd.DataFrame) -> dict[str, float]:
 
 
 def _as_published(rows: pd.DataFrame, study: Settings, published: pd.DataFrame) -> Claim:
-    cells = published[published.table == "table_06"]
-    errors = cells.pivot(index="row", columns="column", values="published").astype(float)
+    errors = printed_numbers(published, "table_06")
     return Claim(
         "The morning improves the forecast in the paper's own regressions and test period.",
-        **on_both(rows, partial(median_change, seed=study.seed or 0), study.crash),
+        **crash_effects(rows, partial(median_change, seed=study.seed or 0), study.crash),
         unit="% change in the median ticker's mean squared error",
         true_if=below(0),
         evidence="With the morning, the tickers' mean squared errors are from {least:.2f} to "
@@ -89,7 +90,7 @@ def _first_returns(days: pd.DataFrame, study: Settings) -> Claim:
 
     return Claim(
         "Most of the jumps that the paper's test finds are the day's first return.",
-        **on_both(days, share, study.crash),
+        **crash_effects(days, share, study.crash),
         unit="% of the jumps",
         true_if=above(50),
         evidence="The first return is {plain_first} of the test's {plain_jumps} jumps. Net of the "

@@ -1,8 +1,6 @@
 """Tables 2 to 7 and Figures 1 to 16. Table 1 lists the companies, and is not a result."""
 
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
 
@@ -11,10 +9,9 @@ from b3vol.papers.alves2018.claims import claims
 from b3vol.papers.alves2018.gains import gain_table
 from b3vol.papers.alves2018.measures import PARTS, part_of
 from b3vol.papers.alves2018.settings import Settings, forecast_figures
-from b3vol.report.exhibits import Exhibits, Plot, Source, Table
-from b3vol.report.ledger import read_published
-from b3vol.report.panels import MOST_PANELS, draw_absence, height
-from b3vol.report.proxy_tickers import ticker_values
+from b3vol.report.exhibits import Exhibits
+from b3vol.report.panels import by_ticker, height
+from b3vol.report.proxy_tickers import add_ticker_values
 from b3vol.stages.frames import Results
 
 PAPER_TICKERS = ("ABEV3", "BBDC4", "ITUB4", "PETR4", "VALE3")
@@ -37,6 +34,10 @@ _READING = (
     "Lags: {lags}. Jump regressor: squared {jump_regressor}. The morning ends at {morning_end}. "
     "Fitted without the last {forecast_days} days."
 )
+_JUMPS = (
+    "Lee-Mykland test over {jump_window} returns, at {jump_significance:g} a day.",
+    "The last two columns are per cent of realized variance.",
+)
 _GAINS = (
     "Change: per cent by which the larger model's QLIKE differs from the smaller one's, over all "
     "tickers, with a 95% interval; the p-value tests the mean difference of the losses. Two days: "
@@ -49,7 +50,7 @@ _FIRST_RETURNS = (
     "of earlier days, and starts after {pattern_days} days.",
     "Morning share: per cent of the morning's realized variance that the first return holds.",
 )
-_IN_WORDS = {
+_GLOSSARY = {
     "T1": "past days",
     "T2": "past days, yesterday's jumps",
     "M1": "past afternoons",
@@ -61,105 +62,46 @@ _IN_WORDS = {
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    dates = results["dates"]
-    source = Source.of(label, dates.ticker, dates.day)
-    tables = [*_tables(results, source), *_sound_tables(results, study, source)]
-    tables = [replace(table, facts=study.plain()) for table in tables]
-    published = read_published(Path(__file__).with_name("published.csv"))
-    return Exhibits(
-        source,
-        published,
-        tables,
-        _plots(results, study, source, label),
-        [Table(name, results[name], source) for name in study.series()],
-        ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
-        claims(results, study, published),
-        words=_IN_WORDS,
-    )
+    exhibits = Exhibits.of(study, label, results["dates"])
+    exhibits.glossary = _GLOSSARY
+    _add_paper_tables(exhibits, results)
+    _add_our_tables(exhibits, results, study)
+    _add_plots(exhibits, results, study)
+    for name in study.series():
+        exhibits.add_series(name, results[name])
+    add_ticker_values(exhibits, _ROW_KEYS, results["dates"], PAPER_TICKERS, PAPER_SPAN)
+    exhibits.claims += claims(results, study, exhibits.published)
+    return exhibits
 
 
-def _tables(results: Results, source: Source) -> list[Table]:
+def _add_paper_tables(exhibits: Exhibits, results: Results) -> None:
     statistics, fits = results["statistics"], results["fits"]
-    tables = [
-        Table(
-            f"table_{number:02d}",
-            statistics[statistics.part == part].drop(columns="part"),
-            source,
-            {"*": ".6f"},
-            ["Kurtosis is in excess. The morning ends at {morning_end}."],
-        )
-        for number, part in enumerate(PARTS, 2)
-    ]
-    for name, column in (
-        ("table_05", "mse_in"),
-        ("table_06", "mse_out"),
-    ):
-        frame = fits.pivot(index="ticker", columns="model", values=column)
-        frame = (
-            frame.loc[fits.ticker.unique(), fits.model.unique()]
-            .rename_axis(columns=None)
-            .reset_index()
-        )
-        tables.append(Table(name, frame, source, {"*": ".4e"}, [_MODELS, _READING]))
+    note = "Kurtosis is in excess. The morning ends at {morning_end}."
+    for number, part in enumerate(PARTS, 2):
+        rows = statistics[statistics.part == part].drop(columns="part")
+        exhibits.add_table(f"table_{number:02d}", rows, {"*": ".6f"}, note)
+    for name, column in (("table_05", "mse_in"), ("table_06", "mse_out")):
+        errors = fits.pivot(index="ticker", columns="model", values=column)
+        errors = errors.loc[fits.ticker.unique(), fits.model.unique()].rename_axis(columns=None)
+        exhibits.add_table(name, errors.reset_index(), {"*": ".4e"}, _MODELS, _READING)
     robust = [name for name in fits if name.endswith("_nw")]
     coefficients = fits.drop(columns=["mse_in", "mse_out", *robust])
+    t_ratios = {name: ".2f" for name in fits if name.endswith("_t")}
+    formats = {"*": ".3g", "r_squared": ".4f", **t_ratios}
+    exhibits.add_table("table_07", coefficients, formats, _READING)
     newey_west = fits[["ticker", "model", *robust]].rename(columns=lambda c: c.replace("_nw", "_t"))
-    formats = {
-        "*": ".3g",
-        "r_squared": ".4f",
-        **{name: ".2f" for name in fits if name.endswith("_t")},
-    }
-    return [
-        *tables,
-        Table(
-            "table_07",
-            coefficients,
-            source,
-            formats,
-            [_READING],
-        ),
-        Table(
-            "jumps",
-            _jumps(results["daily"]),
-            source,
-            {"*": ".1f", "jumps": ".0f"},
-            [
-                "Lee-Mykland test over {jump_window} returns, at {jump_significance:g} a day.",
-                "The last two columns are per cent of realized variance.",
-            ],
-        ),
-        Table(
-            "readings",
-            results["readings"],
-            source,
-            {"*": ".3e"},
-            [_MODELS],
-        ),
-        Table(
-            "newey_west",
-            newey_west,
-            source,
-            {"*": ".2f"},
-        ),
-        Table(
-            "same_target",
-            results["same_target"],
-            source,
-            {"*": ".3f"},
-            _SAME_TARGET,
-        ),
-        Table("problems", results["problems"], source),
-    ]
+    exhibits.add_table("newey_west", newey_west, {"*": ".2f"})
 
 
-def _sound_tables(results: Results, study: Settings, source: Source) -> list[Table]:
-    gains = gain_table(results["afternoons"], study)
+def _add_our_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    exhibits.add_table("jumps", _jumps(results["daily"]), {"*": ".1f", "jumps": ".0f"}, *_JUMPS)
+    exhibits.add_table("readings", results["readings"], {"*": ".3e"}, _MODELS)
+    exhibits.add_table("same_target", results["same_target"], {"*": ".3f"}, *_SAME_TARGET)
     formats = {"*": ".1f", "p_value": ".2g", "clark_west_p": ".2g"}
+    exhibits.add_table("gains", gain_table(results["afternoons"], study), formats, *_GAINS)
     counts = _first_returns(results["first_returns"])
-    return [
-        Table("gains", gains, source, formats, _GAINS),
-        Table("first_returns", counts, source, {"*": ".1f"}, _FIRST_RETURNS),
-    ]
+    exhibits.add_table("first_returns", counts, {"*": ".1f"}, *_FIRST_RETURNS)
+    exhibits.add_table("problems", results["problems"], {})
 
 
 def _first_returns(daily: pd.DataFrame) -> pd.DataFrame:
@@ -181,44 +123,23 @@ def _jumps(daily: pd.DataFrame) -> pd.DataFrame:
             total = days[f"rv_{part}"].sum() or float("nan")
             shares = (100 * days[f"{name}_{part}"].sum() / total for name in ("j2_return", "bpv"))
             rows.append((ticker, part, len(days), days[f"jumps_{part}"].sum(), *shares))
-    return pd.DataFrame(
-        rows, columns=["ticker", "part", "days", "jumps", "squared_jumps", "bipower"]
-    )
+    columns = ["ticker", "part", "days", "jumps", "squared_jumps", "bipower"]
+    return pd.DataFrame(rows, columns=columns)
 
 
-def _plots(results: Results, study: Settings, source: Source, label: str) -> list[Plot]:
+def _add_plots(exhibits: Exhibits, results: Results, study: Settings) -> None:
     tickers = study.tickers or list(results["dates"].ticker.unique())
-
-    def split(frame: pd.DataFrame) -> figures.ByTicker:
-        return {ticker: frame[frame.ticker == ticker] for ticker in tickers[:MOST_PANELS]}
-
-    plots = []
+    daily = by_ticker(results["daily"], tickers)
+    stack, grid = height(len(tickers), 1, 1.2), height(len(tickers), 3)
     for i, part in enumerate(PARTS):
-        measures = partial(figures.draw_measures, split(results["daily"]), part)
-        returns = partial(figures.draw_distributions, split(part_of(results["returns"], part)))
-        plots += [
-            Plot(
-                f"figure_{1 + i:02d}",
-                measures,
-                source,
-                height(len(tickers), 1, 1.2),
-            ),
-            Plot(
-                f"figure_{14 + i:02d}",
-                returns,
-                source,
-                height(len(tickers), 3),
-            ),
-        ]
+        returns = by_ticker(part_of(results["returns"], part), tickers)
+        exhibits.add_plot(f"figure_{1 + i:02d}", figures.draw_measures, daily, part, height=stack)
+        exhibits.add_plot(f"figure_{14 + i:02d}", figures.draw_distributions, returns, height=grid)
     forecasts = results["forecasts"]
+    add_plot = partial(exhibits.add_plot, height=6.2, if_empty="No forecasts.")
     for i, names in enumerate(forecast_figures(study.tickers)):
         ticker = tickers[i] if i < len(tickers) else "-"
         for name, sample in zip(names, ("in", "out"), strict=True):
             rows = forecasts[(forecasts.ticker == ticker) & (forecasts["sample"] == sample)]
-            facts = {"ticker": ticker}
-            if rows.empty:
-                plots.append(Plot(name, partial(draw_absence, "No forecasts."), source, 1.2, facts))
-            else:
-                own = Source.of(label, [ticker], rows.day)
-                plots.append(Plot(name, partial(figures.draw_forecasts, rows), own, 6.2, facts))
-    return plots
+            source = exhibits.source_of(rows)
+            add_plot(name, figures.draw_forecasts, rows, source=source, ticker=ticker)

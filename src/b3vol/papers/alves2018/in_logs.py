@@ -1,4 +1,4 @@
-"""The regressions in logarithms, which keep forecasts positive and wild days from ruling a fit."""
+"""The regressions in logarithms, so that forecasts are positive and no day dominates a fit."""
 
 import numpy as np
 import pandas as pd
@@ -38,12 +38,12 @@ def log_forecasts(
 def expanding_fits(
     target: Floats, regressors: Floats, first: int, refit_days: int
 ) -> tuple[Floats, Floats]:
-    """Least squares on all complete earlier rows: each later row's forecast and error variance."""
+    """The forecast and error variance of each row from `first` on, by OLS on all earlier rows."""
     rows = np.column_stack([regressors, target])
     complete = np.isfinite(rows.sum(axis=1))
     known = rows[:first][complete[:first]]
     checked_series(known[:, -1], regressors.shape[1] + _SPARE_DAYS)
-    # Centred, the sums of products lose few digits.
+    # Centring keeps the sums of products from losing digits.
     centre = known.mean(axis=0)
     rows = np.column_stack([np.ones(len(rows)), rows - centre])
     used = np.where(complete[:, None], rows, 0.0)

@@ -8,6 +8,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import to_seconds
 from b3vol.data.splits import looks_like_split
+from b3vol.errors import check_choice
 from b3vol.inference.jumps import jump_threshold, lee_mykland, periodic_lee_mykland
 from b3vol.papers.alves2018.settings import Settings
 
@@ -38,7 +39,7 @@ def intraday_returns(days: list[Day], study: Settings) -> pd.DataFrame:
     corrected = periodic_lee_mykland(
         returns, first.cumsum().to_numpy() - 1, slots, study.jump_window, study.pattern_days
     )
-    # The level is per day. One over the whole sample would make today's jumps depend on its end.
+    # The level is per day. One for the whole sample would make a day's jumps depend on its end.
     threshold = jump_threshold(bars.in_day.to_numpy(), study.jump_significance)
     return pd.DataFrame(
         {
@@ -55,7 +56,10 @@ def intraday_returns(days: list[Day], study: Settings) -> pd.DataFrame:
 
 
 def _slots(count: int, minutes: float) -> NDArray[np.int64]:
-    """Bars count from the open, but the last hour's from the close, which moves with the season."""
+    """Each bar's place in the intraday pattern.
+
+    Bars count from the open, but the last hour's from the close, which moves with the season.
+    """
     slots = np.arange(count)
     last_hour = min(int(60 / minutes), count // 2)
     slots[count - last_hour :] += max(int(24 * 60 / minutes) + 1 - count, 0)
@@ -63,10 +67,11 @@ def _slots(count: int, minutes: float) -> NDArray[np.int64]:
 
 
 def part_of(returns: pd.DataFrame, part: str) -> pd.DataFrame:
+    check_choice("part of the day", part, PARTS)
     return returns if part == "day" else returns[returns.morning == (part == "morning")]
 
 
-def daily_measures(returns: pd.DataFrame, study: Settings, problems: WarningLog) -> pd.DataFrame:
+def daily_measures(returns: pd.DataFrame, study: Settings, warnings: WarningLog) -> pd.DataFrame:
     """By day: `rv_`, `bpv_`, `jumps_`, `j2_return_` and `j2_statistic_` of each part.
 
     The last two come again with `corrected_` in front, from the test net of the intraday pattern.
@@ -89,19 +94,21 @@ def daily_measures(returns: pd.DataFrame, study: Settings, problems: WarningLog)
         }
         corrected.append(pd.DataFrame(terms).groupby(rows.day).sum().add_suffix(f"_{part}"))
     daily = pd.concat([*parts, *corrected], axis=1).sort_index()
-    partial = daily.index[daily.isna().any(axis=1)]
-    if len(partial):
+    incomplete = daily.index[daily.isna().any(axis=1)]
+    if len(incomplete):
         cause = f"no bar on one side of {study.morning_end}"
-        problems.add("data", f"left out {len(partial)} days with {cause}, from {partial[0]} on")
-    daily = daily.drop(partial)
+        warnings.add(
+            "data", f"left out {len(incomplete)} days with {cause}, from {incomplete[0]} on"
+        )
+    daily = daily.drop(incomplete)
     if study.holidays == "keep" and len(daily):
         weekdays = pd.bdate_range(daily.index[0], daily.index[-1]).strftime("%Y-%m-%d")
-        daily = daily.reindex(daily.index.union(weekdays).difference(partial), fill_value=0)
+        daily = daily.reindex(daily.index.union(weekdays).difference(incomplete), fill_value=0)
     return daily.astype(float).rename_axis("day")
 
 
 def first_returns(returns: pd.DataFrame) -> pd.DataFrame:
-    """By day: each test's jumps, those of them in the first return, and that return's square."""
+    """By day, each test's jumps, those of them in the first return, and that return's square."""
     terms = {"first_square": (returns["return"] ** 2).where(returns["first"], 0.0)}
     terms["morning_squares"] = (returns["return"] ** 2).where(returns.morning, 0.0)
     for test, prefix in (("plain", ""), ("corrected", "corrected_")):

@@ -12,7 +12,7 @@ REGRESSORS = ("constant", "daily", "weekly", "monthly", "jump", "morning")
 
 @dataclass(frozen=True)
 class Equation:
-    """Parts of the day: the one forecast, the one lagged, and the one whose jumps enter."""
+    """One regression, by the parts of the day that it forecasts, lags, and takes jumps from."""
 
     target: str
     lagged: str
@@ -32,7 +32,7 @@ EQUATIONS = {
 
 
 def design(daily: pd.DataFrame, equation: Equation, study: Settings) -> pd.DataFrame:
-    """Yesterday's whole-day jumps, or this morning's: the afternoon is forecast at its start."""
+    """The regressors: lags, and yesterday's jumps or, for the afternoon, this morning's data."""
     past = lags(daily[f"rv_{equation.lagged}"], study.periods, study.lags == "averages")
     frame = pd.DataFrame(dict(zip(REGRESSORS[1:4], (past[k] for k in study.periods), strict=True)))
     if equation.jumps:

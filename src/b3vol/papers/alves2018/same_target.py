@@ -15,7 +15,7 @@ from b3vol.papers.alves2018.settings import Settings
 from b3vol.stages.frames import Frames
 
 BASELINE = "M1"
-# Each changes one thing about the long comparison: its settings, or the days between its fits.
+# The long comparison and its variations: the settings that each changes, and its days between fits.
 READINGS: dict[str, tuple[dict[str, str], int]] = {
     "long": ({}, 22),
     "averaged_lags": ({"lags": "averages"}, 22),
@@ -27,7 +27,7 @@ _TYPES = {"reading": str, "model": str, "day": str} | dict.fromkeys(
 )
 
 
-def same_target(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Frames:
+def same_target(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Frames:
     """The table of losses by model, and the `afternoons` behind it under every reading."""
     table = pd.DataFrame({"model": list(EQUATIONS)})
     afternoons = [pd.DataFrame(columns=list(_TYPES)).astype(_TYPES)]
@@ -35,7 +35,7 @@ def same_target(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> F
         table[[f"{name}_days", f"{name}_loss", f"{name}_p"]] = 0, np.nan, np.nan
     for reading in ("short", *READINGS):
         subject = f"{reading.replace('_', ' ')} comparison"
-        with problems.catching(subject):
+        with warnings.catching(subject):
             models = [_forecasts(daily, model, reading, study) for model in EQUATIONS]
             afternoons += models
             if reading == "short":

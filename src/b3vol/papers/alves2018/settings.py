@@ -20,7 +20,7 @@ def forecast_figures(tickers: Sequence[str]) -> list[tuple[str, str]]:
     named = [
         (f"in_sample_{slug(t)}", f"out_of_sample_{slug(t)}") for t in tickers[_NUMBERED_TICKERS:]
     ]
-    return numbered[: len(tickers) or None] + named
+    return (numbered[: len(tickers)] + named) if tickers else numbered
 
 
 class Settings(Study):
@@ -63,4 +63,4 @@ class Settings(Study):
         return self.bars.stages()
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"models": Analysis("model", "model", ("bars",), "tickers", self.method_keys())}
+        return {"models": Analysis("analysis", "model", ("bars",), "tickers", self.method_keys())}

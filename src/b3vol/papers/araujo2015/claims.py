@@ -8,7 +8,8 @@ import pandas as pd
 from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio, rate
 from b3vol.papers.araujo2015.hypotheses import CHOICES
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.report.claims import Claim, above, below, on_both, within
+from b3vol.report.claims import Claim, above, below, crash_effects, within
+from b3vol.report.exhibits import printed_numbers
 
 _UNIT = "% change in the day's variance"
 _BY_TRADES = "By rRTSCov, averaged over the other two choices, on {days} days."
@@ -25,7 +26,10 @@ _EDGE_CLAIMS = {
 
 
 def log_change(logs: pd.DataFrame, hypothesis: str) -> pd.Series:
-    """Of making one choice, averaged over the others. `logs` has a column for each variant."""
+    """Each day's change in the log estimate from one choice, averaged over the other choices.
+
+    `logs` has a column for each variant.
+    """
     chosen = np.array([CHOICES[hypothesis](variant) for variant in logs])
     return logs.loc[:, chosen].mean(axis=1) - logs.loc[:, ~chosen].mean(axis=1)
 
@@ -36,10 +40,9 @@ def paper_claims(
     published: pd.DataFrame,
     study: Settings,
 ) -> Iterator[Claim]:
-    """`tests` has the paper's verdict, and its facts, for each hypothesis that can be asked."""
+    """The paper's claims. `tests` has the text and the facts of its own test of each hypothesis."""
     values = measures.pivot(index=["ticker", "day"], columns="variant", values="value")
-    means = published[(published.table == "table_01") & (published.column == "mean")]
-    printed = np.log(means.set_index("row")[["published"]].astype(float).T)
+    printed = np.log(printed_numbers(published, "table_01")[["mean"]].T)
     margin = study.margin_percent
     for name, text, region in (
         ("H03", "Dropping the first minutes lowers the realized variance.", below(-margin)),
@@ -56,7 +59,7 @@ def paper_claims(
                 facts={"days": rows.day.nunique(), **tests[name][1]},
                 paper_test=tests[name][0],
                 published=100 * np.expm1(log_change(printed, name).item()),
-                **on_both(
+                **crash_effects(
                     rows, lambda r: pooled_mean(r.change, r.day).as_percent_of_log(), study.crash
                 ),
             )
@@ -81,11 +84,12 @@ def edge_claims(edges: pd.DataFrame, study: Settings) -> Iterator[Claim]:
                 "time": rows.time_share.mean(),
             },
             ours=True,
-            **on_both(rows, share_ratio, study.crash),
+            **crash_effects(rows, share_ratio, study.crash),
         )
 
 
 def size_claim(false_rejections: pd.DataFrame, study: Settings) -> Claim:
+    """Our claim about the size of the paper's F test, which is its rate of false rejections."""
     row = false_rejections.set_index(["test", "compares"]).loc[
         "daily F test", "one day under two placebo filters"
     ]

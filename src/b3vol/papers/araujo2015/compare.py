@@ -1,4 +1,4 @@
-"""The daily F tests between the eight variants."""
+"""The paper's daily F tests between the eight variants, and our paired tests across days."""
 
 from itertools import combinations
 
@@ -8,9 +8,16 @@ import pandas as pd
 from b3vol.data.variants import VARIANTS
 from b3vol.inference.describe import moments
 from b3vol.inference.variance_ratio import f_test
-from b3vol.papers.araujo2015.paired_tests import paired_tests
+from b3vol.papers.araujo2015.claims import log_change
 from b3vol.papers.araujo2015.settings import Settings
+from b3vol.report.significance import paired_tests
 from b3vol.stages.frames import Frames, Inputs
+
+_EFFECTS = {
+    "H02": "the filter",
+    "H03": "dropping the first minutes",
+    "H04": "dropping the last minutes",
+}
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
@@ -32,13 +39,11 @@ def compare_variants(measures: pd.DataFrame, study: Settings) -> Frames:
             summary.append(
                 {"ticker": ticker, "variant": variant, **sizes, **shape, "reason": reason}
             )
-        paired.append(paired_tests(ticker, values))
+        paired += _paired_tests(ticker, np.log(values))
         for column, row in combinations(VARIANTS, 2):
-            samples = (
-                frame[name].to_numpy() for name in (column, row) for frame in (values, trades)
+            p_values = f_test(
+                values[column], trades[column], values[row], trades[row], study.alternative
             )
-            top, top_size, bottom, bottom_size = samples
-            p_values = f_test(top, top_size, bottom, bottom_size, study.alternative)
             count = float(np.sum(p_values < study.significance)) if len(complete) else np.nan
             pairs.append((ticker, row, column, count, (values[column] / values[row] - 1).mean()))
     return {
@@ -47,3 +52,13 @@ def compare_variants(measures: pd.DataFrame, study: Settings) -> Frames:
         "summary": pd.DataFrame(summary),
         "pairs": pd.DataFrame(pairs, columns=["ticker", "row", "column", "count", "difference"]),
     }
+
+
+def _paired_tests(ticker: str, logs: pd.DataFrame) -> list[pd.DataFrame]:
+    """Test the three choices, each averaged over the other two, and then all 28 pairs."""
+    effects = {(ticker, "effect", text): log_change(logs, name) for name, text in _EFFECTS.items()}
+    pairs = {
+        (ticker, "pair", f"{row} / {column}"): logs[row] - logs[column]
+        for column, row in combinations(VARIANTS, 2)
+    }
+    return [paired_tests(family, ["ticker", "family", "comparison"]) for family in (effects, pairs)]

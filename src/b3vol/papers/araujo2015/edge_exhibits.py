@@ -1,6 +1,4 @@
-"""The edges' shares, and the paper's question on bars."""
-
-from functools import partial
+"""The exhibits on the session's first and last minutes: their shares, and their effect on bars."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -8,20 +6,18 @@ from matplotlib.figure import Figure
 from b3vol.data.variants import UNTREATED
 from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.claims import F_TEST, edge_claims, paper_claims, share_ratio
-from b3vol.papers.araujo2015.on_bars import UNTREATED_VARIANTS
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.report.exhibits import Exhibits, Plot, Table
-from b3vol.report.panels import MOST_PANELS, top_legend
+from b3vol.report.claims import interval_columns
+from b3vol.report.exhibits import Exhibits
+from b3vol.report.panels import MOST_PANELS, label_rows, top_legend
 
-_POOLED = "all tickers"
 _NAMES = {"first": "first minutes", "last": "last minutes"}
-_WINDOWS = dict(
-    zip(
-        UNTREATED_VARIANTS,
-        ("the whole day", "without the last minutes", "without the first minutes", "without both"),
-        strict=True,
-    )
-)
+_WINDOWS = {
+    UNTREATED: "the whole day",
+    "c_cp15_su15": "without the last minutes",
+    "c_sp15_cu15": "without the first minutes",
+    "c_sp15_su15": "without both",
+}
 _ON_TRADES = (
     "The {edge:g} minutes after the first continuous trade, and before the last. Shares are daily "
     "means, in per cent, of realized variance at up to 5 minutes. The ratio is that share over the "
@@ -36,7 +32,8 @@ _ON_BARS = (
 
 def add_edges(exhibits: Exhibits, edges: pd.DataFrame, study: Settings) -> None:
     groups = list(edges.groupby("ticker", sort=False))
-    groups += [(_POOLED, edges)] * (len(groups) > 1)
+    if len(groups) > 1:
+        groups.append(("all tickers", edges))
     table = pd.DataFrame(
         {"ticker": ticker, "edge": name, **_shares(rows[rows.edge == edge])}
         for ticker, rows in groups
@@ -44,12 +41,10 @@ def add_edges(exhibits: Exhibits, edges: pd.DataFrame, study: Settings) -> None:
     )
     if study.from_bars:
         table = table.drop(columns="ratio_by_rrtscov")
-    note, facts = _ON_BARS if study.from_bars else _ON_TRADES, {"edge": study.edge_minutes}
-    exhibits.tables.append(Table("edges", table, exhibits.source, {"*": ".2f"}, [note], facts))
+    note = _ON_BARS if study.from_bars else _ON_TRADES
+    exhibits.add_table("edges", table, {"*": ".2f"}, note)
     shown = table.tail(2 * MOST_PANELS)
-    exhibits.plots.append(
-        Plot("edges", partial(_draw, shown), exhibits.source, 1.9 + 0.16 * len(shown))
-    )
+    exhibits.add_plot("edges", _draw, shown, height=1.9 + 0.16 * len(shown))
     exhibits.claims += edge_claims(edges, study)
 
 
@@ -59,40 +54,31 @@ def _shares(rows: pd.DataFrame) -> dict[str, float]:
     return {
         "days": ratio.days,
         **means,
-        "ratio": ratio.estimate,
-        "lower": ratio.lower,
-        "upper": ratio.upper,
+        **interval_columns("ratio", ratio),
         "ratio_by_rrtscov": share_ratio(rows, "rrtscov_share").estimate,
     }
 
 
 def _draw(table: pd.DataFrame, figure: Figure) -> None:
-    axes, tickers = figure.subplots(), list(table.ticker.unique())
+    axes = figure.subplots()
+    tickers = list(table.ticker.unique())
     for shift, (edge, rows) in zip((-0.12, 0.12), table.groupby("edge"), strict=True):
         places = rows.ticker.map(tickers.index) + shift
         (dots,) = axes.plot(rows.ratio, places, "o", markersize=4, label=edge)
         axes.hlines(places, rows.lower, rows.upper, color=dots.get_color())
     axes.axvline(1, color="0.4", linewidth=0.8)
-    axes.set_yticks(range(len(tickers)), tickers)
-    axes.set(
-        xlabel="Share of the variance over share of the time",
-        xlim=(0, None),
-        ylim=(len(tickers) - 0.5, -0.5),
-    )
+    label_rows(axes, tickers)
+    axes.set(xlabel="Share of the variance over share of the time", xlim=(0, None))
     top_legend(axes)
 
 
-def add_bar_windows(
-    exhibits: Exhibits, measures: pd.DataFrame, published: pd.DataFrame, study: Settings
-) -> None:
+def add_bar_windows(exhibits: Exhibits, measures: pd.DataFrame, study: Settings) -> None:
     complete = measures.groupby(["ticker", "day"]).value.transform("count") == len(_WINDOWS)
     whole = measures[measures.variant == UNTREATED].drop(columns="variant")
     rows = measures[complete].merge(whole, on=["ticker", "day"], suffixes=("", "_whole"))
-    samples = (
-        rows[name].to_numpy() for name in ("value_whole", "returns_whole", "value", "returns")
+    p_values = f_test(
+        rows.value_whole, rows.returns_whole, rows.value, rows.returns, study.alternative
     )
-    top, top_size, bottom, bottom_size = samples
-    p_values = f_test(top, top_size, bottom, bottom_size, study.alternative)
     rows = rows.assign(
         window=rows.variant.map(_WINDOWS),
         change=100 * (rows.value / rows.value_whole - 1),
@@ -109,12 +95,12 @@ def add_bar_windows(
         "Significant: per cent of days on which the paper's F test, counting returns, tells them "
         "apart."
     )
-    formats = {"*": ".1f", "mean": ".6f"}
-    exhibits.tables.append(Table("windows", table.reset_index(), exhibits.source, formats, [note]))
-    series = measures.rename(columns={"value": "rcov"})
-    exhibits.series.append(Table("measures", series, exhibits.source))
+    exhibits.add_table("windows", table.reset_index(), {"*": ".1f", "mean": ".6f"}, note)
+    exhibits.add_series("measures", measures.rename(columns={"value": "rcov"}))
     tests = {
         name: (F_TEST, {"share": rows.significant[rows.variant == variant].mean()})
         for name, variant in (("H03", "c_sp15_cu15"), ("H04", "c_cp15_su15"))
     }
-    exhibits.claims += paper_claims(measures, tests, published, study)
+    exhibits.claims += paper_claims(measures, tests, exhibits.published, study)
+    # The paper's numbers are all from trades, so the ledger has no rows for bars.
+    exhibits.published = pd.DataFrame()

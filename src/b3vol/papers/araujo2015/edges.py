@@ -1,6 +1,7 @@
 """The share of a day's variance, and of its time, in its first and last minutes of trading.
 
-Dropping any minutes lowers a variance. And the clock's edges are mostly auctions, with no trades.
+Dropping any minutes lowers a variance, so the share of the time is the benchmark. The minutes count
+from the first and last continuous trades, since the session's own ends are mostly auctions.
 """
 
 import math
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Day
+from b3vol.errors import check_choice
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.sampling import previous_tick
 from b3vol.stages.frames import Frames, Inputs
@@ -30,8 +32,10 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 
 
 def edge_shares(day: Day, edge: str, study: Settings) -> tuple[float, float, float]:
-    """Of the time, of the realized variance and of rRTSCov; NaN if the day is too short."""
-    seconds, day = 60 * study.edge_minutes, continuous(day)
+    """The edge's share of the time, of realized variance and of rRTSCov; NaN on a short day."""
+    check_choice("edge", edge, EDGES)
+    seconds = 60 * study.edge_minutes
+    day = continuous(day)
     times, prices = price_path(day)
     if len(times) < 3 or times[-1] - times[0] < 3 * seconds:
         return np.nan, np.nan, np.nan
@@ -40,11 +44,10 @@ def edge_shares(day: Day, edge: str, study: Settings) -> tuple[float, float, flo
         prices = previous_tick(times, prices, marks)
     squares = np.diff(np.log(prices)) ** 2
     # A bar that the edge's end falls in counts whole, for the variance and for the time.
-    inside = (
-        marks[:-1] < marks[0] + seconds - 1e-6
-        if edge == "first"
-        else marks[1:] > marks[-1] - seconds + 1e-6
-    )
+    if edge == "first":
+        inside = marks[:-1] < marks[0] + seconds - 1e-6
+    else:
+        inside = marks[1:] > marks[-1] - seconds + 1e-6
     return (
         np.diff(marks)[inside].sum() / (marks[-1] - marks[0]),
         squares[inside].sum() / squares.sum() if squares.any() else np.nan,
@@ -53,7 +56,7 @@ def edge_shares(day: Day, edge: str, study: Settings) -> tuple[float, float, flo
 
 
 def continuous(day: Day) -> Day:
-    """Trades without the auctions' prints, which carry the day's first stamp and the close's."""
+    """Drop the auctions' trades: those with the day's first time, and those from the close on."""
     if day.kind != "trades" or not len(day):
         return day
     day = replace(day, columns={name: day[name] for name in ("seconds", "price")})
@@ -61,7 +64,7 @@ def continuous(day: Day) -> Day:
 
 
 def _marks(first: float, last: float, edge: str, seconds: float) -> np.ndarray:
-    """Counted from the edge, so that it ends on a mark."""
+    """A grid that is counted from the edge, so that the edge ends on one of its marks."""
     step = seconds / math.ceil(seconds / _LONGEST_STEP)
     offsets = np.append(np.arange(0, last - first, step), last - first)
     marks = first + offsets if edge == "first" else last - offsets[::-1]
@@ -72,7 +75,8 @@ def _marks(first: float, last: float, edge: str, seconds: float) -> np.ndarray:
 def _rrtscov_share(day: Day, edge: str, study: Settings) -> float:
     if day.kind != "trades":
         return np.nan
-    times, seconds = day["seconds"], 60 * study.edge_minutes
+    times = day["seconds"]
+    seconds = 60 * study.edge_minutes
     rest = times >= times[0] + seconds if edge == "first" else times <= times[-1] - seconds
     whole, without = (
         measure_day(["rrtscov"], None, trades, study.plain("rrtscov"))["rrtscov"][0]

@@ -1,20 +1,19 @@
 """Tables 1 to 6 and the tests of H01 to H04."""
 
-from pathlib import Path
+from functools import partial
 
 import pandas as pd
 
 from b3vol.data.variants import VARIANTS
-from b3vol.papers.araujo2015.claims import CHI_SQUARE, UNDEFINED, paper_claims
+from b3vol.papers.araujo2015.claims import CHI_SQUARE, UNDEFINED, paper_claims, size_claim
 from b3vol.papers.araujo2015.edge_exhibits import add_bar_windows, add_edges
 from b3vol.papers.araujo2015.hypotheses import CHOICES, Counts, chi_square_tests, pairs_within
-from b3vol.papers.araujo2015.paired_tests import add_sound_inference
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
-from b3vol.report.ledger import nothing_published, read_published
+from b3vol.report.exhibits import SIMULATED, Exhibits, Source, Value, cell_values
 from b3vol.stages.frames import Results
 
-PAPER_TICKER, PAPER_FIRST_DAY, PAPER_LAST_DAY = "PETR4", "2012-09-03", "2014-10-31"
+PAPER_TICKER = "PETR4"
+_PAPER_SPAN = (PAPER_TICKER, "2012-09-03", "2014-10-31")
 # The paper does not count its days. B3 had 535 sessions then, and Table 2 shows at least these.
 _FEWEST_PAPER_DAYS = 517
 PRINTED = Source("printed", "the counts in Tables 2 and 4 to 6 of Araújo and Montini, 2015")
@@ -22,11 +21,7 @@ _CODES = (
     "c: untreated; t: treated by the Brownlees-Gallo filter. cp15 and sp15: with and without the "
     "first {edge:g} minutes. cu15 and su15: with and without the last {edge:g}."
 )
-_SIDES = {
-    "table_04": "H02",
-    "table_05": "H03",
-    "table_06": "H04",
-}
+_SIDES = {"table_04": "H02", "table_05": "H03", "table_06": "H04"}
 _TEST_NOTES = (
     "H01: no difference between methods. H02: none from the filter. H03: none from the first "
     "minutes. H04: none from the last minutes.",
@@ -35,83 +30,78 @@ _TEST_NOTES = (
     "degrees of freedom, stands beside them.",
     "Small counts: an expected count is under 5, so the p-value is unreliable.",
 )
-_TEST_FORMATS = {"*": ".4f"}
+_SUMMARY = (
+    "Variances in decimals; trades per day; {kurtosis} kurtosis. Days left out for a missing "
+    "estimate: {left_out} (measures.csv gives each reason)."
+)
+_PAIRED = (
+    "The mean daily log ratio, in per cent, with its Newey-West error. P-values are adjusted by "
+    "Holm's method, and need at least 10 days."
+)
+_FALSE_REJECTIONS = (
+    "Each rate should be {significance:g}. A placebo filter removes trades at random, as many as "
+    "the real one. The paper never compares two days; that row shows how the F test understates an "
+    "estimate's error. The chi-square test draws its days from a pool of {null_days}. The last "
+    "rows add to those days' differences an effect of mean zero that persists from day to day "
+    "(root 0.5) and that five tickers share."
+)
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    measures = results["measures"]
-    published = read_published(Path(__file__).with_name("published.csv"))
-    exhibits = Exhibits(Source.of(label, measures.ticker, measures.day), published)
+    exhibits = Exhibits.of(study, label, results["measures"])
+    exhibits.facts.update(edge=study.edge_minutes, level=study.significance)
     if study.from_bars:
-        exhibits.published = nothing_published()
-        add_bar_windows(exhibits, measures, published, study)
+        add_bar_windows(exhibits, results["measures"], study)
     else:
-        _add_tables(exhibits, results, study, label)
+        _add_estimates(exhibits, results)
+        _add_hypotheses(exhibits, results, study)
+        _add_our_tests(exhibits, results, study)
     add_edges(exhibits, results["edges"], study)
     return exhibits
 
 
-def _add_tables(exhibits: Exhibits, results: Results, study: Settings, label: str) -> None:
+def _add_estimates(exhibits: Exhibits, results: Results) -> None:
     measures, summary, pairs = results["measures"], results["summary"], results["pairs"]
-    source = exhibits.source
+    left_out = len(measures[measures.value.isna()].drop_duplicates(["ticker", "day"]))
+    formats = {"*": ".9f", "trades": ".0f", "skewness": ".5f", "kurtosis": ".3f"}
+    exhibits.add_table("table_01", summary, formats, _CODES, _SUMMARY, left_out=left_out)
+    note = "A {alternative} test at {level:g}, on trades - 1 degrees of freedom."
+    exhibits.add_table("table_02", _triangle(pairs, "count"), {"*": ".0f"}, note, _CODES)
+    note = "The mean over days of column / row - 1."
+    exhibits.add_table("table_03", _triangle(pairs, "difference"), {"*": ".6f"}, note, _CODES)
+    exhibits.add_series("measures", measures.rename(columns={"value": "rrtscov"}))
+
+
+def _add_hypotheses(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    """The paper's chi-square tests, on our counts of significant days and on its printed ones."""
     counts = {
         ticker: rows.set_index(["row", "column"])["count"].to_dict()
-        for ticker, rows in pairs.groupby("ticker", sort=False)
+        for ticker, rows in results["pairs"].groupby("ticker", sort=False)
     }
-    tests = {t: chi_square_tests(c, study.degrees, study.significance) for t, c in counts.items()}
-    incomplete = measures[measures.value.isna()].drop_duplicates(["ticker", "day"])
-    facts = {
-        "edge": study.edge_minutes,
-        "level": study.significance,
-        "alternative": study.alternative,
-        "kurtosis": study.kurtosis,
-        "left_out": len(incomplete),
-    }
-
-    def add(name: str, frame: pd.DataFrame, formats: dict[str, str], *notes: str) -> None:
-        exhibits.tables.append(Table(name, frame, source, formats, notes, facts))
-
-    add(
-        "table_01",
-        summary,
-        {"trades": ".0f", "mean": ".9f", "deviation": ".9f", "skewness": ".5f", "kurtosis": ".3f"},
-        _CODES,
-        "Variances in decimals; trades per day; {kurtosis} kurtosis. Days left out for a missing "
-        "estimate: {left_out} (measures.csv gives each reason).",
-    )
-    add(
-        "table_02",
-        _triangle(pairs, "count"),
-        {"*": ".0f"},
-        "A {alternative} test at {level:g}, on trades - 1 degrees of freedom.",
-        _CODES,
-    )
-    add(
-        "table_03",
-        _triangle(pairs, "difference"),
-        {"*": ".6f"},
-        "The mean over days of column / row - 1.",
-        _CODES,
-    )
     for name, hypothesis in _SIDES.items():
         frame = _stack({ticker: _sides(c, hypothesis) for ticker, c in counts.items()})
-        add(name, frame, {"*": ".0f"}, _CODES)
-    add("hypotheses", _stack(tests), _TEST_FORMATS, *_TEST_NOTES)
-    exhibits.series.append(Table("measures", measures.rename(columns={"value": "rrtscov"}), source))
-    verdicts = {name: _verdict(_stack(tests), name) for name in CHOICES}
-    exhibits.claims += paper_claims(measures, verdicts, exhibits.published, study)
-    add_sound_inference(exhibits, results, study)
-    exhibits.values += _values(results, counts, tests, label)
+        exhibits.add_table(name, frame, {"*": ".0f"}, _CODES)
+    test = partial(chi_square_tests, degrees=study.degrees, significance=study.significance)
+    tests = _stack({ticker: test(c) for ticker, c in counts.items()})
+    exhibits.add_table("hypotheses", tests, {"*": ".4f"}, *_TEST_NOTES)
+    verdicts = {name: _verdict(tests, name) for name in CHOICES}
+    exhibits.claims += paper_claims(results["measures"], verdicts, exhibits.published, study)
+    _add_values(exhibits, results, tests)
 
-    recomputed = chi_square_tests(
-        printed_counts(exhibits.published), study.degrees, study.significance
-    )
-    exhibits.tables.append(
-        Table("hypotheses_printed", recomputed, PRINTED, _TEST_FORMATS, _TEST_NOTES)
-    )
-    exhibits.values += cell_values(
-        "hypotheses_printed", recomputed, ["hypothesis"], PRINTED, own=True
-    )
+    printed = test(printed_counts(exhibits.published))
+    exhibits.add_table("hypotheses_printed", printed, {"*": ".4f"}, *_TEST_NOTES, source=PRINTED)
+    exhibits.values += cell_values("hypotheses_printed", printed, ["hypothesis"], PRINTED, own=True)
+
+
+def _add_our_tests(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    paired = results["paired"]
+    for name, family in (("paired_effects", "effect"), ("paired_tests", "pair")):
+        rows = paired[paired.family == family].drop(columns="family")
+        exhibits.add_table(name, rows, {"*": ".3f"}, _PAIRED)
+    if study.null_days:
+        name = "false_rejections"
+        exhibits.add_table(name, results[name], {"*": ".3f"}, _FALSE_REJECTIONS, source=SIMULATED)
+        exhibits.claims.append(size_claim(results[name], study))
 
 
 def _verdict(tests: pd.DataFrame, hypothesis: str) -> tuple[str, dict[str, float]]:
@@ -121,7 +111,7 @@ def _verdict(tests: pd.DataFrame, hypothesis: str) -> tuple[str, dict[str, float
 
 
 def printed_counts(published: pd.DataFrame) -> Counts:
-    """Table 2 is printed without its last columns; Table 4 has the missing cells."""
+    """The paper's counts. Table 2 is printed without its last columns, which Table 4 supplies."""
     cells = published[published.table.isin(["table_02", *_SIDES])]
     return cells.set_index(["row", "column"]).published.astype(float).to_dict()
 
@@ -143,27 +133,22 @@ def _stack(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(frames, names=["ticker"]).reset_index("ticker").reset_index(drop=True)
 
 
-def _values(
-    results: Results, counts: dict[str, Counts], tests: dict[str, pd.DataFrame], label: str
-) -> list[Value]:
-    """The paper has one ticker: PETR4 stands beside it if the study has it, else the first."""
-    ticker = PAPER_TICKER if PAPER_TICKER in counts else next(iter(counts))
-    days, summary, pairs = (
-        results[name][results[name].ticker == ticker] for name in ("measures", "summary", "pairs")
+def _add_values(exhibits: Exhibits, results: Results, tests: pd.DataFrame) -> None:
+    """The paper has one ticker. The ledger takes PETR4 if the study has it, or else the first."""
+    ticker = PAPER_TICKER if PAPER_TICKER in set(tests.ticker) else tests.ticker.iloc[0]
+    days, summary, pairs, tests = (
+        frame[frame.ticker == ticker]
+        for frame in (results["measures"], results["summary"], results["pairs"], tests)
     )
-    source = Source.of(label, [ticker], days.day)
+    source = exhibits.source_of(days)
     span = (ticker, days.day.min(), days.day.max())
-    own = (
-        span == (PAPER_TICKER, PAPER_FIRST_DAY, PAPER_LAST_DAY)
-        and days.day.nunique() >= _FEWEST_PAPER_DAYS
-    )
-    values = cell_values("table_01", summary, ["variant"], source, own)
-    values += cell_values("hypotheses", tests[ticker], ["hypothesis"], source, own)
+    own = span == _PAPER_SPAN and days.day.nunique() >= _FEWEST_PAPER_DAYS
+    exhibits.values += cell_values("table_01", summary, ["variant"], source, own)
+    exhibits.values += cell_values("hypotheses", tests, ["hypothesis"], source, own)
     reason = summary.reason.iloc[0]
     for pair in pairs.to_dict("records"):
         for table in ("table_02", "table_03", *_SIDES):
             ours = pair["difference" if table == "table_03" else "count"]
             # Tables 4 to 6 repeat the counts of Table 2.
             cell = table, pair["row"], pair["column"], ours, source, own
-            values.append(Value(*cell, note=reason, informative=table not in _SIDES))
-    return values
+            exhibits.values.append(Value(*cell, note=reason, informative=table not in _SIDES))

@@ -4,7 +4,6 @@ from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
-import pandas as pd
 
 from b3vol.common.arrays import Floats, Mask
 from b3vol.common.seeds import stream
@@ -18,19 +17,21 @@ from b3vol.inference.effects import from_influence
 from b3vol.inference.paired import mean_test
 from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.settings import Settings
+from b3vol.report.significance import rejection_rates
 from b3vol.settings.market import Market
 from b3vol.stages.day_variants import variant_of
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.placebo import placebo_filter
 
-_STUDIES, _DAYS_PER_STUDY = 1000, 535
+_STUDIES = 1000
+_DAYS_PER_STUDY = 535
 _PERSISTENT = "116 days whose differences persist"
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
     rng = stream(study.seed or 0, "null", "araujo2015")
     market = Market(seed=study.seed, log_variance_deviation=0)
-    # By day, placebo, window, and (estimate, trades).
+    # The axes are the day, the placebo filter, the window, and (estimate, number of trades).
     pool = np.array(
         [
             [_windows(placebo_filter(day, rng), study.edge_minutes) for _placebo in range(2)]
@@ -39,10 +40,8 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     )
 
     def rejects(a: Floats, b: Floats) -> Mask:
-        return (
-            f_test(a[..., 0], a[..., 1], b[..., 0], b[..., 1], study.alternative)
-            < study.significance
-        )
+        p_values = f_test(a[..., 0], a[..., 1], b[..., 0], b[..., 1], study.alternative)
+        return p_values < study.significance
 
     whole = pool[:, :, 0]
     significant = np.stack(
@@ -51,38 +50,30 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     log_ratios = np.log(whole[:, 0, 0] / whole[:, 1, 0])
     chi_square = []
     for _ in range(_STUDIES):
-        days, side = (
-            rng.integers(len(pool), size=_DAYS_PER_STUDY),
-            rng.integers(2, size=_DAYS_PER_STUDY),
-        )
+        days = rng.integers(len(pool), size=_DAYS_PER_STUDY)
+        side = rng.integers(2, size=_DAYS_PER_STUDY)
         with suppress(NotEstimable):
             counts = significant[days, side].sum(0), significant[days, 1 - side].sum(0)
             chi_square.append(goodness_of_fit(*counts, study.degrees).p_value < study.significance)
     paired, pooled = _across_days(log_ratios, study.significance, rng)
+    two_days = rejects(whole[1:, 0], whole[:-1, 0])
     outcomes: dict[tuple[str, str], Mask | list[bool]] = {
-        ("daily F test", "two days with the same true variance"): rejects(
-            whole[1:, 0], whole[:-1, 0]
-        ),
+        ("daily F test", "two days with the same true variance"): two_days,
         ("daily F test", "one day under two placebo filters"): rejects(whole[:, 0], whole[:, 1]),
         ("chi-square test of H02", "535 days under two placebo filters"): chi_square,
         ("paired test", _PERSISTENT): paired,
         ("interval of the claims", _PERSISTENT): pooled,
     }
-    rows = [
-        (*key, len(found), np.mean(found) if len(found) else np.nan)
-        for key, found in outcomes.items()
-    ]
-    return {
-        "false_rejections": pd.DataFrame(
-            rows, columns=["test", "compares", "trials", "rejection_rate"]
-        )
-    }
+    return {"false_rejections": rejection_rates(outcomes)}
 
 
 def _across_days(
     log_ratios: Floats, significance: float, rng: np.random.Generator
 ) -> tuple[list[bool], list[bool]]:
-    """Independent days would pass any test, so these depend on each other, and tickers too."""
+    """Whether the paired test, and the claims' interval, reject in each simulated study.
+
+    Independent days would be too easy a case, so five tickers share an AR(1) effect of mean zero.
+    """
     noise = log_ratios - log_ratios.mean()
     shocks = noise.std() * rng.standard_normal((_STUDIES, 116 + 20))
     for day in range(1, shocks.shape[1]):

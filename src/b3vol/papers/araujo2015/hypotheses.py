@@ -11,7 +11,7 @@ from b3vol.data.variants import VARIANTS, drops_first, drops_last, is_treated
 from b3vol.errors import NotEstimable
 from b3vol.inference.counts import ChiSquare, goodness_of_fit, independence
 
-# By (row, column), the row being the later variant.
+# The days with a significant difference, by (row, column). The row is the later variant.
 Counts = Mapping[tuple[str, str], float]
 
 CHOICES: dict[str, Callable[[str], bool]] = {
@@ -20,6 +20,10 @@ CHOICES: dict[str, Callable[[str], bool]] = {
     "H04": drops_last,
 }
 _SMALL_EXPECTED_COUNT = 5
+_COLUMNS = [
+    *("hypothesis", "chi_square", "degrees", "p_value", "rejected", "small_counts"),
+    *("homogeneity", "homogeneity_p", "reason"),
+]
 
 
 def pairs_within(hypothesis: str, side: bool) -> list[tuple[str, str]]:
@@ -29,7 +33,7 @@ def pairs_within(hypothesis: str, side: bool) -> list[tuple[str, str]]:
 
 
 def chi_square_tests(counts: Counts, degrees: int, significance: float) -> pd.DataFrame:
-    """As published, and for H02 to H04 also a 2 x 6 test of homogeneity."""
+    """The four tests as published, and for H02 to H04 also a 2 x 6 test of homogeneity."""
     block = np.array([[counts[row, column] for column in VARIANTS[:4]] for row in VARIANTS[4:]])
     rows = [{"hypothesis": "H01", **_outcome(partial(independence, block), significance)}]
     for hypothesis in CHOICES:
@@ -37,29 +41,23 @@ def chi_square_tests(counts: Counts, degrees: int, significance: float) -> pd.Da
             [[counts[p] for p in pairs_within(hypothesis, side)] for side in (False, True)]
         )
         published = _outcome(partial(goodness_of_fit, sides[1], sides[0], degrees), significance)
-        beside = _outcome(partial(independence, sides), significance)
-        homogeneity = {"homogeneity": beside["chi_square"], "homogeneity_p": beside["p_value"]}
-        rows.append({"hypothesis": hypothesis, **published, **homogeneity})
-    frame = pd.DataFrame(rows).astype(
-        {"degrees": "Int64", "rejected": "boolean", "small_counts": "boolean"}
-    )
-    return frame[[*frame.columns.drop("reason"), "reason"]]
+        table_test = _outcome(partial(independence, sides), significance)
+        ours = {"homogeneity": table_test["chi_square"], "homogeneity_p": table_test["p_value"]}
+        rows.append({"hypothesis": hypothesis, **published, **ours})
+    nullable = {"degrees": "Int64", "rejected": "boolean", "small_counts": "boolean"}
+    return pd.DataFrame(rows, columns=_COLUMNS).astype(nullable)
 
 
 def _outcome(test: Callable[[], ChiSquare], significance: float) -> dict[str, object]:
-    keys = ("chi_square", "degrees", "p_value", "rejected", "small_counts", "reason")
     try:
         result = test()
     except NotEstimable as reason:
-        return dict(zip(keys, (np.nan, None, np.nan, None, None, str(reason)), strict=True))
-    rejected, small = (
-        result.p_value < significance,
-        result.smallest_expected < _SMALL_EXPECTED_COUNT,
-    )
-    return dict(
-        zip(
-            keys,
-            (result.statistic, result.degrees, result.p_value, rejected, small, ""),
-            strict=True,
-        )
-    )
+        return {"chi_square": np.nan, "p_value": np.nan, "reason": str(reason)}
+    return {
+        "chi_square": result.statistic,
+        "degrees": result.degrees,
+        "p_value": result.p_value,
+        "rejected": result.p_value < significance,
+        "small_counts": result.smallest_expected < _SMALL_EXPECTED_COUNT,
+        "reason": "",
+    }

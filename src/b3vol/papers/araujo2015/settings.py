@@ -54,7 +54,9 @@ class Settings(Study):
         uses: tuple[str, ...] = ("edge_minutes", "rrtscov")
         found = {"edges": Analysis("edges", "compare", ("clean",), "batch", uses)}
         if self.from_bars:
-            return found | {"windows": Analysis("on_bars", "compare", ("clean",), "batch", uses)}
+            return found | {
+                "windows": Analysis("bar_variances", "compare", ("clean",), "batch", uses)
+            }
         uses = ("significance", "alternative", "kurtosis")
         found["variants"] = Analysis("compare", "compare", ("estimate",), "tickers", uses)
         if self.null_days:

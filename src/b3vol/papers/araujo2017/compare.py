@@ -50,6 +50,13 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 def compare_day(
     day: Day, prices: Day, measures: pd.DataFrame, study: Settings
 ) -> Iterator[dict[str, Any]]:
+    """A row for each estimator and contrast, with the intervals of both bootstraps.
+
+    The paper's bootstrap resamples the cells of the grid of recipes. Ours, whose columns start with
+    `block_`, resamples blocks of the day.
+    """
+    count = study.bootstrap.draws
+    block = max(round(study.bootstrap.block_minutes / study.minutes), 1)
     for estimator, cells in measures.groupby("estimator", sort=False):
         values, reasons = cells.value.to_numpy(), cells.reason.to_numpy()
         terms: list[Any] = [
@@ -63,25 +70,16 @@ def compare_day(
             # A mean over the cells that happen to exist would compare different recipes.
             means = [values[side].mean() for side in sides]
             row = {"estimator": estimator, "factor": factor, "left": left, "right": right}
-            row |= {
-                "left_mean": means[0],
-                "right_mean": means[1],
-                "difference": means[0] - means[1],
-            }
-            row["reason"] = next(filter(None, reasons[np.concatenate(sides)]), "")
+            row.update(left_mean=means[0], right_mean=means[1], difference=means[0] - means[1])
+            row["reason"] = next((text for text in reasons[np.concatenate(sides)] if text), "")
             draws: dict[str, Floats] = {}
             if not row["reason"]:
                 rng = stream(study.seed or 0, day.ticker, day.day, estimator, left, right)
                 first, second = (np.mean([terms[i] for i in side], axis=0) for side in sides)
-                block = max(round(study.bootstrap.block_minutes / study.minutes), 1)
                 if len(sides[0]) > 1:
-                    draws[""] = two_sample_draws(
-                        values[sides[0]], values[sides[1]], study.bootstrap.draws, rng
-                    )
+                    draws[""] = two_sample_draws(values[sides[0]], values[sides[1]], count, rng)
                 if len(first) >= 2 * block:
-                    draws["block_"] = block_sum_draws(
-                        first - second, block, study.bootstrap.draws, rng
-                    )
+                    draws["block_"] = block_sum_draws(first - second, block, count, rng)
             for prefix in ("", "block_"):
                 row |= _limits(prefix, draws.get(prefix), study.bootstrap.confidence)
             yield row
@@ -101,14 +99,8 @@ def _terms(day: Day, prices: Day, cell: Any, study: Settings) -> Any:
 def _limits(prefix: str, draws: Floats | None, confidence: float) -> dict[str, float]:
     limits = [np.nan] * 5
     if draws is not None:
-        interval = percentile_interval(draws, confidence)
-        limits = [
-            interval.lower,
-            interval.upper,
-            interval.error,
-            float(interval.excludes_zero),
-            interval.p_value,
-        ]
+        found = percentile_interval(draws, confidence)
+        limits = [found.lower, found.upper, found.error, float(found.excludes_zero), found.p_value]
     names = (prefix + name for name in ("lower", "upper", "error", "significant", "p"))
     return dict(zip(names, limits, strict=True))
 

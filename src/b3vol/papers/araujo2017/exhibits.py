@@ -7,85 +7,101 @@ its median change.
 
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from b3vol.data.days import Day, Selection
+from b3vol.data.days import Selection
 from b3vol.papers.araujo2017.example import add_example
 from b3vol.papers.araujo2017.figures import draw_day
-from b3vol.papers.araujo2017.paired_tests import add_sound_inference
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.papers.araujo2017.summary import add_summary
-from b3vol.papers.araujo2017.tables import add_day_tables, case_tables, pair_counts
-from b3vol.report.exhibits import Exhibits, Plot, Source, Table, Value, cell_values
-from b3vol.report.ledger import read_published
-from b3vol.report.panels import draw_absence
-from b3vol.stages.frames import Results
+from b3vol.papers.araujo2017.tables import NO_DAY, add_case_tables, add_day_tables, pair_counts
+from b3vol.report.exhibits import (
+    SIMULATED,
+    Exhibits,
+    Source,
+    Value,
+    cell_values,
+)
+from b3vol.report.significance import paired_tests
+from b3vol.stages.frames import Frames, Results
 
 PAPER_TICKER = "PETR4"
 _FEW_DAYS = 5
-# Both bootstraps err, the paper's and ours: three deviations of the difference between them.
+_NO_CELLS = "paired block bootstrap, as one value per treatment leaves no cells to resample"
+_CONTRAST = ["ticker", "estimator", "left", "right"]
+_PAIRED = (
+    "The mean daily log ratio of left to right, in per cent, with its Newey-West error. P-values "
+    "are adjusted by Holm's method, and need at least 10 days."
+)
+# The paper's bootstrap and ours both have Monte Carlo error. This is three deviations of their gap.
 _MONTE_CARLO_MARGIN = 3 * np.sqrt(2)
 
 
 @dataclass(frozen=True)
 class Case:
+    """The rising or the falling day: the paper's own date, and the exhibits that show it."""
+
     name: str
     paper_day: str
     tables: tuple[str, str, str]
     figure: str
-    single: str
 
 
 CASES = (
-    Case("rising", "2013-03-06", ("table_02", "table_03", "table_04"), "figure_01", "a rising day"),
-    Case(
-        "falling", "2014-05-08", ("table_06", "table_07", "table_08"), "figure_02", "a falling day"
-    ),
+    Case("rising", "2013-03-06", ("table_02", "table_03", "table_04"), "figure_01"),
+    Case("falling", "2014-05-08", ("table_06", "table_07", "table_08"), "figure_02"),
 )
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
     days = results["days"]
-    cases, names = _cases(days.change)
+    cases, titles = _cases(days.change)
     days.insert(2, "case", cases)
-    source = Source.of(label, days.ticker, days.day)
-    exhibits = Exhibits(source, read_published(Path(__file__).with_name("published.csv")))
+    exhibits = Exhibits.of(study, label, days)
     shown = _shown(days)
     add_day_tables(exhibits, results, shown, study)
     add_summary(exhibits, results["comparisons"], study)
     add_example(exhibits)
-    add_sound_inference(exhibits, results, study)
+    _add_our_tests(exhibits, results, study)
     for case in CASES:
         chosen = shown[shown.case == case.name]
-        plain = names[case.name] == f"{case.name} days"
-        title = case.single if plain and len(shown) < len(days) else names[case.name]
-        tables = case_tables(title, case.tables, chosen, results, study, label, source)
-        exhibits.tables += tables
+        title = titles[case.name]
+        if title == f"{case.name} days" and len(shown) < len(days):
+            title = f"a {case.name} day"
+        add_case_tables(exhibits, case.tables, title, chosen, results, study)
         if chosen.empty:
-            exhibits.plots.append(
-                Plot(
-                    case.figure,
-                    partial(draw_absence, "The sample has no such day."),
-                    source,
-                    1.2,
-                    {"day": "no such day"},
-                )
-            )
+            exhibits.add_plot(case.figure, draw_day, chosen, if_empty=NO_DAY, day="no such day")
             continue
-        row = chosen.loc[_leading(case, chosen)]
-        day = next(results.days("clean", Selection((row.ticker,), days=(row.day,))))
-        one_day = Source.of(label, [day.ticker], [str(day.day)])
+        rows = chosen.loc[[_leading(case, chosen)]]
+        ticker, date = rows.ticker.item(), rows.day.item()
+        day = next(results.days("clean", Selection((ticker,), days=(date,))))
+        source = exhibits.source_of(rows)
         draw = partial(draw_day, day, study.filter.plain())
-        facts = {"day": str(day.day)}
-        exhibits.plots.append(Plot(case.figure, draw, one_day, 5.2, facts))
-        exhibits.values += _case_values(case, day, tables, results, one_day)
+        exhibits.add_plot(case.figure, draw, height=5.2, source=source, day=date)
+        tables = {table.name: table.frame for table in exhibits.tables}
+        exhibits.values += _case_values(case, ticker, date, tables, results["comparisons"], source)
     return exhibits
 
 
+def _add_our_tests(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    """Paired tests across days, since one day says little about the others, and tests' sizes."""
+    tests = []
+    for _, rows in results["comparisons"].groupby("ticker", sort=False):
+        groups = rows.groupby(_CONTRAST, sort=False)
+        log_ratios = {key: np.log(days.left_mean / days.right_mean) for key, days in groups}
+        tests.append(paired_tests(log_ratios, _CONTRAST))
+    exhibits.add_table("paired_tests", pd.concat(tests, ignore_index=True), {"*": ".3f"}, _PAIRED)
+    if study.null_days:
+        name = "false_rejections"
+        note = "For RCov. Each rate should be {level:g}. A placebo filter removes trades at random."
+        level = round(1 - study.bootstrap.confidence, 6)
+        exhibits.add_table(name, results[name], {"*": ".3f"}, note, source=SIMULATED, level=level)
+
+
 def _shown(days: pd.DataFrame) -> pd.DataFrame:
+    """All the days of a ticker that has few, and the leading day of each case for the others."""
     many = days.groupby("ticker").day.transform("size") > _FEW_DAYS
     leading = [
         _leading(case, rows)
@@ -96,44 +112,39 @@ def _shown(days: pd.DataFrame) -> pd.DataFrame:
 
 
 def _leading(case: Case, days: pd.DataFrame) -> int:
+    """The index of the paper's own day if it is among these, or else of the strongest move."""
     papers = days.index[(days.ticker == PAPER_TICKER) & (days.day == case.paper_day)]
     strongest = days.change.idxmax() if case.name == "rising" else days.change.idxmin()
     return papers[0] if len(papers) else strongest
 
 
 def _case_values(
-    case: Case, day: Day, tables: list[Table], results: Results, source: Source
+    case: Case, ticker: str, day: str, tables: Frames, comparisons: pd.DataFrame, source: Source
 ) -> list[Value]:
-    own = (day.ticker, str(day.day)) == (PAPER_TICKER, case.paper_day)
+    """The ledger's values for the one day that is compared with the paper's."""
+    own = (ticker, day) == (PAPER_TICKER, case.paper_day)
 
     def that_day(frame: pd.DataFrame) -> pd.DataFrame:
-        return frame[(frame.ticker == day.ticker) & (frame.day == str(day.day))]
+        return frame[(frame.ticker == ticker) & (frame.day == day)]
 
-    comparisons = that_day(results["comparisons"])
-    values = cell_values(case.tables[2], that_day(tables[2].frame), ["rule"], source, own)
-    for table, factor in zip(tables, ("variant", "scheme"), strict=False):
-        frame = that_day(table.frame).set_index("estimator")
-        errors = (
-            100
-            * comparisons[comparisons.factor == factor].set_index("estimator")[
-                ["error", "block_error"]
-            ]
-        )
-        for value in cell_values(table.name, frame.reset_index(), ["estimator"], source, own):
-            limit = value.column in ("lower", "upper")
-            if value.row == "rrtscov" and (limit or value.column == "significant"):
-                paired = frame.astype({"block_significant": float}).loc[
-                    value.row, f"block_{value.column}"
-                ]
-                note = (
-                    "paired block bootstrap, as one value per treatment leaves no cells to resample"
-                )
-                value = replace(value, ours=paired, note=value.note or note)
-            if limit:
-                error = errors.loc[value.row, "block_error" if value.row == "rrtscov" else "error"]
+    comparisons = that_day(comparisons)
+    by_treatment, by_timing, by_rule = case.tables
+    values = cell_values(by_rule, that_day(tables[by_rule]), ["rule"], source, own)
+    for name, factor in ((by_treatment, "variant"), (by_timing, "scheme")):
+        rows = comparisons[comparisons.factor == factor].set_index("estimator")
+        frame = that_day(tables[name])
+        cells = {(v.row, v.column): v for v in cell_values(name, frame, ["estimator"], source, own)}
+        for (row, column), value in cells.items():
+            prefix = ""
+            if row == "rrtscov" and column in ("lower", "upper", "significant"):
+                prefix = "block_"
+                ours = cells[row, prefix + column].ours
+                value = replace(value, ours=ours, note=value.note or _NO_CELLS)
+            if column in ("lower", "upper"):
+                error = 100 * rows.loc[row, f"{prefix}error"]
                 value = replace(value, error=_MONTE_CARLO_MARGIN * error)
-            values.append(replace(value, informative=value.column != "difference"))
-    values += cell_values("days", that_day(results["days"]), ["case"], source, own)
+            values.append(replace(value, informative=column != "difference"))
+    values += cell_values("days", that_day(tables["days"]), ["case"], source, own)
     counts = pair_counts(comparisons).assign(case=case.name)
     return values + cell_values("significant_pairs", counts, ["case", "estimator"], source, own)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MultipleLocator
+from matplotlib.ticker import MultipleLocator
 
 from b3vol.cleaning import brownlees_gallo
 from b3vol.common.arrays import Floats
@@ -39,17 +39,16 @@ def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> No
         axes.set_title(f"{np.sum(out)} / {len(day)}", loc="right", color="C1", size=7.5)
     log_scale(panels[1])
     panels[1].set(xlim=(day.open - 120, day.close + 120), xlabel="Time of day")
-    panels[1].xaxis.set_major_locator(
-        MultipleLocator(3600 * (1 + (day.close - day.open) // 43_200))
-    )
-    panels[1].xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: to_clock(seconds)))
+    hours = 1 + (day.close - day.open) // 43_200
+    panels[1].xaxis.set_major_locator(MultipleLocator(3600 * hours))
+    panels[1].xaxis.set_major_formatter(lambda seconds, _: to_clock(seconds))
     legend = panels[0].legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=3)
     for handle, size in zip(legend.get_lines(), (6, 0, 4), strict=True):
         handle.set(markersize=size, linewidth=1.2)
 
 
 def _visible(times: Floats, values: Floats) -> tuple[Floats, Floats]:
-    """Of millions of points, the lowest, highest and first of each short run look the same."""
+    """Thin a long series to the first, lowest and highest of each run, which looks the same."""
     run = 3 * len(values) // _MOST_MARKS
     if run <= 3:
         return times, values

@@ -43,10 +43,9 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         reads = ("clean", "aggregate", "estimate")
-        uses = ("seed", "minutes", "rowcov", "rrtscov", "bootstrap")
+        uses: tuple[str, ...] = ("seed", "minutes", "rowcov", "rrtscov", "bootstrap")
         found = {"recipes": Analysis("compare", "compare", reads, "batch", uses)}
         if self.null_days:
-            found["null"] = Analysis(
-                "false_rejections", "compare", (), "none", ("seed", "null_days", "bootstrap")
-            )
+            uses = ("seed", "null_days", "bootstrap")
+            found["null"] = Analysis("false_rejections", "compare", (), "none", uses)
         return found

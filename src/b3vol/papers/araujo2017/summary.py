@@ -1,17 +1,15 @@
 """All the days at once: each choice's effect with its interval, and the paper's conclusions."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.papers.araujo2017.settings import Settings
-from b3vol.report.claims import Claim, beyond, on_both, within
-from b3vol.report.exhibits import Exhibits, Plot, Table
+from b3vol.report.claims import Claim, beyond, crash_effects, interval_columns, within
+from b3vol.report.exhibits import Exhibits
 from b3vol.report.labels import cell_label
-from b3vol.report.panels import top_legend
+from b3vol.report.panels import label_rows, top_legend
 
 # Each is set against the plainest way: no filter, the whole interval, the last price.
 _CHOICES = {
@@ -28,6 +26,25 @@ _NOTE = (
     "the last price, with its 95% interval. The last two columns give the per cent of days on "
     "which the paper's bootstrap, and the paired block bootstrap, find a difference."
 )
+# By factor: the claim, where it is true, and what is compared.
+_CLAIMS = {
+    "variant": (
+        "Removing outliers makes no difference to the estimates.",
+        within,
+        "Filtered against unfiltered",
+    ),
+    "scheme": (
+        "It matters whether a mark's price comes from its whole interval or from its minute.",
+        beyond,
+        "The minute against the interval",
+    ),
+    "rule": (
+        "The price rule changes the estimates.",
+        beyond,
+        "The five other rules against the last price",
+    ),
+}
+_RANGE = ", averaged over the estimators, which run from {least:+.1f}% to {most:+.1f}%."
 _TEST = "Its bootstrap finds a difference in {share:.0f}% of the days' comparisons."
 
 
@@ -40,32 +57,10 @@ def add_summary(exhibits: Exhibits, comparisons: pd.DataFrame, study: Settings) 
         for estimator, days in rows[rows.right == choice].groupby("estimator", sort=False)
     )
     formats = {"*": ".2f", "significant": ".0f", "block_significant": ".0f"}
-    exhibits.tables.append(Table("summary", table, exhibits.source, formats, [_NOTE]))
-    exhibits.plots.append(Plot("summary", partial(_draw, table), exhibits.source, 4.2))
-    printed, margin = _printed_changes(exhibits.published), study.margin_percent
-    for factor, text, region, evidence in (
-        (
-            "variant",
-            "Removing outliers makes no difference to the estimates.",
-            within(margin),
-            "Filtered against unfiltered, averaged over the estimators, which run from "
-            "{least:+.1f}% to {most:+.1f}%.",
-        ),
-        (
-            "scheme",
-            "It matters whether a mark's price comes from its whole interval or from its minute.",
-            beyond(margin),
-            "The minute against the interval, averaged over the estimators, which run from "
-            "{least:+.1f}% to {most:+.1f}%.",
-        ),
-        (
-            "rule",
-            "The price rule changes the estimates.",
-            beyond(margin),
-            "The five other rules against the last price, averaged over the estimators, which run "
-            "from {least:+.1f}% to {most:+.1f}%.",
-        ),
-    ):
+    exhibits.add_table("summary", table, formats, _NOTE)
+    exhibits.add_plot("summary", _draw, table, height=4.2)
+    printed = _printed_changes(exhibits.published)
+    for factor, (text, region, contrast) in _CLAIMS.items():
         chosen = rows[rows.factor == factor]
         each = 100 * np.expm1(chosen.groupby("estimator").change.mean())
         share = 100 * comparisons.significant[comparisons.factor == factor].mean()
@@ -73,12 +68,12 @@ def add_summary(exhibits: Exhibits, comparisons: pd.DataFrame, study: Settings) 
             Claim(
                 text,
                 unit="% change in the day's variance",
-                true_if=region,
-                evidence=evidence,
+                true_if=region(study.margin_percent),
+                evidence=contrast + _RANGE,
                 facts={"least": each.min(), "most": each.max(), "share": share},
                 paper_test=_TEST if np.isfinite(share) else "",
                 published=100 * np.expm1(printed[factor]),
-                **on_both(chosen, _effect, study.crash),
+                **crash_effects(chosen, _effect, study.crash),
             )
         )
 
@@ -89,12 +84,8 @@ def _effect(rows: pd.DataFrame) -> Effect:
 
 def _row(days: pd.DataFrame) -> dict[str, float]:
     effect = _effect(days)
-    limits = {"change": effect.estimate, "lower": effect.lower, "upper": effect.upper}
-    return {
-        "days": effect.days,
-        **limits,
-        **100 * days[["significant", "block_significant"]].mean(),
-    }
+    shares = 100 * days[["significant", "block_significant"]].mean()
+    return {"days": effect.days, **interval_columns("change", effect), **shares}
 
 
 def _printed_changes(published: pd.DataFrame) -> dict[str, float]:
@@ -116,7 +107,8 @@ def _printed_changes(published: pd.DataFrame) -> dict[str, float]:
 
 
 def _draw(table: pd.DataFrame, figure: Figure) -> None:
-    axes, choices = figure.subplots(), list(_CHOICES.values())
+    axes = figure.subplots()
+    choices = list(_CHOICES.values())
     for i, (estimator, rows) in enumerate(table.groupby("estimator", sort=False)):
         places = rows.choice.map(choices.index) + 0.15 * (i - 2)
         (dots,) = axes.plot(
@@ -124,6 +116,6 @@ def _draw(table: pd.DataFrame, figure: Figure) -> None:
         )
         axes.hlines(places, rows.lower, rows.upper, color=dots.get_color(), linewidth=1)
     axes.axvline(0, color="0.4", linewidth=0.8)
-    axes.set_yticks(range(len(choices)), choices)
-    axes.set(xlabel="Change in the day's variance, %", ylim=(len(choices) - 0.5, -0.5))
+    label_rows(axes, choices)
+    axes.set_xlabel("Change in the day's variance, %")
     top_legend(axes)

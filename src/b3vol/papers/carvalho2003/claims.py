@@ -8,10 +8,10 @@ import pandas as pd
 
 from b3vol.inference.effects import Effect
 from b3vol.papers.carvalho2003.coverage import rate, tickers_above
-from b3vol.papers.carvalho2003.periods import ALL_DAYS, CALM
 from b3vol.papers.carvalho2003.robustness_tables import misses_by_sample
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.report.claims import Claim, above, on_both, within
+from b3vol.report.claims import ALL_DAYS, WITHOUT_CRASH, Claim, above, crash_effects, within
+from b3vol.report.exhibits import Exhibits, printed_numbers
 from b3vol.stages.frames import Results
 
 _NORMAL = (
@@ -25,18 +25,16 @@ _CRITERION = (
 )
 
 
-def claims(
-    results: Results, study: Settings, published: pd.DataFrame, tables: Mapping[str, pd.DataFrame]
-) -> list[Claim]:
-    return [
-        *_normality(tables["normality"], study, published),
-        _memory(results["memory"], tables, published),
-        *_coverage(results, tables["normality"], study, published),
-    ]
+def add_claims(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    """Add the claims, which read their effects from the tables that are there already."""
+    tables = {table.name: table.frame for table in exhibits.tables}
+    exhibits.claims += _normality(tables["normality"], study, exhibits.published)
+    exhibits.claims.append(_memory(results["memory"], tables, exhibits.published))
+    exhibits.claims += _coverage(results, tables["normality"], study, exhibits.published)
 
 
 def _normality(table: pd.DataFrame, study: Settings, published: pd.DataFrame) -> list[Claim]:
-    """Each is judged by the moment that the paper says it mends: the tails, and the asymmetry."""
+    """Judge each series by the moment that the paper says becomes normal."""
     returns, logs = (table[table.series == name] for name in ("standardised", "log_volatility"))
     return [
         Claim(
@@ -93,8 +91,9 @@ def _memory(
 def _coverage(
     results: Results, shapes: pd.DataFrame, study: Settings, published: pd.DataFrame
 ) -> list[Claim]:
-    """The effects out of sample use every day after the first fit; the paper's test, its own."""
-    samples, nominal = misses_by_sample(results, study), round(100 * (1 - study.confidence), 9)
+    """Out of sample, effects use the repeated exercise, and the paper's test its single one."""
+    samples = misses_by_sample(results, study)
+    nominal = round(100 * (1 - study.confidence), 9)
     inside, ahead, repeated = samples["in"], samples["out"], samples["repeated"]
 
     def criterion(rows: pd.DataFrame, column: str, limit: float) -> dict[str, Any]:
@@ -110,7 +109,7 @@ def _coverage(
     return [
         Claim(
             "In sample, intervals from realized volatility miss too many returns.",
-            **on_both(inside, partial(rate, "realized"), study.crash),
+            **crash_effects(inside, partial(rate, "realized"), study.crash),
             unit=_OUTSIDE,
             true_if=above(nominal),
             evidence="Returns over realized volatility have a deviation of {deviation:.2f}. Above "
@@ -121,7 +120,7 @@ def _coverage(
         ),
         Claim(
             "Out of sample, intervals from realized volatility miss too many returns.",
-            **on_both(repeated, partial(rate, "realized"), study.crash),
+            **crash_effects(repeated, partial(rate, "realized"), study.crash),
             unit=_OUTSIDE,
             true_if=above(nominal),
             evidence="The paper's exercise is repeated over {repeated} days. With the lognormal "
@@ -132,7 +131,7 @@ def _coverage(
         ),
         Claim(
             "Out of sample, intervals from realized volatility miss more often than GARCH's.",
-            **on_both(repeated, partial(rate, "excess"), study.crash),
+            **crash_effects(repeated, partial(rate, "excess"), study.crash),
             unit="percentage points more of returns outside",
             true_if=above(0),
             evidence="Over {repeated} days, {realized:.1f}% of returns fall outside them, and "
@@ -146,12 +145,12 @@ def _coverage(
 
 
 def _effects(rows: pd.DataFrame, *columns: str) -> dict[str, Any]:
-    """A claim's `effect` and `calm`, from a table with a row for each period."""
+    """A claim's effect with and without the crash, from a table with a row for each period."""
     found = {
         row["period"]: Effect(*(row[name] for name in (*columns, "days")))
         for row in rows.to_dict("records")
     }
-    return {"effect": found[ALL_DAYS], "calm": found.get(CALM)}
+    return {"effect": found[ALL_DAYS], "without_crash": found.get(WITHOUT_CRASH)}
 
 
 def _all_days(rows: pd.DataFrame) -> dict[str, Any]:
@@ -159,6 +158,6 @@ def _all_days(rows: pd.DataFrame) -> dict[str, Any]:
 
 
 def _printed(published: pd.DataFrame, table: str, column: str, row_end: str = "") -> float:
-    """The mean over the paper's tickers."""
-    cells = published[(published.table == table) & (published.column == column)]
-    return cells.published[cells.row.str.endswith(row_end)].astype(float).mean()
+    """The mean of a printed column over the paper's tickers."""
+    numbers = printed_numbers(published, table)[column]
+    return numbers[numbers.index.str.endswith(row_end)].mean()

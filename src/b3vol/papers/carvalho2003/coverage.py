@@ -12,21 +12,19 @@ MODELS = ("realized", "realized_corrected", "garch")
 def misses(forecasts: pd.DataFrame, confidence: float) -> pd.DataFrame:
     """By model, 100 where the return is outside and 0 inside; NaN if the fit failed."""
     surprises = (forecasts["return"] - forecasts["mean"]).abs()
-    outside = {
-        model: (100.0 * (surprises > half_width(forecasts[model], confidence))).where(
-            forecasts[model].notna()
-        )
-        for model in MODELS
-    }
-    rows = forecasts[["ticker", "day"]].assign(**outside)
+    rows = forecasts[["ticker", "day"]].copy()
+    for model in MODELS:
+        outside = surprises > half_width(forecasts[model], confidence)
+        rows[model] = (100.0 * outside).where(forecasts[model].notna())
     return rows.assign(excess=rows.realized - rows.garch)
 
 
 def rate(column: str, rows: pd.DataFrame) -> Effect:
-    """No miss at all gives an interval of no width, which would pass for certainty."""
+    """The mean of a column. With no misses it has no interval, since zero width looks certain."""
     effect = pooled_mean(rows[column], rows.day)
     return effect if effect.lower < effect.upper else Effect(effect.estimate, days=effect.days)
 
 
 def tickers_above(column: str, rows: pd.DataFrame, limit: float) -> int:
+    """How many tickers have a mean of this column above the limit."""
     return int((np.round(rows.groupby("ticker")[column].mean() - limit, 9) > 0).sum())

@@ -1,19 +1,13 @@
 """The paper's exhibits and ledger values."""
 
-from functools import partial
-from pathlib import Path
-
-import pandas as pd
-
 from b3vol.papers.carvalho2003 import figures
-from b3vol.papers.carvalho2003.claims import claims
-from b3vol.papers.carvalho2003.robustness_tables import sound_tables
+from b3vol.papers.carvalho2003.claims import add_claims
+from b3vol.papers.carvalho2003.robustness_tables import add_robustness_tables
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.papers.carvalho2003.tables import paper_tables
-from b3vol.report.exhibits import Exhibits, Plot, Source, Table
-from b3vol.report.ledger import read_published
-from b3vol.report.panels import MOST_PANELS, height
-from b3vol.report.proxy_tickers import ticker_values
+from b3vol.papers.carvalho2003.tables import add_paper_tables
+from b3vol.report.exhibits import Exhibits
+from b3vol.report.panels import by_ticker, height
+from b3vol.report.proxy_tickers import add_ticker_values
 from b3vol.stages.frames import Results
 
 PAPER_TICKERS = ("BBDC4", "EBTP4", "PETR4", "TNLP4", "VALE5")
@@ -26,54 +20,26 @@ _ROW_KEYS = {
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    dates = results["dates"]
-    source = Source.of(label, dates.ticker, dates.day)
-    tables = paper_tables(results, study, source)
-    sound = sound_tables(results, study, source)
-    published = read_published(Path(__file__).with_name("published.csv"))
-    return Exhibits(
-        source,
-        published,
-        [*tables, *sound],
-        _plots(results, study, source),
-        [Table(name, results[name], source) for name in study.series()],
-        ticker_values(tables, _ROW_KEYS, dates, label, PAPER_TICKERS, PAPER_SPAN),
-        claims(results, study, published, {table.name: table.frame for table in sound}),
-    )
+    exhibits = Exhibits.of(study, label, results["dates"])
+    add_paper_tables(exhibits, results, study)
+    add_robustness_tables(exhibits, results, study)
+    _add_plots(exhibits, results, study)
+    for name in study.series():
+        exhibits.add_series(name, results[name])
+    add_ticker_values(exhibits, _ROW_KEYS, results["dates"], PAPER_TICKERS, PAPER_SPAN)
+    add_claims(exhibits, results, study)
+    return exhibits
 
 
-def _plots(results: Results, study: Settings, source: Source) -> list[Plot]:
-    tickers = list(results["sizes"].ticker[:MOST_PANELS])
-
-    def split(frame: pd.DataFrame) -> figures.ByTicker:
-        return {ticker: frame[frame.ticker == ticker] for ticker in tickers}
-
-    daily, forecasts = split(results["daily"]), results["forecasts"]
-    inside, ahead = (split(forecasts[forecasts["sample"] == sample]) for sample in ("in", "out"))
+def _add_plots(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    tickers = results["sizes"].ticker
+    daily = by_ticker(results["daily"], tickers)
     grid, stack = height(len(tickers), 3), height(len(tickers), 1, 1.25)
-    contents = [
-        (
-            partial(figures.draw_histograms, daily, "standardised"),
-            grid,
-        ),
-        (
-            partial(figures.draw_histograms, daily, "log_volatility"),
-            grid,
-        ),
-        (
-            partial(figures.draw_autocorrelations, split(results["autocorrelations"]), daily),
-            grid,
-        ),
-        (
-            partial(figures.draw_intervals, inside, study.confidence),
-            stack,
-        ),
-        (
-            partial(figures.draw_intervals, ahead, study.confidence),
-            stack,
-        ),
-    ]
-    return [
-        Plot(name, draw, source, size, study.plain("confidence"))
-        for name, (draw, size) in zip(study.figures(), contents, strict=True)
-    ]
+    exhibits.add_plot("figure_01", figures.draw_histograms, daily, "standardised", height=grid)
+    exhibits.add_plot("figure_02", figures.draw_histograms, daily, "log_volatility", height=grid)
+    correlations = by_ticker(results["autocorrelations"], tickers)
+    exhibits.add_plot("figure_03", figures.draw_autocorrelations, correlations, daily, height=grid)
+    forecasts = results["forecasts"]
+    for name, sample in (("figure_04", "in"), ("figure_05", "out")):
+        rows = by_ticker(forecasts[forecasts["sample"] == sample], tickers)
+        exhibits.add_plot(name, figures.draw_intervals, rows, study.confidence, height=stack)

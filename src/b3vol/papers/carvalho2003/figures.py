@@ -1,19 +1,15 @@
 """Figures 1 to 5, with a panel for each ticker."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
 from b3vol.common.arrays import Floats
 from b3vol.inference.forecasts import half_width
 from b3vol.papers.carvalho2003.series import four_series
-from b3vol.report.panels import histogram, panels, top_legend
+from b3vol.report.panels import ByTicker, few_dates, histogram, panels, top_legend
 
-ByTicker = Mapping[str, pd.DataFrame]
 _INTERVALS = {"realized": "Realized", "garch": "GARCH", "ewma": "EWMA"}
 
 
@@ -25,16 +21,17 @@ def draw_histograms(daily: ByTicker, name: str, figure: Figure) -> None:
         elif len(values) > 1:
             histogram(axes, values, values.mean(), values.std())
         axes.set_xlabel("Standardised return" if name == "standardised" else "Log volatility")
-    figure.supylabel("Density", fontsize=8)
+    figure.supylabel("Density")
 
 
 def draw_autocorrelations(correlations: ByTicker, daily: ByTicker, figure: Figure) -> None:
     for axes, ticker in zip(panels(figure, list(daily), 3, sharey=True), daily, strict=True):
-        rows, limit = correlations[ticker], 1.96 / np.sqrt(max(len(daily[ticker]), 1))
+        rows = correlations[ticker]
+        limit = 1.96 / np.sqrt(max(len(daily[ticker]), 1))
         axes.axhspan(-limit, limit, color="0.85", linewidth=0)
         axes.vlines(rows.lag, 0, rows.autocorrelation, color="C0", linewidth=1)
         axes.set_xlabel("Lag in days")
-    figure.supylabel("Autocorrelation", fontsize=8)
+    figure.supylabel("Autocorrelation")
 
 
 def draw_intervals(forecasts: ByTicker, confidence: float, figure: Figure) -> None:
@@ -47,19 +44,17 @@ def draw_intervals(forecasts: ByTicker, confidence: float, figure: Figure) -> No
     for axes, label in zip(grid[0], _INTERVALS.values(), strict=True):
         axes.set_title(label)
     if any(len(days) for days in forecasts.values()):
-        grid[0, 0].xaxis.set_major_locator(AutoDateLocator(minticks=2, maxticks=6))
+        few_dates(grid[0, 0])
     top_legend(grid[0, -1])
-    figure.supylabel("Daily return, %", fontsize=8)
+    figure.supylabel("Daily return, %")
 
 
 def _draw_band(axes: Axes, days: pd.DataFrame, width: Floats) -> None:
-    dates, returns = pd.to_datetime(days.day), 100 * days["return"]
+    dates = pd.to_datetime(days.day)
+    returns = 100 * days["return"]
     lower, upper = (100 * (days["mean"] + side * width) for side in (-1, 1))
     missed = (returns < lower) | (returns > upper)
     size = 1.4 if len(days) > 150 else 2.5
     axes.fill_between(dates, lower, upper, step="mid", color="C5", alpha=0.6, linewidth=0)
-    for rows, colour, dot, label in (
-        (~missed, "0.25", size, "Inside"),
-        (missed, "C1", 4, "Outside"),
-    ):
-        axes.plot(dates[rows], returns[rows], ".", color=colour, ms=dot, mew=0, label=label)
+    axes.plot(dates[~missed], returns[~missed], ".", color="0.25", ms=size, mew=0, label="Inside")
+    axes.plot(dates[missed], returns[missed], ".", color="C1", ms=4, mew=0, label="Outside")

@@ -17,10 +17,11 @@ from b3vol.models.garch import fit_garch
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.stages.frames import Frames
 
+# Each day's variance, and the fitted parameters.
 Outcome = tuple[Floats, Mapping[str, float]]
 
 
-def evaluate(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Frames:
+def evaluate(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Frames:
     forecasts, fits = [], []
     for sample in ("in", "out"):
         first = 0 if sample == "in" else study.fit_days
@@ -32,7 +33,7 @@ def evaluate(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Fram
         log_error_variance = 0.0
         for name, model in _models(days, sample, study).items():
             frame[name] = np.nan
-            with problems.catching(f"{name}, {'in' if sample == 'in' else 'out of'} sample"):
+            with warnings.catching(f"{name}, {'in' if sample == 'in' else 'out of'} sample"):
                 if len(days) <= first:
                     raise NotEstimable(
                         f"the series is too short: {len(days)} days leave none to forecast"
@@ -42,7 +43,7 @@ def evaluate(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Fram
                 fits += [
                     (sample, name, key, round(float(v), 3) + 0.0) for key, v in parameters.items()
                 ]
-        # ln x is about normal, so its forecast needs half the error variance added.
+        # The log variance is about normal, so the mean of the variance is exp(m + s² / 2).
         frame["realized_corrected"] = frame.realized * np.exp(log_error_variance / 2)
         forecasts.append(frame[first:])
     return {
@@ -54,7 +55,8 @@ def evaluate(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Fram
 def _models(
     days: pd.DataFrame, sample: str, study: Settings
 ) -> dict[str, Callable[[Floats, int], Outcome]]:
-    realized, orders = days.realized.to_numpy(), study.garch.plain()
+    realized = days.realized.to_numpy()
+    orders = study.garch.plain()
     fitters: dict[str, Callable[[Floats], Any]] = {
         "garch": partial(fit_garch, kind="garch", **orders),
         "tarch": partial(fit_garch, kind="tarch", **orders),

@@ -15,25 +15,27 @@ from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.stages.frames import Frames
 
 
-def properties(daily: pd.DataFrame, study: Settings, problems: WarningLog) -> Frames:
-    series, rows = four_series(daily), []
+def properties(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Frames:
+    series = four_series(daily)
+    rows = []
     for name, values in series.items():
         tests = dict.fromkeys(("jarque_bera", "p_value", "ks_p", "lilliefors_p"), np.nan)
-        with problems.catching(f"normality of {name}"):
+        with warnings.catching(f"normality of {name}"):
             tests = normality(values)
         rows.append({"series": name, **moments(values), **tests})
 
     logs = series["log_volatility"]
     memory = dict.fromkeys(("gph", "whittle"), np.nan)
-    with problems.catching("long memory"):
+    with warnings.catching("long memory"):
         memory = {
             "gph": gph(logs, study.bandwidth),
             "whittle": local_whittle(logs, study.bandwidth),
         }
-    with problems.catching("long memory net of shifts"):
+    # That estimate is pooled over the tickers later. Here a series too short for it is reported.
+    with warnings.catching("long memory net of shifts"):
         checked_series(logs, FEWEST_DAYS)
     correlations = np.empty(0)
-    with problems.catching("autocorrelations"):
+    with warnings.catching("autocorrelations"):
         lags = min(study.autocorrelation_lags, len(logs) - 1)
         correlations = acf(checked_series(logs, 8), nlags=lags)[1:]
     return {

@@ -14,9 +14,10 @@ from b3vol.inference.describe import moments, pooled_shape
 from b3vol.inference.memory import net_memory
 from b3vol.inference.normality import normality
 from b3vol.models.long_memory import local_whittle, qu_test
-from b3vol.papers.carvalho2003.periods import periods, with_and_without_crash
 from b3vol.papers.carvalho2003.series import four_series
 from b3vol.papers.carvalho2003.settings import Settings
+from b3vol.papers.carvalho2003.subsamples import periods
+from b3vol.report.claims import crash_samples
 
 _BANDWIDTHS = (0.5, 0.6, 0.7, 0.8)
 _POWERS: dict[str, Literal[3, 4]] = {"skewness": 3, "kurtosis": 4}
@@ -43,8 +44,8 @@ def _shape(rows: pd.DataFrame, name: str, level: float) -> dict[str, float]:
     }
     for moment, power in _POWERS.items():
         effect = pooled_shape(rows[name], rows.day, rows.ticker, power)
-        found |= {moment: effect.estimate, f"{moment}_lower": effect.lower}
-        found[f"{moment}_upper"] = effect.upper
+        found[moment] = effect.estimate
+        found |= {f"{moment}_lower": effect.lower, f"{moment}_upper": effect.upper}
     return found
 
 
@@ -65,7 +66,7 @@ def memory_by_bandwidth(daily: pd.DataFrame, study: Settings) -> pd.DataFrame:
 
 def net_memory_by_period(daily: pd.DataFrame, study: Settings) -> pd.DataFrame:
     table = []
-    for period, rows in with_and_without_crash(daily, study).items():
+    for period, rows in crash_samples(daily, study.crash).items():
         logs = np.log(rows.pivot(index="day", columns="ticker", values="realized"))
         for noise in (False, True):
             d = net_memory(logs, noise)
@@ -76,14 +77,14 @@ def net_memory_by_period(daily: pd.DataFrame, study: Settings) -> pd.DataFrame:
 def log_variance_kurtosis(forecasts: pd.DataFrame, study: Settings) -> pd.DataFrame:
     table = [
         (period, ticker, *(moments(np.log(days[model]))["kurtosis"] for model in _VARIANCES))
-        for period, rows in with_and_without_crash(forecasts, study).items()
+        for period, rows in crash_samples(forecasts, study.crash).items()
         for ticker, days in rows.groupby("ticker", sort=False)
     ]
     return pd.DataFrame(table, columns=["period", "ticker", *_VARIANCES])
 
 
 def _by_ticker(rows: pd.DataFrame, name: str, function: Callable[[Floats], Any]) -> list[Any]:
-    """A series that is too short or constant is among the problems already."""
+    """Apply `function` to each ticker's series. One that fails has been warned about already."""
     found = []
     for _, values in rows.groupby("ticker")[name]:
         with suppress(NotEstimable):

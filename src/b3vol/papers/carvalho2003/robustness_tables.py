@@ -4,9 +4,9 @@ import pandas as pd
 
 from b3vol.papers.carvalho2003 import regularities
 from b3vol.papers.carvalho2003.coverage import MODELS, misses, rate, tickers_above
-from b3vol.papers.carvalho2003.periods import with_and_without_crash
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.report.exhibits import Source, Table
+from b3vol.report.claims import crash_samples
+from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 
 _PERIODS = (
@@ -32,21 +32,18 @@ _COVERAGE = (
 )
 
 
-def sound_tables(results: Results, study: Settings, source: Source) -> list[Table]:
+def add_robustness_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
     daily, forecasts = results["daily"], results["forecasts"]
-    facts = {**study.plain(), "paper_days": study.fit_days + study.forecast_days}
+    exhibits.facts["paper_days"] = study.fit_days + study.forecast_days
+    formats = {"*": ".2f", "bandwidth": ".1f"}
+    shapes = regularities.normality_by_period(daily, study)
+    exhibits.add_table("normality", shapes, formats, _SHAPE, _PERIODS)
+    memory = regularities.memory_by_bandwidth(daily, study)
+    exhibits.add_table("bandwidths", memory, formats, _BANDWIDTH, _PERIODS)
+    exhibits.add_table("net_memory", regularities.net_memory_by_period(daily, study), formats, _NET)
+    exhibits.add_table("coverage", _coverage(results, study), formats, _COVERAGE)
     kurtosis = regularities.log_variance_kurtosis(forecasts[forecasts["sample"] == "in"], study)
-    contents = {
-        "normality": (regularities.normality_by_period(daily, study), [_SHAPE, _PERIODS]),
-        "bandwidths": (regularities.memory_by_bandwidth(daily, study), [_BANDWIDTH, _PERIODS]),
-        "net_memory": (regularities.net_memory_by_period(daily, study), [_NET]),
-        "coverage": (_coverage(results, study), [_COVERAGE]),
-        "log_variances": (kurtosis, ["Kurtosis is not in excess."]),
-    }
-    return [
-        Table(name, frame, source, {"*": ".2f", "bandwidth": ".1f"}, notes, facts)
-        for name, (frame, notes) in contents.items()
-    ]
+    exhibits.add_table("log_variances", kurtosis, formats, "Kurtosis is not in excess.")
 
 
 def misses_by_sample(results: Results, study: Settings) -> dict[str, pd.DataFrame]:
@@ -61,7 +58,7 @@ def _coverage(results: Results, study: Settings) -> pd.DataFrame:
     for sample, outcomes in misses_by_sample(results, study).items():
         # In sample nothing is forecast, so there is nothing to correct.
         models = [model for model in MODELS if (sample, model) != ("in", "realized_corrected")]
-        for period, rows in with_and_without_crash(outcomes, study).items():
+        for period, rows in crash_samples(outcomes, study.crash).items():
             for model in models:
                 share = rate(model, rows)
                 limits = share.estimate, share.lower, share.upper

@@ -8,7 +8,7 @@ from b3vol.settings.base import Settings as Group
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
 
-# These judge the results, and so rerun no fit.
+# These settings only judge the results, so a change to them reruns no fit.
 _JUDGING = ("skewness_margin", "kurtosis_margin", "long_crash_end")
 
 
@@ -61,4 +61,4 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         uses = tuple(key for key in self.method_keys() if key not in _JUDGING)
-        return {"models": Analysis("model", "model", ("bars",), "tickers", uses)}
+        return {"models": Analysis("analysis", "model", ("bars",), "tickers", uses)}

@@ -1,13 +1,19 @@
 """Tables 2 to 12. Table 1 lists index weights, and is not a result."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import pandas as pd
 
 from b3vol.inference.forecasts import coverage, errors
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.report.exhibits import Source, Table
+from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 
 MODELS = ("unconditional", "realized", "garch", "tarch", "egarch", "arch", "ewma", "ewma_fitted")
+# A table's columns, by model.
+Scores = dict[str, dict[str, Any]]
 _MISSING = "A missing value has its reason in the table of problems."
 _SAME_DAY = "In sample, realized variance uses the same day's prices, and the models only the past."
 _FORECAST = (
@@ -30,15 +36,15 @@ _NORMALITY = (
 )
 
 
-def paper_tables(results: Results, study: Settings, source: Source) -> list[Table]:
+def add_paper_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
     shapes, forecasts = results["distributions"], results["forecasts"]
-    tickers = list(results["sizes"].ticker)
-    facts = {**study.plain(), "minutes": study.bars.minutes, "side": (1 + study.confidence) / 2}
+    exhibits.facts.update(minutes=study.bars.minutes, side=(1 + study.confidence) / 2)
 
-    def table(number: int, frame: pd.DataFrame, *notes: str, digits: str = ".6f") -> Table:
+    def add(number: int, frame: pd.DataFrame, *notes: str, digits: str = ".6f") -> None:
         formats = {"*": digits, "jarque_bera": ".3f", "rmse_percent": ".0f", "mae_percent": ".0f"}
-        notes += (_MISSING,) * bool(frame.isna().any(axis=None))
-        return Table(f"table_{number:02d}", frame, source, formats, notes, facts)
+        if frame.isna().any(axis=None):
+            notes = (*notes, _MISSING)
+        exhibits.add_table(f"table_{number:02d}", frame, formats, *notes)
 
     def described(*names: str) -> pd.DataFrame:
         rows = pd.concat([shapes[shapes.series == name] for name in names])
@@ -53,90 +59,47 @@ def paper_tables(results: Results, study: Settings, source: Source) -> list[Tabl
             frame[f"{test}_p"] = p_values
         return frame
 
-    def scored(sample: str, against: str) -> pd.DataFrame:
+    def scored(sample: str, score: Callable[[pd.DataFrame], Scores]) -> pd.DataFrame:
         rows = []
-        for ticker in tickers:
+        for ticker in results["sizes"].ticker:
             days = forecasts[(forecasts.ticker == ticker) & (forecasts["sample"] == sample)]
-            rows += [{"ticker": ticker, **row} for row in _scores(days, against, study.confidence)]
+            rows += [{"ticker": ticker, "model": name, **row} for name, row in score(days).items()]
         return pd.DataFrame(rows)
 
     kurtosis = "Kurtosis is not in excess."
-    return [
-        table(2, results["sizes"]),
-        table(
-            3,
-            described("returns", "standardised"),
-            kurtosis,
-        ),
-        table(4, tested("standardised"), _NORMALITY),
-        table(
-            5,
-            described("volatility", "log_volatility"),
-            kurtosis,
-        ),
-        table(6, tested("log_volatility"), _NORMALITY),
-        table(
-            7,
-            results["memory"],
-            "From the first n^{bandwidth:g} frequencies.",
-            digits=".4f",
-        ),
-        table(
-            8,
-            scored("in", "squares"),
-            _PERCENT,
-            _SAME_DAY,
-        ),
-        table(9, scored("in", "proxy")),
-        table(10, scored("in", "interval"), _COVERAGE, _SAME_DAY, digits=".2f"),
-        table(
-            11,
-            scored("out", "squares"),
-            _PERCENT,
-            _FORECAST,
-        ),
-        table(
-            12,
-            scored("out", "interval"),
-            _COVERAGE,
-            _FORECAST,
-            digits=".2f",
-        ),
-        Table(
-            "fits",
-            results["fits"],
-            source,
-            {"*": ".3f"},
-            ["The GARCH family is fitted to returns over their root mean square."],
-        ),
-        Table(
-            "backtests",
-            results["backtests"],
-            source,
-            {"*": ".3f", "exceeded": ".1f"},
-            [_BACKTESTS],
-            facts,
-        ),
-        Table("problems", results["problems"], source),
-    ]
+    intervals = partial(_coverage, study.confidence)
+    add(2, results["sizes"])
+    add(3, described("returns", "standardised"), kurtosis)
+    add(4, tested("standardised"), _NORMALITY)
+    add(5, described("volatility", "log_volatility"), kurtosis)
+    add(6, tested("log_volatility"), _NORMALITY)
+    add(7, results["memory"], "From the first n^{bandwidth:g} frequencies.", digits=".4f")
+    add(8, scored("in", _errors_against_squares), _PERCENT, _SAME_DAY)
+    add(9, scored("in", _errors_against_realized))
+    add(10, scored("in", intervals), _COVERAGE, _SAME_DAY, digits=".2f")
+    add(11, scored("out", _errors_against_squares), _PERCENT, _FORECAST)
+    add(12, scored("out", intervals), _COVERAGE, _FORECAST, digits=".2f")
+    note = "The GARCH family is fitted to returns over their root mean square."
+    exhibits.add_table("fits", results["fits"], {"*": ".3f"}, note)
+    formats = {"*": ".3f", "exceeded": ".1f"}
+    exhibits.add_table("backtests", results["backtests"], formats, _BACKTESTS)
+    exhibits.add_table("problems", results["problems"], {})
 
 
-def _scores(days: pd.DataFrame, against: str, confidence: float) -> list[dict[str, object]]:
-    if against == "interval":
-        days = days[1:]
-        surprises = days["return"] - days["mean"]
-        return [{"model": name, **coverage(surprises, days[name], confidence)} for name in MODELS]
-    if against == "proxy":
-        return [{"model": m, **errors(days.proxy, days[m])} for m in MODELS if m != "realized"]
-    losses = {name: errors(days["return"] ** 2, days[name]) for name in MODELS}
-    base = losses["realized"]
-    return [
-        {
-            "model": name,
-            **loss,
-            **{
-                f"{key}_percent": 100 * loss[key] / base[key] if base[key] else None for key in loss
-            },
-        }
-        for name, loss in losses.items()
-    ]
+def _coverage(confidence: float, days: pd.DataFrame) -> Scores:
+    days = days[1:]
+    surprises = days["return"] - days["mean"]
+    return {name: coverage(surprises, days[name], confidence) for name in MODELS}
+
+
+def _errors_against_realized(days: pd.DataFrame) -> Scores:
+    return {name: errors(days.proxy, days[name]) for name in MODELS if name != "realized"}
+
+
+def _errors_against_squares(days: pd.DataFrame) -> Scores:
+    """Errors against squared returns, and the same in per cent of realized variance's."""
+    scores: Scores = {name: errors(days["return"] ** 2, days[name]) for name in MODELS}
+    for key, base in dict(scores["realized"]).items():
+        for row in scores.values():
+            row[f"{key}_percent"] = 100 * row[key] / base if base else None
+    return scores

@@ -5,21 +5,22 @@ from scipy.stats import binomtest, ttest_1samp
 
 from b3vol.inference.effects import Effect
 from b3vol.papers.fukui2000.designs import DESIGNS
-from b3vol.papers.fukui2000.printed import published
 from b3vol.papers.fukui2000.procedure import Z95
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.report.claims import Claim, above, below, within
+from b3vol.report.exhibits import printed_numbers
 from b3vol.stages.frames import Results
 
 
-def claims(results: Results, study: Settings) -> list[Claim]:
+def claims(results: Results, study: Settings, published: pd.DataFrame) -> list[Claim]:
     days = results["dates"].day.nunique()
     found = [_lasting_jumps(results, days)]
     if "printed_aos" in results.frames:
         ticker = results["printed_aos"].ticker.iloc[0]
-        found += [_sizes(results, ticker, days, study), _threshold(results, ticker, days)]
+        found.append(_sizes(results, ticker, days, study, published))
+        found.append(_threshold(results, ticker, days, published))
     if study.simulations.enabled:
-        found += [_bias(results["estimation"]), *_criteria(results["first_sweeps"])]
+        found += [_bias(results["estimation"], published), *_criteria(results["first_sweeps"])]
         found.append(_false_alarms(results["detection"]))
     return found
 
@@ -44,11 +45,13 @@ def _lasting_jumps(results: Results, days: int) -> Claim:
     )
 
 
-def _sizes(results: Results, ticker: str, days: int, study: Settings) -> Claim:
+def _sizes(
+    results: Results, ticker: str, days: int, study: Settings, published: pd.DataFrame
+) -> Claim:
     fit = results["printed_estimates"]
     ours = fit[fit.ticker == ticker].set_index("parameter").estimate.filter(regex="^AO ")
     # A size is a change of log variance, so a hundredth is one percent of that day's variance.
-    gaps = 100 * (ours - _printed("table_5_11", "estimate")[ours.index])
+    gaps = 100 * (ours - printed_numbers(published, "table_5_11").estimate[ours.index])
     lower, upper = ttest_1samp(gaps, 0).confidence_interval()
     return Claim(
         "The printed isolated extreme returns (additive outliers, or AOs) have the printed sizes.",
@@ -60,12 +63,14 @@ def _sizes(results: Results, ticker: str, days: int, study: Settings) -> Claim:
     )
 
 
-def _threshold(results: Results, ticker: str, days: int) -> Claim:
+def _threshold(results: Results, ticker: str, days: int, published: pd.DataFrame) -> Claim:
     aos, sets = (
         frame[frame.ticker == ticker]
         for frame in (results["printed_aos"], pd.concat([results["sets"], results["printed_sets"]]))
     )
-    passes, fits = aos.gain > aos.threshold, sets.set_index("fit")
+    passes = aos.gain > aos.threshold
+    fits = sets.set_index("fit")
+    printed_gains = printed_numbers(published, "table_5_8").ao[aos.day]
     return Claim(
         "The printed isolated extreme returns pass the thesis's own threshold.",
         _percent(passes, days),
@@ -84,16 +89,19 @@ def _threshold(results: Results, ticker: str, days: int) -> Claim:
         },
         "Its BIC, where higher is better, is {final:.1f} with all the printed outliers and "
         "{plain:.1f} with none.",
-        published=100 * (_printed("table_5_8", "ao")[aos.day] > aos.threshold.iloc[0]).mean(),
+        published=100 * (printed_gains > aos.threshold.iloc[0]).mean(),
     )
 
 
-def _bias(fits: pd.DataFrame) -> Claim:
-    errors = fits.gamma - fits.design.map(lambda name: DESIGNS[name][0])
+def _bias(fits: pd.DataFrame, published: pd.DataFrame) -> Claim:
+    errors = fits.gamma - fits.design.map(lambda name: DESIGNS[name].gamma)
     groups = errors.groupby([fits.design, fits.length])
-    bias, reach = groups.mean().mean(), Z95 * (groups.sem() ** 2).sum() ** 0.5 / groups.ngroups
-    means = pd.concat([_printed(name, "mean") for name in ("table_3_2", "table_3_4")])
-    printed = [means[f"{d}/{length}/gamma"] - DESIGNS[d][0] for d, length in groups.groups]
+    bias = groups.mean().mean()
+    reach = Z95 * (groups.sem() ** 2).sum() ** 0.5 / groups.ngroups
+    means = pd.concat(
+        [printed_numbers(published, name)["mean"] for name in ("table_3_2", "table_3_4")]
+    )
+    printed = [means[f"{d}/{length}/gamma"] - DESIGNS[d].gamma for d, length in groups.groups]
     return Claim(
         "Quasi-maximum likelihood underestimates persistence.",
         Effect(bias, bias - reach, bias + reach),
@@ -153,12 +161,6 @@ def _false_alarms(runs: pd.DataFrame) -> Claim:
 
 
 def _percent(hits: pd.Series, days: int = 0) -> Effect:
-    """With Clopper and Pearson's interval."""
+    """The per cent of hits, with Clopper and Pearson's interval."""
     lower, upper = binomtest(int(hits.sum()), len(hits)).proportion_ci()
     return Effect(hits.mean(), lower, upper, days).scaled(100)
-
-
-def _printed(table: str, column: str) -> pd.Series:
-    cells = published()
-    cells = cells[(cells.table == table) & (cells.column == column)]
-    return pd.to_numeric(cells.set_index("row").published)

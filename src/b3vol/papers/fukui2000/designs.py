@@ -1,9 +1,18 @@
 """The thesis's simulation designs."""
 
+from typing import NamedTuple
+
 from b3vol.models.sv.outliers import Outlier
 
-# gamma, and the deviation of eta.
-DESIGNS = {"theta1": (0.98, 0.12), "theta2": (0.95, 0.20), "theta3": (0.90, 0.30)}
+
+class Design(NamedTuple):
+    """The log variance's persistence, and the deviation of its shocks."""
+
+    gamma: float
+    deviation: float
+
+
+DESIGNS = {"theta1": Design(0.98, 0.12), "theta2": Design(0.95, 0.20), "theta3": Design(0.90, 0.30)}
 ESTIMATION_DESIGNS = [(name, length) for name in ("theta1", "theta2") for length in (1000, 2000)]
 THESIS_REPLICATIONS = {"estimation": 1000, "residuals": 3000}
 LENGTH = 1000

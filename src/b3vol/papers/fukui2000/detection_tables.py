@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from b3vol.papers.fukui2000.detection import IO_LEEWAY
-from b3vol.report.exhibits import Source, Table
+from b3vol.report.exhibits import Exhibits, Source
 from b3vol.stages.frames import Results
 
 _SOURCE = Source("simulated", "the stochastic volatility model")
@@ -18,16 +18,15 @@ _NOTES = (
 )
 
 
-def detection_tables(results: Results) -> list[Table]:
-    return [
-        _rates(
-            "detection", results["detection"], "procedure", ends_at_gamma_one=("gamma_one", "mean")
-        ),
-        _rates("criteria_detection", results["first_sweeps"], "criterion"),
-    ]
+def add_detection_tables(exhibits: Exhibits, results: Results) -> None:
+    procedures = _rates(results["detection"], "procedure", ends_at_gamma_one=("gamma_one", "mean"))
+    criteria = _rates(results["first_sweeps"], "criterion")
+    for name, frame in (("detection", procedures), ("criteria_detection", criteria)):
+        facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
+        exhibits.add_table(name, frame, {"*": ".3f"}, *_NOTES, source=_SOURCE, **facts)
 
 
-def _rates(name: str, runs: pd.DataFrame, method: str, **more: tuple[str, str]) -> Table:
+def _rates(runs: pd.DataFrame, method: str, **more: tuple[str, str]) -> pd.DataFrame:
     groups = runs.assign(alarm=runs.false_alarms > 0).groupby(["planted", method], sort=False)
     frame = groups.agg(
         series=("hit", "size"),
@@ -37,6 +36,4 @@ def _rates(name: str, runs: pd.DataFrame, method: str, **more: tuple[str, str]) 
         of_which_additive=("false_aos", "mean"),
         **more,
     ).reset_index()
-    frame["power"] = frame.power.mask(frame.planted == "none")
-    facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
-    return Table(name, frame, _SOURCE, {"*": ".3f"}, _NOTES, facts)
+    return frame.assign(power=frame.power.mask(frame.planted == "none"))

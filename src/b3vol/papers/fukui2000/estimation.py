@@ -27,17 +27,12 @@ def run(inputs: Inputs, study: Settings, count: int) -> Frames:
             # between the two states in the fits that end at gamma = 1.
             returns, _volatility = simulate_sv(rng, length, gamma, deviation, -NOISE_MEAN)
             # As in the thesis, the search starts from the truth.
-            fit = fit_sv(
-                returns,
-                start=study.start_state,
-                guess=(gamma, deviation**2),
-                noise=study.noise_variance,
-            )
+            truth = gamma, deviation**2
+            fit = fit_sv(returns, start=study.start_state, guess=truth, noise=study.noise_variance)
+            # Each estimate's distance from the truth, in its standard errors.
             misses = np.full(2, np.nan)
             with suppress(NotEstimable):
-                misses = np.abs([fit.gamma - gamma, fit.variance - deviation**2]) / standard_errors(
-                    fit
-                )
+                misses = np.abs(np.array([fit.gamma, fit.variance]) - truth) / standard_errors(fit)
             estimates = fit.gamma, np.sqrt(fit.variance), fit.psi, fit.omega, fit.alpha
             rows.append((design, length, fit.convergence, *estimates, *misses))
     names = ["gamma", "deviation", "psi", "omega", "alpha", "gamma_miss", "variance_miss"]

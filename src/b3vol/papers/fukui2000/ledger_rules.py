@@ -2,41 +2,29 @@
 
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
-
-from b3vol.report.exhibits import Exhibits, Value
-from b3vol.report.ledger import rounding
+from b3vol.report.exhibits import Exhibits, Value, join_notes
+from b3vol.report.ledger import counterparts, rounding
 
 Cell = tuple[str, str, str]
 
 
 def marked_values(exhibits: Exhibits) -> list[Value]:
     """A value for every printed cell, with the reason where it tests nothing."""
-    ours = {(value.table, value.row, value.column): value for value in exhibits.values}
-    legible = legible_cells(exhibits.published)
+    cells = list(exhibits.published.itertuples())
+    legible = {(cell.table, cell.row, cell.column) for cell in cells if cell.published}
+    ours = counterparts(exhibits.published, exhibits.values, exhibits.source)
     values = []
-    for table, row, column, number, remark in exhibits.published.itertuples(index=False):
-        absent = Value(
-            table, row, column, np.nan, exhibits.source, note="this run has no counterpart"
-        )
-        value = ours.get((table, row, column), absent)
-        if "cut off" in remark:
+    for cell, value in zip(cells, ours, strict=True):
+        if "cut off" in cell.note:
             # A lost digit was not rounded, so the number can be off by a whole unit.
-            value = replace(value, error=value.error + rounding(number))
-        if reason := why_uninformative((table, row, column), remark, legible):
-            value = replace(
-                value, informative=False, note="; ".join(filter(None, (value.note, reason)))
-            )
+            value = replace(value, error=value.error + rounding(cell.published))
+        if reason := why_uninformative((cell.table, cell.row, cell.column), cell.note, legible):
+            value = replace(value, informative=False, note=join_notes(value.note, reason))
         values.append(value)
     return values
 
 
-def legible_cells(published: pd.DataFrame) -> set[Cell]:
-    return {(c.table, c.row, c.column) for c in published.itertuples() if c.published}
-
-
-def why_uninformative(cell: Cell, remark: str, legible: set[Cell]) -> str:
+def why_uninformative(cell: Cell, comment: str, legible: set[Cell]) -> str:
     table, row, column = cell
     if column in ("return_percent", "log_square"):
         return "echoes the input"
@@ -50,4 +38,4 @@ def why_uninformative(cell: Cell, remark: str, legible: set[Cell]) -> str:
     limit = column == "upper" or (column == "lower" and table.startswith("table_3"))
     if limit or row == "bic" or column == "neither":
         return "follows from other cells"
-    return "its date is uncertain" if "slips in the scan" in remark else ""
+    return "its date is uncertain" if "slips in the scan" in comment else ""

@@ -28,9 +28,9 @@ def apply_procedure(
     raw: Floats,
     study: Settings,
     known: Sequence[Outlier],
-    problems: WarningLog,
+    warnings: WarningLog,
 ) -> tuple[Frames, SvFit, SvFit]:
-    """The frames, the fit without outliers and the final fit."""
+    """Fit and sweep one series. Returns the frames, the fit without outliers and the final fit."""
     returns = centred(raw, study)
     plain = fit_sv(returns, start=study.start_state, noise=study.noise_variance)
     if plain.convergence == "none":
@@ -38,8 +38,10 @@ def apply_procedure(
     sweeps = sweep_all(
         refit(plain, known) if known else plain, returns, study.cutoff, study.neighbourhood
     )
-    final, daily = sweeps[-1].fit, {"day": days, "return": raw, "log_square": plain.y}
-    for name, fit in (("plain", plain), ("final", final)):
+    final = sweeps[-1].fit
+    fits = {"plain": plain, "final": final}
+    daily = {"day": days, "return": raw, "log_square": plain.y}
+    for name, fit in fits.items():
         states = fit.states()
         residuals = auxiliary_residuals(states, returns)
         daily |= {f"{kind}_{name}": values for kind, values in vars(residuals).items()}
@@ -47,30 +49,20 @@ def apply_procedure(
         daily[f"filtered_{name}"] = volatility(states.filtered)
         if fit.at_boundary or fit.convergence == "none":
             where = "lies on the boundary" if fit.at_boundary else "did not converge"
-            problems.add(f"{name} fit", f"the estimate {where}")
+            warnings.add(f"{name} fit", f"the estimate {where}")
     if failed := sum(np.isnan(trial.gain) for sweep in sweeps for trial in sweep.trials):
-        problems.add("sweep", f"{failed} trial fits did not converge, and were passed over")
+        warnings.add("sweep", f"{failed} trial fits did not converge, and were passed over")
     if sweeps[-1].found:
-        problems.add("sweep", f"still finding outliers after {len(sweeps)} sweeps")
-    marks = {
-        time: "+".join(k for t, k in final.outliers if t == time) for time, _ in final.outliers
-    }
+        warnings.add("sweep", f"still finding outliers after {len(sweeps)} sweeps")
+    marks = [_kinds_at(time, final.outliers) for time in range(len(days))]
+    chosen = [(c, *_counts(select_by(sweeps[0], c, study.neighbourhood))) for c in CRITERIA]
+    gains = [_gains(sweep, days, raw).assign(sweep=n) for n, sweep in enumerate(sweeps, 1)]
     frames = {
-        "daily": pd.DataFrame(daily).assign(outlier=[marks.get(t, "") for t in range(len(days))]),
-        "estimates": pd.concat(
-            [estimates(f, n, days, returns) for n, f in (("plain", plain), ("final", final))]
-        ),
-        "sets": outlier_sets({"plain": plain, "final": final}),
-        "criteria": pd.DataFrame(
-            [
-                (name, *_counts(select_by(sweeps[0], name, study.neighbourhood)))
-                for name in CRITERIA
-            ],
-            columns=["criterion", *COUNT_COLUMNS],
-        ),
-        "sweeps": pd.concat(
-            [_gains(sweep, days, raw).assign(sweep=n) for n, sweep in enumerate(sweeps, 1)]
-        ),
+        "daily": pd.DataFrame(daily).assign(outlier=marks),
+        "estimates": pd.concat(estimates(fit, name, days, returns) for name, fit in fits.items()),
+        "sets": outlier_sets(fits),
+        "criteria": pd.DataFrame(chosen, columns=["criterion", *COUNT_COLUMNS]),
+        "sweeps": pd.concat(gains),
     }
     return {name: frame.reset_index(drop=True) for name, frame in frames.items()}, plain, final
 
@@ -85,9 +77,8 @@ def estimates(fit: SvFit, name: str, days: Sequence[str], returns: Floats) -> pd
     with suppress(NotEstimable):
         limits = intervals(fit)
     sizes = {f"{kind} {days[time]}": size for (time, kind), size in fit.sizes.items()}
-    for (key, value), error in zip(
-        {"alpha": fit.alpha, **sizes}.items(), fit.standard_errors, strict=True
-    ):
+    linear = {"alpha": fit.alpha, **sizes}
+    for (key, value), error in zip(linear.items(), fit.standard_errors, strict=True):
         limits[key] = value - Z95 * error, value + Z95 * error
     values = {**fit.parameters, **sizes, "log_likelihood": fit.log_likelihood, "bic": fit.bic}
     roots = {
@@ -100,9 +91,8 @@ def estimates(fit: SvFit, name: str, days: Sequence[str], returns: Floats) -> pd
         values |= {f"{kind}_{moment}": shape[moment] for moment in ("skewness", "kurtosis")}
     values |= {f"{kind} N": shape["N"] for kind, shape in shapes.items()}
     rows = [(name, key, value, *limits.get(key, (np.nan, np.nan))) for key, value in values.items()]
-    return pd.DataFrame(rows, columns=["fit", "parameter", "estimate", "lower", "upper"]).assign(
-        convergence=fit.convergence
-    )
+    frame = pd.DataFrame(rows, columns=["fit", "parameter", "estimate", "lower", "upper"])
+    return frame.assign(convergence=fit.convergence)
 
 
 def outlier_sets(fits: Mapping[str, SvFit]) -> pd.DataFrame:
@@ -111,6 +101,10 @@ def outlier_sets(fits: Mapping[str, SvFit]) -> pd.DataFrame:
         for name, fit in fits.items()
     ]
     return pd.DataFrame(rows, columns=SET_COLUMNS)
+
+
+def _kinds_at(time: int, outliers: Iterable[Outlier]) -> str:
+    return "+".join(outlier.kind for outlier in outliers if outlier.time == time)
 
 
 def _counts(outliers: Iterable[Outlier]) -> tuple[int, int]:
@@ -123,13 +117,7 @@ def _gains(sweep: Sweep, days: Sequence[str], raw: Floats) -> pd.DataFrame:
     for trial in sweep.trials:
         gains.setdefault(trial.time, dict.fromkeys(MODELS, np.nan))[trial.model] = trial.gain
     rows = [
-        (
-            days[t],
-            *row.values(),
-            100 * raw[t],
-            sweep.fit.y[t],
-            "+".join(k for when, k in sweep.found if when == t),
-        )
+        (days[t], *row.values(), 100 * raw[t], sweep.fit.y[t], _kinds_at(t, sweep.found))
         for t, row in gains.items()
     ]
     return pd.DataFrame(rows, columns=[*GAIN_COLUMNS, "found"])

@@ -20,7 +20,8 @@ STATISTICS = ("S", "K", "maximum", "largest_absolute", "N", "largest_by_date")
 
 
 def run(inputs: Inputs, study: Settings, count: int) -> Frames:
-    rows, start, noise = [], study.start_state, study.noise_variance
+    rows = []
+    start, noise = study.start_state, study.noise_variance
     for design, (gamma, deviation) in DESIGNS.items():
         rng = stream(study.seed or 0, "residuals", design)
         # The transformed irregular takes the return's sign, which leaves it uncorrelated.
@@ -36,7 +37,8 @@ def run(inputs: Inputs, study: Settings, count: int) -> Frames:
             residuals = auxiliary_residuals(states, returns)
             for kind, root in roots.items():
                 values = getattr(residuals, kind)
-                shape, scores = lomnicki(values, root), values / values.std()
+                shape = lomnicki(values, root)
+                scores = values / values.std()
                 extremes = scores.max(), np.abs(scores).max()
                 rows.append(
                     (design, kind, shape["S"], shape["K"], *extremes, shape["N"], dated[kind])

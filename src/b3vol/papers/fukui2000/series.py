@@ -12,9 +12,9 @@ from b3vol.data.days import Day
 from b3vol.errors import InputError
 from b3vol.models.sv.exact import size_interval, sweep_exact
 from b3vol.models.sv.outliers import Outlier
-from b3vol.papers.fukui2000.printed import is_thesis_sample, recompute_printed
 from b3vol.papers.fukui2000.procedure import apply_procedure, centred
 from b3vol.papers.fukui2000.settings import Settings
+from b3vol.papers.fukui2000.thesis_sample import is_thesis_sample, recompute_printed
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.per_ticker import each_ticker, traded
 
@@ -23,20 +23,20 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
-    dates, raw = daily_returns(traded(days), study, problems)
+def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
+    dates, raw = daily_returns(traded(days), study, warnings)
     known = _known_outliers(study, dates, raw, days[0].ticker)
     frames: Frames = {}
     returns = centred(raw, study)
-    with problems.catching("quasi-likelihood"):
-        frames, plain, final = apply_procedure(dates, raw, study, known, problems)
+    with warnings.catching("quasi-likelihood"):
+        frames, plain, final = apply_procedure(dates, raw, study, known, warnings)
         ahead = final.forecasts(returns, study.forecast_days)[len(returns) :]
         steps = np.arange(1, study.forecast_days + 1)
         frames["forecast"] = pd.DataFrame({"days_ahead": steps, "volatility": np.sqrt(ahead)})
         if is_thesis_sample(dates, raw):
             frames |= recompute_printed(plain, dates, raw, returns)
         frames["daily"]["smoothed_exact"] = np.nan
-        with problems.catching("exact likelihood"):
+        with warnings.catching("exact likelihood"):
             exact = sweep_exact(returns, study.significance)
             frames["daily"]["smoothed_exact"] = exact.volatility
             rows = [
@@ -53,27 +53,29 @@ def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
 
 
 def daily_returns(
-    days: list[Day], study: Settings, problems: WarningLog
+    days: list[Day], study: Settings, warnings: WarningLog
 ) -> tuple[list[str], Floats]:
-    """Close to close. Across a long gap every weekday is missing, so that volatility moves on."""
+    """Log returns from close to close.
+
+    Every weekday of a long gap gets a missing return, so that the model's volatility moves on.
+    """
     dates: list[str] = []
     returns: list[float] = []
     for before, day in pairwise(days):
         change = np.log(day["close"][-1] / before["close"][-1])
         if (day.day - before.day).days > study.longest_gap:
             skipped = pd.bdate_range(before.day, day.day, inclusive="neither").strftime("%Y-%m-%d")
-            problems.add(
+            warnings.add(
                 "data", f"no close between {before.day} and {day.day}; that return is missing"
             )
-            dates, returns, change = (
-                [*dates, *skipped],
-                [*returns, *[np.nan] * len(skipped)],
-                np.nan,
-            )
+            dates += list(skipped)
+            returns += [np.nan] * len(skipped)
+            change = np.nan
         dates.append(str(day.day))
         returns.append(np.nan if change == 0 and study.zero_returns == "missing" else change)
-    if (zeros := returns.count(0)) > 0.02 * len(returns):
-        problems.add("data", f"{zeros} returns are zero, which distorts ln r²; see `zero_returns`")
+    zeros = returns.count(0)
+    if zeros > 0.02 * len(returns):
+        warnings.add("data", f"{zeros} returns are zero, which distorts ln r²; see `zero_returns`")
     return dates, np.array(returns)
 
 

@@ -1,6 +1,6 @@
 """The figures of one series: Figures 4.3 to 4.8 and those of chapter 5."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -10,135 +10,74 @@ from matplotlib.figure import Figure
 
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.papers.fukui2000.series_tables import EXAMPLE
-from b3vol.report.exhibits import Plot, Source
-from b3vol.report.panels import draw_absence, histogram, kernel_density, panels, top_legend
+from b3vol.report.exhibits import Exhibits
+from b3vol.report.panels import histogram, kernel_density, panels, top_legend
 
-Drawing = Callable[[pd.DataFrame, Figure], None]
 _LAGS = 40
 _WITH_AND_WITHOUT = {"smoothed_plain": "Without outliers", "smoothed_final": "With outliers"}
 
 
-def example_plots(first: pd.DataFrame, second: pd.DataFrame) -> list[Plot]:
-    contents: list[tuple[str, Drawing, pd.DataFrame]] = [
-        ("figure_4_3", _draw_series, first),
-        (
-            "figure_4_4",
-            partial(_draw_residuals, "irregular_plain"),
-            first,
-        ),
-        (
-            "figure_4_5",
-            partial(_draw_residuals, "structural_plain"),
-            first,
-        ),
-        ("figure_4_6", _draw_series, second),
-        (
-            "figure_4_7",
-            partial(_draw_residuals, "irregular_plain"),
-            second,
-        ),
-        (
-            "figure_4_8",
-            partial(_draw_residuals, "structural_plain"),
-            second,
-        ),
-        (
-            "figure_5_1",
-            partial(_draw_volatility, {"smoothed_plain": "Smoothed", "truth": "Truth"}),
-            first,
-        ),
-        (
-            "figure_5_2",
-            partial(_draw_residuals, "irregular_final"),
-            second,
-        ),
-        (
-            "figure_5_3",
-            partial(_draw_residuals, "structural_final"),
-            second,
-        ),
-        (
-            "figure_5_4",
-            partial(_draw_volatility, {**_WITH_AND_WITHOUT, "truth": "Truth"}),
-            second,
-        ),
-    ]
-    return [Plot(name, partial(draw, daily), EXAMPLE, 3.8) for name, draw, daily in contents]
+def add_example_plots(exhibits: Exhibits, first: pd.DataFrame, second: pd.DataFrame) -> None:
+    add = partial(exhibits.add_plot, height=3.8, source=EXAMPLE)
+    add("figure_4_3", _draw_series, first)
+    add("figure_4_4", _draw_residuals, first, "irregular_plain")
+    add("figure_4_5", _draw_residuals, first, "structural_plain")
+    add("figure_4_6", _draw_series, second)
+    add("figure_4_7", _draw_residuals, second, "irregular_plain")
+    add("figure_4_8", _draw_residuals, second, "structural_plain")
+    add("figure_5_1", _draw_volatility, first, {"smoothed_plain": "Smoothed", "truth": "Truth"})
+    add("figure_5_2", _draw_residuals, second, "irregular_final")
+    add("figure_5_3", _draw_residuals, second, "structural_final")
+    add("figure_5_4", _draw_volatility, second, {**_WITH_AND_WITHOUT, "truth": "Truth"})
 
 
-def series_plots(daily: pd.DataFrame, source: Source) -> list[Plot]:
-    contents: list[tuple[str, Drawing]] = [
-        ("figure_5_5", _draw_density),
-        ("figure_5_6", _draw_series),
-        (
-            "figure_5_7",
-            partial(_draw_residuals, "structural_plain"),
-        ),
-        (
-            "figure_5_8",
-            partial(_draw_residuals, "irregular_plain"),
-        ),
-        (
-            "figure_5_9",
-            partial(_draw_residuals, "structural_final"),
-        ),
-        (
-            "figure_5_10",
-            partial(_draw_residuals, "irregular_final"),
-        ),
-        (
-            "figure_5_11",
-            partial(_draw_volatility, _WITH_AND_WITHOUT),
-        ),
-        (
-            "exact_volatility",
-            partial(
-                _draw_volatility, {"smoothed_exact": "Exact", "smoothed_final": "Quasi-likelihood"}
-            ),
-        ),
-    ]
-    absent = partial(draw_absence, "The model could not be fitted.")
-    return [
-        Plot(name, partial(draw, daily) if len(daily) else absent, source, 3.8)
-        for name, draw in contents
-    ]
+def add_series_plots(exhibits: Exhibits, daily: pd.DataFrame, dates: pd.DataFrame) -> None:
+    """Add the figures of the first ticker that could be fitted."""
+    ticker = (daily if len(daily) else dates).ticker.iloc[0]
+    daily = daily[daily.ticker == ticker]
+    source = exhibits.source_of(dates[dates.ticker == ticker])
+    message = "The model could not be fitted."
+    add = partial(exhibits.add_plot, height=3.8, source=source, if_empty=message)
+    add("figure_5_5", _draw_density, daily)
+    add("figure_5_6", _draw_series, daily)
+    add("figure_5_7", _draw_residuals, daily, "structural_plain")
+    add("figure_5_8", _draw_residuals, daily, "irregular_plain")
+    add("figure_5_9", _draw_residuals, daily, "structural_final")
+    add("figure_5_10", _draw_residuals, daily, "irregular_final")
+    add("figure_5_11", _draw_volatility, daily, _WITH_AND_WITHOUT)
+    lines = {"smoothed_exact": "Exact", "smoothed_final": "Quasi-likelihood"}
+    add("exact_volatility", _draw_volatility, daily, lines)
 
 
-def _clock(daily: pd.DataFrame) -> pd.Series:
+def _dates(daily: pd.DataFrame) -> pd.Series:
+    """The days as dates, or as numbers for a simulated series, which is one with a `truth`."""
     return daily.day.astype(int) if "truth" in daily else pd.to_datetime(daily.day)
 
 
 def _mark_outliers(axes: Axes, daily: pd.DataFrame, values: pd.Series, *kinds: str) -> None:
     for kind in kinds:
-        if (at := daily.outlier.str.contains(kind)).any():
-            style = "o" if kind == "AO" else "^"
-            axes.plot(
-                _clock(daily)[at],
-                values[at],
-                style,
-                color="black",
-                markerfacecolor="none",
-                markersize=6,
-                label=f"{kind} found",
-            )
+        at = daily.outlier.str.contains(kind)
+        if at.any():
+            style = "ko" if kind == "AO" else "k^"
+            axes.plot(_dates(daily)[at], values[at], style, mfc="none", ms=6, label=f"{kind} found")
 
 
 def _draw_series(daily: pd.DataFrame, figure: Figure) -> None:
     top, bottom = panels(figure, ["Return, %", "ln r²"], 1, sharex=True)
-    top.plot(_clock(daily), 100 * daily["return"], linewidth=0.5)
-    bottom.plot(_clock(daily), daily.log_square, linewidth=0.4)
+    top.plot(_dates(daily), 100 * daily["return"], linewidth=0.5)
+    bottom.plot(_dates(daily), daily.log_square, linewidth=0.4)
     if "truth" in daily:
-        top.plot(_clock(daily), 100 * daily.truth, label="True volatility")
-        bottom.plot(_clock(daily), 2 * np.log(daily.truth) + NOISE_MEAN)
+        top.plot(_dates(daily), 100 * daily.truth, label="True volatility")
+        bottom.plot(_dates(daily), 2 * np.log(daily.truth) + NOISE_MEAN)
         top_legend(top)
 
 
-def _draw_residuals(column: str, daily: pd.DataFrame, figure: Figure) -> None:
-    axes = figure.subplot_mosaic([["Residuals"] * 2, ["Autocorrelation", "Density"]])
+def _draw_residuals(daily: pd.DataFrame, column: str, figure: Figure) -> None:
+    axes = figure.subplot_mosaic([["Residuals", "Residuals"], ["Autocorrelation", "Density"]])
     for title, panel in axes.items():
         panel.set_title(title)
     values = daily[column]
-    axes["Residuals"].plot(_clock(daily), values, linewidth=0.5)
+    axes["Residuals"].plot(_dates(daily), values, linewidth=0.5)
     if column.endswith("plain"):
         _mark_outliers(axes["Residuals"], daily, values, "AO" if "irregular" in column else "IO")
         top_legend(axes["Residuals"])
@@ -163,11 +102,12 @@ def _draw_density(daily: pd.DataFrame, figure: Figure) -> None:
     axes.set(xlabel="Return, %", ylabel="Density")
 
 
-def _draw_volatility(lines: Mapping[str, str], daily: pd.DataFrame, figure: Figure) -> None:
-    axes, size = figure.subplots(), 100 * daily["return"].abs()
-    axes.vlines(_clock(daily), 0, size, color="0.8", linewidth=0.5, label="|Return|")
+def _draw_volatility(daily: pd.DataFrame, lines: Mapping[str, str], figure: Figure) -> None:
+    axes = figure.subplots()
+    size = 100 * daily["return"].abs()
+    axes.vlines(_dates(daily), 0, size, color="0.8", linewidth=0.5, label="|Return|")
     for column, label in lines.items():
-        axes.plot(_clock(daily), 100 * daily[column], label=label, linewidth=1.1)
+        axes.plot(_dates(daily), 100 * daily[column], label=label, linewidth=1.1)
     if "smoothed_exact" not in lines:
         _mark_outliers(axes, daily, size, "AO", "IO")
     axes.set(ylabel="Daily volatility, %", ylim=(0, None))

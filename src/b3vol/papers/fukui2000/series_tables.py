@@ -1,14 +1,13 @@
 """Tables 5.1 to 5.12, and what the exact test finds."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
+from b3vol.models.sv.sweep import MODELS
 from b3vol.papers.fukui2000.events import EVENTS
 from b3vol.papers.fukui2000.procedure import COUNT_COLUMNS, GAIN_COLUMNS, SET_COLUMNS
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.report.exhibits import Exhibits, Source, Table, Value, cell_values
+from b3vol.report.exhibits import Exhibits, Source, Value, cell_values
 from b3vol.stages.frames import Results
 
 EXAMPLE = Source("simulated", "one draw from the thesis's design")
@@ -30,26 +29,27 @@ _CRITERIA = (
     "An outlier must gain 1 in log-likelihood under the AIC and ln(T)/2 under the BIC. The "
     "thesis's modified BIC halves that for an AO."
 )
-_ESTIMATE_FORMATS, _GAIN_FORMATS = {"*": ".3f"}, {"*": ".2f"}
+_ESTIMATE_FORMATS = {"*": ".3f"}
+_GAIN_FORMATS = {"*": ".2f"}
 
 
 def add_example_tables(exhibits: Exhibits, results: Results) -> None:
     def estimates(name: str, number: int, fit: str) -> None:
         fits = results[f"example_{number}_estimates"]
-        shown = frame = fits[fits.fit == fit].drop(columns="fit")
+        frame = fits[fits.fit == fit].drop(columns="fit")
+        shown = frame
         notes = [_ESTIMATES]
         if fit == "planted":
-            shown, notes = fits.loc[fits.fit != "plain", [*frame, "fit"]], [_PLANTED, *notes]
-        exhibits.tables.append(Table(name, shown, EXAMPLE, _ESTIMATE_FORMATS, notes))
+            shown = fits.loc[fits.fit != "plain", [*frame, "fit"]]
+            notes = [_PLANTED, _ESTIMATES]
+        exhibits.add_table(name, shown, _ESTIMATE_FORMATS, *notes, source=EXAMPLE)
         note = "the thesis's draw has an unknown seed"
-        exhibits.values += [
-            replace(v, note=note) for v in cell_values(name, frame, ["parameter"], EXAMPLE)
-        ]
+        exhibits.values += cell_values(name, frame, ["parameter"], EXAMPLE, note=note)
 
     def gains(name: str, number: int, sweep: int) -> None:
         frame = results[f"example_{number}_sweeps"]
         frame = frame[frame.sweep == sweep].drop(columns="sweep")
-        exhibits.tables.append(Table(name, frame, EXAMPLE, _GAIN_FORMATS, [_GAINS]))
+        exhibits.add_table(name, frame, _GAIN_FORMATS, _GAINS, source=EXAMPLE)
         cells = exhibits.published[exhibits.published.table == name]
         note = "a date of a single draw with an unknown seed"
         exhibits.values += [
@@ -65,106 +65,58 @@ def add_example_tables(exhibits: Exhibits, results: Results) -> None:
     criteria = pd.concat(
         [results[f"example_{number}_criteria"].assign(example=number) for number in (1, 2)]
     )[["example", "criterion", *COUNT_COLUMNS]]
-    exhibits.tables.append(Table("criteria_examples", criteria, EXAMPLE, notes=[_CRITERIA]))
+    exhibits.add_table("criteria_examples", criteria, {}, _CRITERIA, source=EXAMPLE)
 
 
 def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> None:
-    fits = pd.concat(
-        [results.get(name, _ESTIMATE_COLUMNS) for name in ("estimates", "printed_estimates")],
-        ignore_index=True,
-    )
+    ours = results.get("estimates", _ESTIMATE_COLUMNS)
+    printed = results.get("printed_estimates", _ESTIMATE_COLUMNS)
+    fits = pd.concat([ours, printed], ignore_index=True)
+    plain = fits[fits.fit == "plain"].drop(columns="fit")
+    exhibits.add_table("table_5_7", plain, _ESTIMATE_FORMATS, _ESTIMATES)
     final = fits[fits.fit != "plain"]
-    events = final.parameter.map(EVENTS).where(final.fit == "thesis").fillna("")
-    sets = pd.concat([results.get(name, SET_COLUMNS) for name in ("sets", "printed_sets")])
+    final = final.assign(event=final.parameter.map(EVENTS).where(final.fit == "thesis").fillna(""))
+    exhibits.add_table("table_5_11", final, _ESTIMATE_FORMATS, _SETS, _EVENTS, _ESTIMATES)
+
     sweeps = results.get("sweeps", [*GAIN_COLUMNS, "found", "sweep"])
-    first = sweeps[sweeps.sweep == 1].drop(columns="sweep")
+    first, second = (sweeps[sweeps.sweep == n].drop(columns="sweep") for n in (1, 2))
     missed = first[(first.found == "") & (first.return_percent.abs() > 100 * study.large_return)]
+    exhibits.add_table("table_5_8", first, _GAIN_FORMATS, _GAINS)
+    exhibits.add_table("table_5_9", second, _GAIN_FORMATS, _GAINS)
+    exhibits.add_table("table_5_10", sweeps[sweeps.sweep >= 3], _GAIN_FORMATS, _GAINS)
+    exhibits.add_table("table_5_12", missed.drop(columns="found"), _GAIN_FORMATS, _GAINS)
 
-    def table(name: str, frame: pd.DataFrame, formats: dict[str, str], *notes: str) -> Table:
-        return Table(name, frame, exhibits.source, formats, notes, study.plain())
-
-    exhibits.tables += [
-        table(
-            "table_5_7",
-            fits[fits.fit == "plain"].drop(columns="fit"),
-            _ESTIMATE_FORMATS,
-            _ESTIMATES,
-        ),
-        table("table_5_8", first, _GAIN_FORMATS, _GAINS),
-        table(
-            "table_5_9",
-            sweeps[sweeps.sweep == 2].drop(columns="sweep"),
-            _GAIN_FORMATS,
-            _GAINS,
-        ),
-        table(
-            "table_5_10",
-            sweeps[sweeps.sweep >= 3],
-            _GAIN_FORMATS,
-            _GAINS,
-        ),
-        table(
-            "table_5_11",
-            final.assign(event=events),
-            _ESTIMATE_FORMATS,
-            _SETS,
-            _EVENTS,
-            _ESTIMATES,
-        ),
-        table(
-            "table_5_12",
-            missed.drop(columns="found"),
-            _GAIN_FORMATS,
-            _GAINS,
-        ),
-        table("criteria", results.get("criteria", ["criterion", *COUNT_COLUMNS]), {}, _CRITERIA),
-        table("outlier_sets", sets.infer_objects(), _GAIN_FORMATS, _SETS, _CRITERIA),
-        table(
-            "exact_outliers",
-            results.get("exact", ["day", "kind", "size", "gain", "p_value"]),
-            {"*": ".2f", "p_value": ".1e"},
-            "The chance of any false alarm in a series is at most {significance:g}.",
-        ),
-        table(
-            "forecast",
-            results.get("forecast", ["days_ahead", "volatility"]),
-            {"*": ".5f"},
-        ),
-        Table("problems", results["problems"], exhibits.source),
-    ]
+    criteria = results.get("criteria", ["criterion", *COUNT_COLUMNS])
+    exhibits.add_table("criteria", criteria, {}, _CRITERIA)
+    sets = pd.concat([results.get(name, SET_COLUMNS) for name in ("sets", "printed_sets")])
+    exhibits.add_table("outlier_sets", sets.infer_objects(), _GAIN_FORMATS, _SETS, _CRITERIA)
+    exact = results.get("exact", ["day", "kind", "size", "gain", "p_value"])
+    note = "The chance of any false alarm in a series is at most {significance:g}."
+    exhibits.add_table("exact_outliers", exact, {"*": ".2f", "p_value": ".1e"}, note)
+    forecast = results.get("forecast", ["days_ahead", "volatility"])
+    exhibits.add_table("forecast", forecast, {"*": ".5f"})
+    exhibits.add_table("problems", results["problems"], {})
+    if len(ours):
+        _add_values(exhibits, results, ours, printed)
 
 
-def series_values(exhibits: Exhibits, results: Results, label: str) -> list[Value]:
-    """Scored on the thesis's sample. On any other, only the parameters have a counterpart."""
-    printed, fits = (
-        results.get(name, _ESTIMATE_COLUMNS) for name in ("printed_estimates", "estimates")
-    )
+def _add_values(
+    exhibits: Exhibits, results: Results, fits: pd.DataFrame, printed: pd.DataFrame
+) -> None:
+    """On the thesis's sample every cell is scored. On another, only parameters are compared."""
     own = len(printed) > 0
-    if fits.empty:
-        return []
     ticker = (printed if own else fits).ticker.iloc[0]
-    dates = results["dates"]
-    source = Source.of(label, [ticker], dates.day[dates.ticker == ticker])
-    fits, printed = (frame[frame.ticker == ticker] for frame in (fits, printed))
+    dates, fits, printed = (f[f.ticker == ticker] for f in (results["dates"], fits, printed))
+    source = exhibits.source_of(dates)
     plain = fits[fits.fit == "plain"]
-    final = printed if own else fits[fits.fit == "final"]
-    final = pd.concat(
-        [final, plain[plain.parameter == "bic"].assign(parameter="bic_without_outliers")]
-    )
+    plain_bic = plain[plain.parameter == "bic"].assign(parameter="bic_without_outliers")
+    final = pd.concat([printed if own else fits[fits.fit == "final"], plain_bic])
     given = "recomputed with the outliers at the printed dates" if own else ""
-    values = cell_values("table_5_7", plain, ["parameter"], source, own)
-    values += [
-        replace(v, note=given) for v in cell_values("table_5_11", final, ["parameter"], source, own)
-    ]
-    if own:
-        for cell in results["printed_gains"].query("ticker == @ticker").itertuples():
-            later = cell.table in ("table_5_9", "table_5_10") and cell.column in (
-                "io",
-                "ao",
-                "both",
-            )
-            note = f"{given}; at the trading day after the printed one" if later else ""
-            values.append(
-                Value(cell.table, cell.row, cell.column, cell.value, source, True, note=note)
-            )
-    return values
+    exhibits.values += cell_values("table_5_7", plain, ["parameter"], source, own)
+    exhibits.values += cell_values("table_5_11", final, ["parameter"], source, own, given)
+    gains = results.get("printed_gains", [])
+    for cell in gains[gains.ticker == ticker].itertuples():
+        later = cell.table in ("table_5_9", "table_5_10") and cell.column in MODELS
+        note = f"{given}; at the trading day after the printed one" if later else ""
+        value = Value(cell.table, cell.row, cell.column, cell.value, source, own, note=note)
+        exhibits.values.append(value)

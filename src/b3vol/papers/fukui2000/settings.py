@@ -52,11 +52,9 @@ class Settings(Study):
 
     @classmethod
     def suggested(cls, sample: Sample) -> dict[str, Any] | None:
-        return (
-            {"simulations": {"enabled": False}}
-            if sample.days > 100 or sample.kind == "daily"
-            else None
-        )
+        if sample.days > 100 or sample.kind == "daily":
+            return {"simulations": {"enabled": False}}
+        return None
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return self.bars.stages(needs="daily")

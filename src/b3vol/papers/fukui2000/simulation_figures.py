@@ -4,103 +4,54 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from b3vol.common.arrays import Floats
 from b3vol.models.sv import NOISE_MEAN, NOISE_VARIANCE
 from b3vol.papers.fukui2000.designs import DESIGNS
 from b3vol.papers.fukui2000.simulation_tables import DESIGN
-from b3vol.report.exhibits import Plot, Source
-from b3vol.report.panels import kernel_density, panels
+from b3vol.report.exhibits import Exhibits, Source
+from b3vol.report.panels import kernel_density, normal_density, panels
 
 _FORMULA = Source("printed", "formulas of chapter 3; no data")
 _SYMBOLS = {"gamma": "γ", "deviation": "σ", "psi": "ψ", "omega": "ω", "alpha": "α"}
 
 
-def simulation_plots(fits: pd.DataFrame, statistics: pd.DataFrame) -> list[Plot]:
-    def densities(name: str, *parameters: str) -> Plot:
-        return Plot(
-            name,
-            partial(_draw_densities, fits, parameters),
-            DESIGN,
-            1 + 1.9 * len(parameters),
-        )
-
-    return [
-        Plot(
-            "illustration_3_1",
-            _draw_noise,
-            _FORMULA,
-            3,
-        ),
-        Plot(
-            "illustration_3_2",
-            partial(_draw_transform, "ψ"),
-            _FORMULA,
-            2.6,
-        ),
-        Plot(
-            "illustration_3_3",
-            partial(_draw_transform, "ω"),
-            _FORMULA,
-            2.6,
-        ),
-        Plot(
-            "figure_3_1",
-            partial(_draw_scatter, fits, "theta1"),
-            DESIGN,
-        ),
-        Plot(
-            "figure_3_2",
-            partial(_draw_scatter, fits, "theta2"),
-            DESIGN,
-        ),
-        densities("figure_3_3", "gamma", "deviation"),
-        densities("figure_3_4", "psi", "omega"),
-        densities("figure_3_5", "alpha"),
-        Plot(
-            "figure_4_1",
-            partial(_draw_statistics, statistics, "irregular"),
-            DESIGN,
-            2.8,
-        ),
-        Plot(
-            "figure_4_2",
-            partial(_draw_statistics, statistics, "structural"),
-            DESIGN,
-            2.8,
-        ),
-    ]
+def add_simulation_plots(exhibits: Exhibits, fits: pd.DataFrame, statistics: pd.DataFrame) -> None:
+    add = partial(exhibits.add_plot, source=_FORMULA)
+    add("illustration_3_1", _draw_noise, height=3)
+    psi, omega = np.linspace(-6, 6, 300), np.linspace(-6, 2, 300)
+    add("illustration_3_2", _draw_curve, psi, psi / np.sqrt(1 + psi**2), "ψ", "γ", height=2.6)
+    add("illustration_3_3", _draw_curve, omega, np.exp(omega), "ω", "σ²", height=2.6)
+    add = partial(exhibits.add_plot, source=DESIGN)
+    add("figure_3_1", _draw_scatter, fits, "theta1")
+    add("figure_3_2", _draw_scatter, fits, "theta2")
+    add("figure_3_3", _draw_densities, fits, ("gamma", "deviation"), height=4.8)
+    add("figure_3_4", _draw_densities, fits, ("psi", "omega"), height=4.8)
+    add("figure_3_5", _draw_densities, fits, ("alpha",), height=2.9)
+    add("figure_4_1", _draw_statistics, statistics, "irregular", "maximum", height=2.8)
+    add("figure_4_2", _draw_statistics, statistics, "structural", "largest_by_date", height=2.8)
 
 
 def _draw_noise(figure: Figure) -> None:
-    axes, x = figure.subplots(), np.linspace(-12, 7, 400)
+    axes = figure.subplots()
+    x = np.linspace(-12, 7, 400)
     axes.plot(x, np.exp((x - np.exp(x)) / 2) / np.sqrt(2 * np.pi), label="Log chi-square")
-    normal = np.exp(-((x - NOISE_MEAN) ** 2) / (2 * NOISE_VARIANCE)) / np.sqrt(
-        2 * np.pi * NOISE_VARIANCE
-    )
-    axes.plot(x, normal, "--", label="Normal")
+    axes.plot(x, normal_density(x, NOISE_MEAN, np.sqrt(NOISE_VARIANCE)), "--", label="Normal")
     axes.set(xlabel="ln ε²", ylabel="Density")
     axes.legend()
 
 
-def _draw_transform(symbol: str, figure: Figure) -> None:
-    axes, x = figure.subplots(), np.linspace(-6, 6 if symbol == "ψ" else 2, 300)
-    axes.plot(x, x / np.sqrt(1 + x**2) if symbol == "ψ" else np.exp(x))
-    axes.set(xlabel=symbol, ylabel="γ" if symbol == "ψ" else "σ²")
+def _draw_curve(x: Floats, y: Floats, x_label: str, y_label: str, figure: Figure) -> None:
+    axes = figure.subplots()
+    axes.plot(x, y)
+    axes.set(xlabel=x_label, ylabel=y_label)
 
 
 def _draw_scatter(fits: pd.DataFrame, design: str, figure: Figure) -> None:
-    axes, rows = figure.subplots(), fits[(fits.design == design) & (fits.length == 1000)]
-    axes.plot(
-        rows.gamma,
-        rows.deviation,
-        ".",
-        markersize=3,
-        alpha=0.5,
-        markeredgewidth=0,
-        label="Estimate",
-    )
+    axes = figure.subplots()
+    rows = fits[(fits.design == design) & (fits.length == 1000)]
+    axes.plot(rows.gamma, rows.deviation, ".", ms=3, mew=0, alpha=0.5, label="Estimate")
     axes.plot(*DESIGNS[design], "D", markersize=5, label="Truth")
     axes.set(xlabel="γ", ylabel="σ")
     axes.legend()
@@ -119,22 +70,20 @@ def _draw_densities(fits: pd.DataFrame, parameters: tuple[str, ...], figure: Fig
             "alpha": 0,
         }
         rows = fits[fits.design == design]
-        first, last = (
-            (0.02 if name == "gamma" else 0.003),
-            (1 if name in ("gamma", "psi") else 0.99),
-        )
+        # The far tails are left out, so that the bulk of the density can be seen.
+        first = 0.02 if name == "gamma" else 0.003
+        last = 1 if name in ("gamma", "psi") else 0.99
         x = np.linspace(rows[name].quantile(first), rows[name].quantile(last), 200)
         for length, group in rows.groupby("length"):
             axes.plot(x, kernel_density(group[name].to_numpy(), x), label=f"T = {length}")
         axes.axvline(truth[name], color="0.4", linestyle=":", label="Truth")
     all_axes[0].legend()
-    figure.supylabel("Density", fontsize=8)
+    figure.supylabel("Density")
 
 
-def _draw_statistics(statistics: pd.DataFrame, kind: str, figure: Figure) -> None:
+def _draw_statistics(statistics: pd.DataFrame, kind: str, maximum: str, figure: Figure) -> None:
     rows = statistics[statistics.residual == kind]
-    maximum = "largest_by_date" if kind == "structural" else "maximum"
-    all_axes: list[Axes] = panels(figure, ["S", "K", "Maximum"], 3, sharey=True)
+    all_axes = panels(figure, ["S", "K", "Maximum"], 3, sharey=True)
     shares = np.linspace(0.002, 0.995, 300)
     for axes, column in zip(all_axes, ("S", "K", maximum), strict=True):
         for design, group in rows.groupby("design"):

@@ -13,7 +13,7 @@ from b3vol.models.sv.residuals import moving_average_root
 from b3vol.papers.fukui2000.designs import DESIGNS, THESIS_REPLICATIONS
 from b3vol.papers.fukui2000.procedure import Z95
 from b3vol.papers.fukui2000.residuals import STATISTICS
-from b3vol.report.exhibits import Exhibits, Source, Table, Value
+from b3vol.report.exhibits import Exhibits, Source, Value, cell_values
 
 DESIGN = Source("design", "chapters 3 and 4 of Fukui, 2000")
 _DESIGNS = "theta1: gamma 0.98 and deviation 0.12. theta2: 0.95 and 0.20. theta3: 0.90 and 0.30."
@@ -24,6 +24,8 @@ _STATISTICS = (
 _RESAMPLES = 200
 # A value and its standard error, by column.
 Cells = dict[str, tuple[float, float]]
+# Those of each row, by the row's keys.
+Rows = dict[tuple, Cells]
 _SUMMARY: dict[str, Callable[[Floats], Floats]] = {
     "mean": lambda x: x.mean(-1),
     "lower": lambda x: x.mean(-1) - Z95 * x.std(-1, ddof=1) / np.sqrt(x.shape[-1]),
@@ -42,26 +44,14 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
     facts = {"count": count, "strong": np.mean(fits.convergence == "strong")}
     notes = [_DESIGNS, "{count} replications each; {strong:.1%} converged strongly."]
 
-    def add(
-        number: int,
-        keys: list[str],
-        rows: dict[tuple, Cells],
-        note: str,
-        spec: str = ".3f",
-    ) -> None:
-        table = Table(
-            f"table_3_{number}", pd.DataFrame(), DESIGN, {"*": spec}, [note, *notes], facts
-        )
-        _add(exhibits, table, keys, rows, count / THESIS_REPLICATIONS["estimation"])
+    def add(number: int, keys: list[str], rows: Rows, note: str, spec: str = ".3f") -> None:
+        name = f"table_3_{number}"
+        frame = _frame(["design", "length", *keys], rows)
+        exhibits.add_table(name, frame, {"*": spec}, note, *notes, source=DESIGN, **facts)
+        exhibits.values += _values(name, rows, count / THESIS_REPLICATIONS["estimation"])
 
     boundaries = {key: _boundaries(group) for key, group in groups.items()}
-    add(
-        1,
-        ["design", "length"],
-        boundaries,
-        "The boundaries are gamma = 1 and a deviation of zero.",
-        ".0f",
-    )
+    add(1, [], boundaries, "The boundaries are gamma = 1 and a deviation of zero.", ".0f")
     for number, design, parameters in (
         (2, "theta1", ("gamma", "deviation")),
         (3, "theta1", ("psi", "omega")),
@@ -76,7 +66,7 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
             if design in (None, key[0])
         }
         note = "Lower and upper bound the mean at 95%. Boundary estimates are included."
-        add(number, ["design", "length", "parameter"], rows, note)
+        add(number, ["parameter"], rows, note)
     coverage = {
         (*key, f"{level:.0%}"): {
             name: _share(group[f"{name}_miss"].dropna() <= NormalDist().inv_cdf((1 + level) / 2))
@@ -85,50 +75,37 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
         for key, group in groups.items()
         for level in (0.9, 0.95)
     }
-    add(
-        7,
-        ["design", "length", "nominal"],
-        coverage,
-        "Boundary estimates are left out.",
-    )
+    add(7, ["nominal"], coverage, "Boundary estimates are left out.")
 
 
 def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame, noise: float) -> None:
-    roots: dict[tuple, Cells] = {}
-    for name, (gamma, deviation) in DESIGNS.items():
-        cells = {
+    roots = pd.DataFrame(
+        {
+            "design": name,
             "gamma": gamma,
             "variance": deviation**2,
             "noise": noise,
             "q": deviation**2 / noise,
             "theta": moving_average_root(gamma, deviation**2, noise),
         }
-        roots[(name,)] = {key: (value, 0.0) for key, value in cells.items()}
-    printed = Source("printed", "the parameters in Table 4.1 of Fukui, 2000")
-    _add(
-        exhibits,
-        Table("table_4_1", pd.DataFrame(), printed, {"*": ".4f"}),
-        ["design"],
-        roots,
-        1,
+        for name, (gamma, deviation) in DESIGNS.items()
     )
+    printed = Source("printed", "the parameters in Table 4.1 of Fukui, 2000")
+    exhibits.add_table("table_4_1", roots, {"*": ".4f"}, source=printed)
+    exhibits.values += cell_values("table_4_1", roots, ["design"], printed, own=True)
 
     count = len(statistics) // (2 * len(DESIGNS))
     notes = [_DESIGNS, _STATISTICS]
-    for name, kind in (
-        ("table_4_2", "irregular"),
-        ("table_4_3", "structural"),
-    ):
+    for name, kind in (("table_4_2", "irregular"), ("table_4_3", "structural")):
         rows = {
             (design, column): _summarise(group[column].to_numpy(), _MOMENTS)
             for design, group in statistics[statistics.residual == kind].groupby("design")
             for column in STATISTICS
             if group[column].notna().any()
         }
-        table = Table(name, pd.DataFrame(), DESIGN, {"*": ".3f"}, notes, {"count": count})
-        _add(
-            exhibits, table, ["design", "statistic"], rows, count / THESIS_REPLICATIONS["residuals"]
-        )
+        frame = _frame(["design", "statistic"], rows)
+        exhibits.add_table(name, frame, {"*": ".3f"}, *notes, source=DESIGN, count=count)
+        exhibits.values += _values(name, rows, count / THESIS_REPLICATIONS["residuals"])
     # Later values take the place of earlier ones in the ledger.
     note = "ours is the absolute residual over its own date's deviation"
     exhibits.values += [
@@ -138,31 +115,28 @@ def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame, noise: flo
     ]
 
 
-def _add(
-    exhibits: Exhibits, table: Table, keys: list[str], rows: dict[tuple, Cells], size_ratio: float
-) -> None:
-    """The tolerance is three deviations of the difference between our run and the thesis's."""
-    records = [
+def _frame(keys: list[str], rows: Rows) -> pd.DataFrame:
+    return pd.DataFrame(
         {**dict(zip(keys, key, strict=True)), **{name: value for name, (value, _) in cells.items()}}
         for key, cells in rows.items()
-    ]
-    exhibits.tables.append(replace(table, frame=pd.DataFrame(records)))
-    exhibits.values += [
-        Value(
-            table.name,
-            "/".join(map(str, key)),
-            name,
-            value,
-            table.source,
-            True,
-            3 * error * np.sqrt(1 + size_ratio),
-        )
+    )
+
+
+def _values(table: str, rows: Rows, size_ratio: float) -> list[Value]:
+    """The ledger's values, each within three deviations of the gap between two simulations.
+
+    `size_ratio` is our number of replications over the thesis's.
+    """
+    spread = np.sqrt(1 + size_ratio)
+    return [
+        Value(table, "/".join(map(str, key)), name, value, DESIGN, True, 3 * error * spread)
         for key, cells in rows.items()
         for name, (value, error) in cells.items()
     ]
 
 
 def _summarise(values: Floats, statistics: dict[str, Callable[[Floats], Floats]]) -> Cells:
+    """Each statistic of the values, with its bootstrap standard error."""
     resampled = stream(0, "standard errors").choice(values, (_RESAMPLES, len(values)))
     return {name: (float(f(values)), float(f(resampled).std())) for name, f in statistics.items()}
 

@@ -1,14 +1,13 @@
 """The contest's claims. Each is about a whole family of models, so that no winner is picked."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import pandas as pd
 
 from b3vol.forecasting.catalog import REALIZED_MODELS, RETURN_MODELS
 from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.inference.forecasts import half_width, loss_change
-from b3vol.report.claims import Claim, above, below, on_both
+from b3vol.report.claims import Claim, above, below, crash_effects
 from b3vol.studies.contest.pooled import as_losses, without_crash
 from b3vol.studies.contest.settings import Settings
 
@@ -47,16 +46,16 @@ def family_claims(losses: pd.DataFrame, study: Settings) -> Iterator[Claim]:
         rows = rows.assign(
             ours=rows[members[ours]].mean(axis=1), theirs=rows[members[theirs]].mean(axis=1)
         )
-        calm, change = without_crash(rows, study.crash), partial(_change, horizon=horizon)
+        outside = without_crash(rows, study.crash)
         yield Claim(
             text,
-            change(rows),
+            _change(rows, horizon),
             _UNIT,
             below(0),
             _MEANS,
             {"ours": rows.ours.mean(), "theirs": rows.theirs.mean()},
             ours=True,
-            calm=change(calm) if 0 < len(calm) < len(rows) else None,
+            without_crash=_change(outside, horizon) if 0 < len(outside) < len(rows) else None,
         )
 
 
@@ -90,7 +89,7 @@ def design_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
             evidence=evidence,
             facts={**facts, "days": study.rare_refit_days},
             ours=True,
-            **on_both(rows, _change, study.crash),
+            **crash_effects(rows, _change, study.crash),
         )
 
 
@@ -107,7 +106,7 @@ def risk_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
         evidence="Model by model, it is exceeded on {least:.1f}% to {most:.1f}% of days.",
         facts={"least": exceeded.mean().min(), "most": exceeded.mean().max()},
         ours=True,
-        **on_both(rows.assign(rate=exceeded.mean(axis=1)), _rate, study.crash),
+        **crash_effects(rows.assign(rate=exceeded.mean(axis=1)), _rate, study.crash),
     )
 
 

@@ -12,10 +12,11 @@ from b3vol.common.arrays import Floats
 def confidence_set(
     losses: pd.DataFrame, draws: int, rng: np.random.Generator, horizon: int = 1
 ) -> pd.Series:
-    """Each model's p-value, with the cosine errors of `loss_change`.
+    """Each model's p-value, with the same cosine estimate of the variance as `loss_change`.
 
-    Their bootstrap takes its own variances as known, and so drops far too many models when losses
-    persist. Here each normal draw of the means comes with a draw of its estimated variance.
+    Hansen, Lunde and Nason's bootstrap takes its variances as known, and so drops far too many
+    models when losses persist. Here each normal draw of the means comes with a draw of its
+    variance.
     """
     runs = losses.groupby(np.arange(len(losses)) // math.ceil(horizon / 5))
     if runs.ngroups < 3:
@@ -27,7 +28,9 @@ def confidence_set(
     drawn = rng.normal(size=(draws, count + 1, count)) @ cosines
     null = _t_ratios(drawn[:, 0], drawn[:, 1:])
 
-    left, p_values, p_value = list(range(losses.shape[1])), np.ones(losses.shape[1]), 0.0
+    left = list(range(losses.shape[1]))
+    p_values = np.ones(len(left))
+    p_value = 0.0
     while len(left) > 1:
         worst = observed[np.ix_(left, left)].max(axis=1)
         as_large = null[:, left][:, :, left].max(axis=(1, 2)) >= worst.max()
@@ -37,7 +40,7 @@ def confidence_set(
 
 
 def _t_ratios(means: Floats, cosines: Floats) -> Floats:
-    """Of each model's loss less each other's. Models that never differ get zero."""
+    """The t ratio of each model's loss less each other's. Models that never differ get zero."""
     products = np.swapaxes(cosines, -1, -2) @ cosines / cosines.shape[-2]
     own = np.diagonal(products, axis1=-2, axis2=-1)
     both = own[..., :, None] + own[..., None, :]

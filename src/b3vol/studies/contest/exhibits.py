@@ -4,9 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from b3vol.report.exhibits import Exhibits, Plot, Source, Table
-from b3vol.report.ledger import nothing_published
-from b3vol.report.panels import draw_absence
+from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 from b3vol.studies.contest import claims, figures, pooled
 from b3vol.studies.contest.settings import Settings
@@ -38,63 +36,56 @@ _CHOICES = (
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    dates, facts = results["dates"], {**study.plain(), "rule": study.wild_forecasts}
-    source = Source.of(label, dates.ticker, dates.day)
-    losses, forecasts = (
-        results.get("losses", ["model", *_LOSSES]),
-        results.get("forecasts", ["day"]),
-    )
-    risks = results.get("value_at_risk", ["model", "tail", "exceeded", "kupiec_p"])
-    designs = results.get("designs", ["day", "rcov", "design", *study.models])
-    ahead = results.get("horizons", ["horizon", "day", "target", "benchmark", *study.models])
-    replaced = results.get("replaced", ["model", "horizon", "replaced"])
+    exhibits = Exhibits.of(study, label, results["dates"])
+    _add_rankings(exhibits, results, study)
+    _add_designs(exhibits, results, study)
+    exhibits.add_table("problems", results["problems"], {})
+    return exhibits
 
-    marked = losses.assign(
+
+def _add_rankings(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    """Which models win: for each ticker a day ahead, and for all tickers at each horizon."""
+    losses = results.get("losses", ["model", *_LOSSES])
+    exhibits.add_table("losses", losses, {"*": ".3f", "mse": ".3e"}, _DESIGN, _SET)
+    losses = losses.assign(
         in_qlike_set=losses.qlike_mcs_p >= study.significance,
         in_mse_set=losses.mse_mcs_p >= study.significance,
     )
-    ranking = _ranking(marked)
+    ranking = _ranking(losses)
+    exhibits.add_table("ranking", ranking, {"*": ".1f", "qlike": ".3f"}, _DESIGN, _SET)
+
+    forecasts = results.get("forecasts", ["day"])
+    ahead = results.get("horizons", ["horizon", "day", "target", "benchmark", *study.models])
+    exhibits.add_series("forecasts", forecasts)
+    exhibits.add_series("forecasts_by_horizon", ahead)
     daily_losses = pooled.as_losses(ahead, "target", ["benchmark", *study.models])
     together = pooled.pooled_table(daily_losses, study)
-    means = pooled.design_means(pooled.as_losses(designs, "rcov", study.models), study)
-    percents = dict.fromkeys(["change", "lower", "upper"], ".0f")
-    tables = [
-        ("ranking", ranking, {"*": ".1f", "qlike": ".3f"}, [_DESIGN, _SET]),
-        ("pooled", together, {"*": ".3f", **percents}, [_POOLED, _SET]),
-        ("losses", losses, {"*": ".3f", "mse": ".3e"}, [_DESIGN, _SET]),
-        ("wild_rules", pooled.wild_table(means), {"*": ".3f"}, [_DESIGN, _RULES]),
-        ("wild_forecasts", pooled.replaced_table(replaced), {}, []),
-        ("choices", pooled.design_table(means, study), {"*": ".3f"}, [_DESIGN, _CHOICES]),
-        ("value_at_risk", risks, {"*": ".3f", "tail": "g", "exceeded": ".1f"}, [_RISK]),
-        ("bounds", results.get("bounds", ["model", "bound", "fits"]), {"*": ".1f"}, []),
-        ("problems", results["problems"], {}, []),
-    ]
+    formats = {"*": ".0f", "qlike": ".3f", "qlike_mcs_p": ".3f"}
+    exhibits.add_table("pooled", together, formats, _POOLED, _SET)
+    exhibits.claims += claims.family_claims(daily_losses, study)
 
-    order, absent = list(ranking.model), partial(draw_absence, "No forecasts.")
-    drawings = {
-        "horizons": (partial(figures.draw_horizons, together, study.significance), 4.4),
-        "losses": (partial(figures.draw_losses, marked, order), 4.8),
-        "cumulative_loss": (partial(figures.draw_cumulative, forecasts, order), 6.0),
-    }
-    winner = {"winner": order[0] if order else "none"}
-    return Exhibits(
-        source,
-        nothing_published(),
-        [
-            Table(name, frame, source, formats, notes, facts)
-            for name, frame, formats, notes in tables
-        ],
-        [
-            Plot(name, draw if order else absent, source, height if order else 2, winner)
-            for name, (draw, height) in drawings.items()
-        ],
-        [Table("forecasts", forecasts, source), Table("forecasts_by_horizon", ahead, source)],
-        claims=[
-            *claims.family_claims(daily_losses, study),
-            *claims.design_claims(designs, study),
-            *claims.risk_claims(designs, study),
-        ],
-    )
+    order = list(ranking.model)
+    add = partial(exhibits.add_plot, if_empty="No forecasts.", winner=order[0] if order else "none")
+    add("horizons", figures.draw_horizons, together, study.significance, height=4.4)
+    add("losses", figures.draw_losses, losses, order, height=4.8)
+    add("cumulative_loss", figures.draw_cumulative, forecasts, order, height=6.0)
+
+
+def _add_designs(exhibits: Exhibits, results: Results, study: Settings) -> None:
+    """What the contest's own design does to the forecasts, and their value at risk."""
+    designs = results.get("designs", ["day", "rcov", "design", *study.models])
+    means = pooled.design_means(pooled.as_losses(designs, "rcov", study.models), study)
+    formats = {"*": ".3f", "tail": "g", "exceeded": ".1f"}
+    rules = pooled.rules_table(means)
+    exhibits.add_table("wild_rules", rules, formats, _DESIGN, _RULES, rule=study.wild_forecasts)
+    replaced = results.get("replaced", ["model", "horizon", "replaced"])
+    exhibits.add_table("wild_forecasts", pooled.replaced_table(replaced), {})
+    exhibits.add_table("choices", pooled.design_table(means, study), formats, _DESIGN, _CHOICES)
+    risks = results.get("value_at_risk", ["model", "tail", "exceeded", "kupiec_p"])
+    exhibits.add_table("value_at_risk", risks, formats, _RISK)
+    exhibits.add_table("bounds", results.get("bounds", ["model", "bound", "fits"]), {"*": ".1f"})
+    exhibits.claims += claims.design_claims(designs, study)
+    exhibits.claims += claims.risk_claims(designs, study)
 
 
 def _ranking(losses: pd.DataFrame) -> pd.DataFrame:

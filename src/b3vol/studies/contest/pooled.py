@@ -6,15 +6,16 @@ from b3vol.common.seeds import stream
 from b3vol.forecasting.choices import WILD_RULES
 from b3vol.forecasting.rolling import FEWEST_FORECASTS
 from b3vol.inference.forecasts import loss_change, qlike
+from b3vol.report.claims import ALL_DAYS, WITHOUT_CRASH
 from b3vol.settings.study import Crash
 from b3vol.studies.contest.confidence_sets import confidence_set
 from b3vol.studies.contest.settings import Settings
 
-ALL_DAYS, CALM = "all days", "without the crash"
 _POOLED = ["horizon", "sample", "model", "qlike", "change", "lower", "upper", "qlike_mcs_p"]
 
 
 def as_losses(rows: pd.DataFrame, target: str, forecasts: list[str]) -> pd.DataFrame:
+    """Replace each column of forecasts by its QLIKE loss."""
     return rows.assign(**{name: qlike(rows[target], rows[name]) for name in forecasts})
 
 
@@ -26,10 +27,10 @@ def without_crash(rows: pd.DataFrame, crash: Crash) -> pd.DataFrame:
 def pooled_table(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
     found = []
     for horizon, whole in losses.groupby("horizon"):
-        calm = without_crash(whole, study.crash)
+        outside = without_crash(whole, study.crash)
         samples = {ALL_DAYS: whole}
-        if len(calm) < len(whole) and calm.day.nunique() >= FEWEST_FORECASTS:
-            samples[CALM] = calm
+        if len(outside) < len(whole) and outside.day.nunique() >= FEWEST_FORECASTS:
+            samples[WITHOUT_CRASH] = outside
         for sample, rows in samples.items():
             # Each day's sum over tickers, so that the set allows for their common shocks.
             by_day = rows.groupby("day")[study.models].sum()
@@ -49,7 +50,7 @@ def design_means(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
     return means.dropna().sort_values(study.wild_forecasts, kind="stable").rename_axis(columns=None)
 
 
-def wild_table(means: pd.DataFrame) -> pd.DataFrame:
+def rules_table(means: pd.DataFrame) -> pd.DataFrame:
     by_rule = means[list(WILD_RULES)]
     ranks = by_rule.rank(method="min").astype(int).add_prefix("rank_")
     return ranks.join(by_rule.add_prefix("loss_")).reset_index(names="model")

@@ -39,8 +39,5 @@ class Settings(Study):
         return self.bars.stages()
 
     def analyses(self) -> dict[str, Analysis]:
-        return {
-            "contest": Analysis(
-                "model", "model", ("bars",), "tickers", ("seed", *self.method_keys())
-            )
-        }
+        uses = ("seed", *self.method_keys())
+        return {"contest": Analysis("analysis", "model", ("bars",), "tickers", uses)}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from b3vol.inference.effects import Effect
-from b3vol.report.claims import Claim, below, on_both, within
+from b3vol.report.claims import Claim, below, crash_effects, within
 from b3vol.studies.curve.effects import NO_ENDS, WHOLE_DAY, contrast, interval_name
 from b3vol.studies.curve.rankings import family_changes
 from b3vol.studies.curve.settings import ESTIMATORS, Settings
@@ -14,7 +14,8 @@ _AVERAGES = ["vol", "logvol", "mean", "med"]
 
 
 def level_claims(by_choice: dict[str, pd.DataFrame], study: Settings) -> Iterator[Claim]:
-    lower, same = below(-study.margin_percent), within(study.margin_percent)
+    lower = below(-study.margin_percent)
+    same = within(study.margin_percent)
     shortest, longest = min(study.minutes), max(study.minutes)
     questions = {
         "estimator": (
@@ -46,7 +47,8 @@ def level_claims(by_choice: dict[str, pd.DataFrame], study: Settings) -> Iterato
     facts = {"edge": study.edge_minutes, "shortest": shortest, "longest": longest}
     for choice, variances in by_choice.items():
         text, (wanted, against, region), evidence = questions[choice]
-        if against in variances and (options := [name for name in wanted if name in variances]):
+        options = [name for name in wanted if name in variances]
+        if options and against in variances:
             yield Claim(
                 text,
                 unit="% change in variance",
@@ -68,7 +70,7 @@ def contest_claims(losses: pd.DataFrame, table: pd.DataFrame, study: Settings) -
             "correlation of at least {least:.2f} with the baseline's.",
             facts={"recipes": len(table), "least": table.rank_correlation.min()},
             ours=True,
-            **on_both(losses, _least_favourable, study.crash),
+            **crash_effects(losses, _least_favourable, study.crash),
         )
 
 

@@ -1,12 +1,8 @@
 """The curve's tables, figures and answers."""
 
-from functools import partial
-
 import pandas as pd
 
-from b3vol.report.exhibits import Exhibits, Plot, Source, Table
-from b3vol.report.ledger import nothing_published
-from b3vol.report.panels import draw_absence
+from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 from b3vol.studies.curve import claims, figures, rankings
 from b3vol.studies.curve.effects import effects_table, one_at_a_time
@@ -23,49 +19,31 @@ _FAMILIES = (
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    dates, measures = results["dates"], results["measures"]
-    source = Source.of(label, dates.ticker, dates.day)
-    levels, by_choice = _levels(measures), one_at_a_time(measures, study)
+    exhibits = Exhibits.of(study, label, results["dates"])
+    formats = {"*": ".1f", "minutes": "g", "rank_correlation": ".2f"}
+    by_choice = one_at_a_time(results["measures"], study)
     effects = effects_table(by_choice, study)
+    exhibits.add_table("effects", effects, formats, _EFFECTS, _EDGES)
+    exhibits.add_plot("effects", figures.draw_effects, effects, height=3.8, if_empty="No days.")
+    levels = _levels(results["measures"])
+    exhibits.add_table("measures", levels, formats, _EDGES, _LEVELS)
+    exhibits.add_plot("measures", figures.draw_levels, levels, height=5.2, if_empty="No days.")
+    exhibits.claims += claims.level_claims(by_choice, study)
+
     losses = results.get("losses", [*RECIPE, "day", *study.models])
     ranks = rankings.mean_ranks(losses, study.models)
+    exhibits.add_table("rankings", ranks.reset_index(), formats, _EDGES, _TARGET)
+    exhibits.add_plot("rankings", figures.draw_ranks, ranks, height=5.6, if_empty="No forecasts.")
     agreement = rankings.agreement(losses, ranks)
-
-    formats = {"*": ".1f", "minutes": "g", "rank_correlation": ".2f"}
-    tables = [
-        ("effects", effects, [_EFFECTS, _EDGES]),
-        ("measures", levels, [_EDGES, _LEVELS]),
-        ("rankings", ranks.reset_index(), [_EDGES, _TARGET]),
-        ("agreement", agreement, [_FAMILIES, _TARGET]),
-        ("stability", rankings.stability(ranks), []),
-        ("problems", results["problems"], []),
-    ]
-    drawings = [
-        ("effects", figures.draw_effects, effects, "No days.", 3.8),
-        ("measures", figures.draw_levels, levels, "No days.", 5.2),
-        ("rankings", figures.draw_ranks, ranks, "No forecasts.", 5.6),
-    ]
-    return Exhibits(
-        source,
-        nothing_published(),
-        [
-            Table(name, frame, source, formats, notes, study.plain())
-            for name, frame, notes in tables
-        ],
-        [
-            Plot(name, partial(draw, frame), source, height)
-            if len(frame)
-            else Plot(name, partial(draw_absence, absence), source, 2)
-            for name, draw, frame, absence, height in drawings
-        ],
-        claims=[
-            *claims.level_claims(by_choice, study),
-            *claims.contest_claims(losses, agreement, study),
-        ],
-    )
+    exhibits.add_table("agreement", agreement, formats, _FAMILIES, _TARGET)
+    exhibits.add_table("stability", rankings.stability(ranks), formats)
+    exhibits.add_table("problems", results["problems"], {})
+    exhibits.claims += claims.contest_claims(losses, agreement, study)
+    return exhibits
 
 
 def _levels(measures: pd.DataFrame) -> pd.DataFrame:
+    """Each recipe's mean variance in per cent of the baseline's, summarised over the tickers."""
     means = measures.groupby(["ticker", *RECIPE], sort=False)[ESTIMATORS].mean()
     baseline = means.rcov.groupby("ticker").transform("first")
     levels = (100 * means.div(baseline, axis=0)).rename_axis(columns="estimator").stack()

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from b3vol.report.labels import cell_label
-from b3vol.report.panels import top_legend
+from b3vol.report.panels import label_rows, top_legend
 from b3vol.studies.curve.effects import CHOICES, choices_of
 from b3vol.studies.curve.settings import RECIPE
 
@@ -39,7 +39,7 @@ def draw_levels(levels: pd.DataFrame, figure: Figure) -> None:
     curve, choices = figure.subplots(2, sharex=True, height_ratios=[2, 3])
     levels = levels.sort_values("level", ignore_index=True)
     curve.vlines(levels.index, levels.minimum, levels.maximum, color="0.8", linewidth=1.5)
-    curve.plot(levels.level, "o", markersize=_dot(levels))
+    curve.plot(levels.level, "o", markersize=_dot_size(levels))
     curve.axhline(100, color="0.3", linestyle=":")
     curve.set_ylabel("Per cent of the baseline")
     _draw_choices(choices, levels[[*RECIPE, "estimator"]])
@@ -49,9 +49,10 @@ def draw_ranks(ranks: pd.DataFrame, figure: Figure) -> None:
     grid, choices = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     models = ranks.shape[1]
     grid.imshow(ranks.T, aspect="auto", cmap="Blues_r", vmin=-0.2 * models, vmax=models)
-    for (column, row), rank in np.ndenumerate(ranks.to_numpy()) if len(ranks) <= 24 else ():
-        colour = "white" if rank < 0.3 * models else "black"
-        grid.text(column, row, f"{rank:.1f}", ha="center", va="center", size=6, color=colour)
+    if len(ranks) <= 24:
+        for (column, row), rank in np.ndenumerate(ranks.to_numpy()):
+            colour = "white" if rank < 0.3 * models else "black"
+            grid.text(column, row, f"{rank:.1f}", ha="center", va="center", size=6, color=colour)
     grid.set_yticks(range(models), list(map(cell_label, ranks)))
     grid.grid(False)
     _draw_choices(choices, ranks.index.to_frame(index=False).assign(estimator=""))
@@ -64,13 +65,13 @@ def _draw_choices(axes: Axes, recipes: pd.DataFrame) -> None:
     for colour, choice in enumerate(name for name in made if made[name].nunique() > 1):
         for option in sorted(made[choice].unique(), key=lambda name: (len(name), name)):
             used = made.index[made[choice] == option]
-            axes.plot(used, [len(names)] * len(used), "s", color=f"C{colour}", ms=_dot(made))
+            axes.plot(used, [len(names)] * len(used), "s", color=f"C{colour}", ms=_dot_size(made))
             names.append(_option_label(option))
-    axes.set_yticks(range(len(names)), names)
-    axes.set(xticks=[], ylim=(max(len(names), 1) - 0.4, -0.6), xlabel="Recipes")
+    label_rows(axes, names)
+    axes.set(xticks=[], xlabel="Recipes")
 
 
-def _dot(recipes: pd.DataFrame) -> float:
+def _dot_size(recipes: pd.DataFrame) -> float:
     return 3 if len(recipes) <= 100 else 1.5
 
 

@@ -37,7 +37,7 @@ class Settings(Study):
     wild_forecasts: WildRule = setting("yesterday", WILD_FORECASTS)
 
     def recipes(self) -> list[tuple[float, str, str]]:
-        """The first is the baseline."""
+        """Every combination of minutes, variant and rule. The first is the baseline."""
         return list(product(self.minutes, self.variants, self.rules))
 
     def stages(self) -> dict[str, dict[str, Any]]:
@@ -46,4 +46,4 @@ class Settings(Study):
         return {"clean": {"filter": self.filter.plain() if treated else None, "needs": needs}}
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"curve": Analysis("model", "model", ("clean",), "tickers", self.method_keys())}
+        return {"curve": Analysis("analysis", "model", ("clean",), "tickers", self.method_keys())}

@@ -5,13 +5,13 @@ import pandas as pd
 
 from b3vol.data.variants import TREATED, UNTREATED
 from b3vol.inference.effects import Effect, from_influence, pooled_mean
-from b3vol.report.claims import Claim, above, below, on_both
+from b3vol.report.claims import Claim, above, below, crash_effects
 from b3vol.studies.recipes.experiment import MARKET, RECIPE
 from b3vol.studies.recipes.settings import Settings
 
 
 def experiment_claims(errors: pd.DataFrame) -> list[Claim]:
-    """`errors` has the recipes that keep the whole day, as a dropped edge can hide another bias."""
+    """`errors` has only recipes that keep the whole day, as a dropped edge can hide a bias."""
     squares = errors.pivot(index=[*MARKET, "day"], columns=RECIPE, values="error") ** 2
     # A recipe that fails on some day cannot be the best.
     squares = squares.dropna(axis=1)
@@ -25,7 +25,7 @@ def experiment_claims(errors: pd.DataFrame) -> list[Claim]:
     return [
         Claim(
             "On average over the markets, the best recipe uses all trades.",
-            _rmse_ratio(*map(_picked_elsewhere, sides)).as_percent_change(),
+            _rmse_ratio(*map(_cross_validated, sides)).as_percent_change(),
             "% change in the error, against the best recipe on a grid",
             below(0),
             "Each side's recipe is picked on one half of the days and scored on the other. On all "
@@ -57,7 +57,7 @@ def _mean_rmse(squares: pd.DataFrame) -> pd.Series:
     return np.sqrt(squares.groupby(MARKET).mean()).mean()
 
 
-def _picked_elsewhere(squares: pd.DataFrame) -> pd.Series:
+def _cross_validated(squares: pd.DataFrame) -> pd.Series:
     """Each day's squared error, by the recipe that is best on the other half of the days."""
     even = squares.index.get_level_values("day") % 2 == 0
     if even.all() or squares.empty:
@@ -67,6 +67,7 @@ def _picked_elsewhere(squares: pd.DataFrame) -> pd.Series:
 
 
 def _rmse_ratio(top: pd.Series, bottom: pd.Series) -> Effect:
+    """The ratio of two mean RMSEs over the markets, with the delta method's interval."""
     rmses, influences = [], []
     for squares in (top, bottom):
         means = squares.groupby(MARKET).transform("mean")
@@ -78,9 +79,8 @@ def _rmse_ratio(top: pd.Series, bottom: pd.Series) -> Effect:
 
 
 def pattern_claim(pattern: pd.DataFrame, study: Settings) -> Claim:
-    days = pattern.assign(early=pattern.share.where(pattern.minutes < 60)).groupby(
-        ["ticker", "day"]
-    )
+    early = pattern.share.where(pattern.minutes < 60)
+    days = pattern.assign(early=early).groupby(["ticker", "day"])
     rows = (days.early.mean() / days.share.mean()).rename("ratio").reset_index()
     return Claim(
         "Volatility is higher in the first hour than in the day as a whole.",
@@ -88,5 +88,5 @@ def pattern_claim(pattern: pd.DataFrame, study: Settings) -> Claim:
         true_if=above(1),
         evidence="From 15-minute returns, or the bars' own if they are longer.",
         ours=True,
-        **on_both(rows, lambda days: pooled_mean(days.ratio, days.day), study.crash),
+        **crash_effects(rows, lambda days: pooled_mean(days.ratio, days.day), study.crash),
     )

@@ -1,14 +1,11 @@
 """The study's tables, figures and answers."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 
 from b3vol.data.variants import TREATED, UNTREATED
 from b3vol.estimators.catalog import variances
-from b3vol.report.exhibits import SIMULATED, Exhibits, Plot, Source, Table
-from b3vol.report.ledger import nothing_published
+from b3vol.report.exhibits import SIMULATED, Exhibits
 from b3vol.stages.frames import Results
 from b3vol.studies.recipes import figures
 from b3vol.studies.recipes.claims import experiment_claims, pattern_claim
@@ -22,8 +19,7 @@ _ERRORS = (
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
-    measures = results["measures"]
-    exhibits = Exhibits(Source.of(label, measures.ticker, measures.day), nothing_published())
+    exhibits = Exhibits.of(study, label, results["measures"])
     if study.days_per_market:
         _add_experiment(exhibits, results["recipes"], study)
         exhibits.claims += experiment_claims(results["errors"])
@@ -35,49 +31,30 @@ def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) 
     last_price = recipes.scheme.isin(["interval", "tick"]) & recipes.rule.isin(["last", "tick"])
     plain = recipes[last_price & (recipes.variant == UNTREATED)]
     rcov = recipes[recipes.estimator == "rcov"]
-    # Those that change one thing about the plainest recipe.
-    single = rcov[
-        (rcov.variant != UNTREATED) & last_price[rcov.index] | (rcov.variant == UNTREATED)
-    ]
+    # The recipes that change either the variant or the pricing of the plainest one, but not both.
+    single = rcov[(rcov.variant == UNTREATED) | last_price[rcov.index]].drop(columns="estimator")
     filtered = recipes[last_price & (recipes.variant == TREATED)]
     plain = plain.assign(filtered_rmse=filtered.rmse.to_numpy())
     # A dropped edge lowers any estimate, and so would win by cancelling an upward bias.
-    best = (
-        recipes[recipes.variant.isin(WHOLE_DAY)]
-        .sort_values("rmse", kind="stable")
-        .groupby(MARKET)
-        .head(3)
-        .sort_values([*MARKET, "rmse"])
-    )
-    exhibits.tables += [
-        Table(name, frame, SIMULATED, {"*": ".1f", "jumps": "g"}, [_ERRORS], study.plain())
-        for name, frame in (
-            (
-                "estimators",
-                plain.drop(columns=["variant", "scheme", "rule"]),
-            ),
-            (
-                "choices",
-                single.drop(columns="estimator"),
-            ),
-            ("best_recipes", best),
-        )
-    ]
-    draw = partial(figures.draw_errors, recipes, plain)
-    exhibits.plots.append(Plot("errors", draw, SIMULATED, 1 + 2.7 * recipes.jumps.nunique()))
-    exhibits.series.append(Table("recipes", recipes, SIMULATED))
+    whole = recipes[recipes.variant.isin(WHOLE_DAY)].sort_values("rmse", kind="stable")
+    best = whole.groupby(MARKET).head(3).sort_values([*MARKET, "rmse"])
+    estimators = plain.drop(columns=["variant", "scheme", "rule"])
+    for name, frame in (("estimators", estimators), ("choices", single), ("best_recipes", best)):
+        exhibits.add_table(name, frame, {"*": ".1f", "jumps": "g"}, _ERRORS, source=SIMULATED)
+    size = 1 + 2.7 * recipes.jumps.nunique()
+    exhibits.add_plot("errors", figures.draw_errors, recipes, plain, height=size, source=SIMULATED)
+    exhibits.add_series("recipes", recipes, SIMULATED)
 
 
 def _add_observed(exhibits: Exhibits, results: Results, study: Settings) -> None:
-    measures, source = results["measures"], exhibits.source
+    measures = results["measures"]
     groups = measures.groupby("ticker", sort=False)
     names = [
         name for name in variances("returns") + variances("trades") if measures[name].notna().any()
     ]
-    summary = (100 * np.sqrt(groups[[*names, "falls", "rises"]].mean())).assign(
-        jump_days=100
-        * ((measures.bns_p < 0.01) & (measures.bns > 0)).groupby(measures.ticker).mean()
-    )
+    summary = 100 * np.sqrt(groups[[*names, "falls", "rises"]].mean())
+    jumped = (measures.bns_p < 0.01) & (measures.bns > 0)
+    summary["jump_days"] = 100 * jumped.groupby(measures.ticker).mean()
     scales = measures.filter(regex=r"_j\d+$").dropna(axis=1, how="all").columns
     summary = summary.join(100 * np.sqrt(groups[list(scales)].mean()))
     means = results["signature"].groupby(["ticker", "seconds"], sort=False).variance.mean()
@@ -86,29 +63,9 @@ def _add_observed(exhibits: Exhibits, results: Results, study: Settings) -> None
         "The root of the mean daily variance, in per cent. Jump days: per cent on which the BNS "
         "test rejects at 0.01."
     )
-    exhibits.tables += [
-        Table(
-            "daily_measures",
-            summary.reset_index(),
-            source,
-            {"*": ".2f"},
-            [note],
-        ),
-        Table(
-            "signature",
-            signature,
-            source,
-            {"*": ".3f", "seconds": "g"},
-        ),
-    ]
-    exhibits.plots += [
-        Plot("signature", partial(figures.draw_signature, signature), source, 3.2),
-        Plot(
-            "intraday_pattern",
-            partial(figures.draw_pattern, results["pattern"]),
-            source,
-            3.2,
-        ),
-    ]
-    exhibits.series.append(Table("measures", measures, source))
+    exhibits.add_table("daily_measures", summary.reset_index(), {"*": ".2f"}, note)
+    exhibits.add_table("signature", signature, {"*": ".3f", "seconds": "g"})
+    exhibits.add_plot("signature", figures.draw_signature, signature, height=3.2)
+    exhibits.add_plot("intraday_pattern", figures.draw_pattern, results["pattern"], height=3.2)
+    exhibits.add_series("measures", measures)
     exhibits.claims.append(pattern_claim(results["pattern"], study))

@@ -40,11 +40,7 @@ def run(inputs: Inputs, study: Settings, spread: int) -> Frames:
             bias_error=errors.sem().to_numpy(),
             rmse=np.sqrt((errors**2).mean()).to_numpy(),
         )
-        frames.append(
-            pd.concat(
-                [pd.DataFrame({"spread": spread, "jumps": jumps}, frame.index), frame], axis=1
-            )
-        )
+        frames.append(pd.DataFrame({"spread": spread, "jumps": jumps, **frame}))
         daily += [
             (spread, jumps, *recipe, day, error)
             for recipe in errors
@@ -64,9 +60,8 @@ def _estimates(day: Day, study: Settings) -> Iterator[tuple[tuple[str, ...], flo
         times, prices = trades["seconds"], trades["price"]
         marks = clock_marks(trades.open, trades.close, study.minutes * 60)
         for scheme in SCHEMES:
-            for rule, sampled in aggregate(
-                times, prices, trades["quantity"], marks, scheme
-            ).prices.items():
+            grid = aggregate(times, prices, trades["quantity"], marks, scheme)
+            for rule, sampled in grid.prices.items():
                 returns = np.diff(np.log(sampled))
                 for name, (value, _) in measure_day(variances("returns"), returns).items():
                     yield (variant, scheme, rule, name), value

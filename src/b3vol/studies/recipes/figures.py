@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from b3vol.report.labels import cell_label
-from b3vol.report.panels import MOST_PANELS, panels, top_legend
+from b3vol.report.panels import by_ticker, panels, top_legend
 
 
 def draw_errors(recipes: pd.DataFrame, plain: pd.DataFrame, figure: Figure) -> None:
@@ -15,14 +15,7 @@ def draw_errors(recipes: pd.DataFrame, plain: pd.DataFrame, figure: Figure) -> N
     all_axes = panels(figure, titles, recipes.spread.nunique(), sharex=True, sharey=True)
     for axes, ((jumps, spread), rows) in zip(all_axes, markets, strict=True):
         own = plain[(plain.jumps == jumps) & (plain.spread == spread)]
-        axes.plot(
-            rows.rmse,
-            rows.estimator.map(names.index),
-            "|",
-            color="0.65",
-            markersize=5,
-            markeredgewidth=0.5,
-        )
+        axes.plot(rows.rmse, rows.estimator.map(names.index), "|", color="0.65", ms=5, mew=0.5)
         axes.plot(own.rmse, own.estimator.map(names.index), "o", markersize=4)
         axes.set(xscale="log", xlabel="RMSE, %")
         axes.set_xticks([3, 10, 30, 100], ["3", "10", "30", "100"])
@@ -33,7 +26,7 @@ def draw_errors(recipes: pd.DataFrame, plain: pd.DataFrame, figure: Figure) -> N
 
 def draw_signature(signature: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
-    for ticker, rows in list(signature.groupby("ticker", sort=False))[:MOST_PANELS]:
+    for ticker, rows in by_ticker(signature).items():
         axes.plot(rows.seconds, rows.volatility, "o-", markersize=3, label=ticker)
     steps = np.unique(signature.seconds)
     axes.set(
@@ -47,7 +40,7 @@ def draw_signature(signature: pd.DataFrame, figure: Figure) -> None:
 def draw_pattern(pattern: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
     usual = pattern[pattern.session == pattern.session.mode().get(0)]
-    for ticker, rows in list(usual.groupby("ticker", sort=False))[:MOST_PANELS]:
+    for ticker, rows in by_ticker(usual).items():
         axes.plot(rows.groupby("minutes").share.mean(), "o-", markersize=2.5, label=ticker)
     axes.set(
         xlabel="Minutes since the open", ylabel="Share of the day's variance, %", ylim=(0, None)

@@ -18,17 +18,16 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     for day in inputs.days("clean"):
         key = day.ticker, str(day.day)
         finest = finest_step(day, 0)
-        measures.append(
-            dict(zip(("ticker", "day"), key, strict=True))
-            | _measures(day, max(study.minutes * 60, finest))
-            | {name: value for name, (value, _) in at_fast_scales(day, study.fast_scales).items()}
-        )
+        found = _measures(day, max(study.minutes * 60, finest))
+        fast = {name: value for name, (value, _) in at_fast_scales(day, study.fast_scales).items()}
+        measures.append({"ticker": day.ticker, "day": str(day.day), **found, **fast})
         signature += [
             (*key, step, np.sum(clock_returns(day, step) ** 2))
             for step in study.signature_seconds
             if step >= finest
         ]
-        squares = clock_returns(day, step := max(PATTERN_SECONDS, finest)) ** 2
+        step = max(PATTERN_SECONDS, finest)
+        squares = clock_returns(day, step) ** 2
         if squares.any():
             shares = 100 * squares / squares.sum()
             pattern += [

@@ -40,18 +40,12 @@ class Settings(Study):
         return {"clean": {"filter": None, "needs": "bars"}}
 
     def analyses(self) -> dict[str, Analysis]:
-        found = {
-            "observed": Analysis(
-                "observed",
-                "compare",
-                ("clean",),
-                "batch",
-                ("minutes", "signature_seconds", "fast_scales"),
-            )
-        }
+        uses: tuple[str, ...] = ("minutes", "signature_seconds", "fast_scales")
+        found = {"observed": Analysis("observed", "compare", ("clean",), "batch", uses)}
+        if not self.days_per_market:
+            return found
         uses = ("seed", "minutes", "days_per_market", "jumps_per_day", "fast_scales")
-        for spread in self.spreads if self.days_per_market else ():
-            found[f"spread_{spread}"] = Analysis(
-                "experiment", "compare", (), "none", uses, {"spread": spread}
-            )
+        for spread in self.spreads:
+            experiment = Analysis("experiment", "compare", (), "none", uses, {"spread": spread})
+            found[f"spread_{spread}"] = experiment
         return found

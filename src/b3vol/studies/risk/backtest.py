@@ -7,7 +7,7 @@ import pandas as pd
 
 from b3vol.inference.backtests import coverage_tests
 from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio, rate
-from b3vol.report.claims import Claim, below, on_both, within
+from b3vol.report.claims import Claim, below, crash_effects, within
 from b3vol.studies.risk.portfolios import PORTFOLIO
 from b3vol.studies.risk.settings import Settings
 
@@ -20,9 +20,9 @@ _COLUMNS = [
 def outcomes(past: pd.DataFrame) -> pd.DataFrame:
     rows = past.dropna(subset=["loss", "value_at_risk"])
     exceeded = rows.loss > rows.value_at_risk
-    # Acerbi and Szekely's (2014) term, whose mean is the tail's probability if all is well.
+    # Acerbi and Szekely's (2014) term. For right forecasts its mean is the tail's probability.
     weighted = exceeded * rows.loss / rows.expected_shortfall
-    return rows.assign(day=rows.origin, exceeded=exceeded * 1.0, weighted=weighted)
+    return rows.assign(day=rows.origin, exceeded=exceeded.astype(float), weighted=weighted)
 
 
 def backtest_table(rows: pd.DataFrame, level: float) -> pd.DataFrame:
@@ -37,7 +37,8 @@ def backtest_table(rows: pd.DataFrame, level: float) -> pd.DataFrame:
 
 
 def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
-    rows, stated = rows[(rows.horizon == 1) & (rows.ticker != PORTFOLIO)], 100 * (1 - study.level)
+    rows = rows[(rows.horizon == 1) & (rows.ticker != PORTFOLIO)]
+    stated = 100 * (1 - study.level)
     facts = {"level": study.level, "count": int(rows.exceeded.sum()), "days": len(rows)}
 
     def shortfall(rows: pd.DataFrame) -> Effect:
@@ -52,7 +53,7 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             evidence="The {level:.1%} limit was exceeded {count} times in {days:,} forecasts.",
             facts=facts,
             ours=True,
-            **on_both(rows, exceedance_rate, study.crash),
+            **crash_effects(rows, exceedance_rate, study.crash),
         ),
         Claim(
             "Losses beyond it are about as large as the expected shortfall.",
@@ -61,7 +62,7 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             evidence="The mean over those {count} losses.",
             facts=facts,
             ours=True,
-            **on_both(rows, shortfall, study.crash),
+            **crash_effects(rows, shortfall, study.crash),
         ),
     ]
 
@@ -89,5 +90,5 @@ def portfolio_claim(trials: pd.DataFrame, study: Settings) -> Claim:
         evidence="Its weights are set anew each evening, on {days} days, with no trading costs.",
         facts={"days": len(trials)},
         ours=True,
-        **on_both(trials, ratio, study.crash),
+        **crash_effects(trials, ratio, study.crash),
     )

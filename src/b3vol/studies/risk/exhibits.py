@@ -1,15 +1,11 @@
 """The page of the study of risk."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from b3vol.report.exhibits import Exhibits, Plot, Source, Table
-from b3vol.report.ledger import nothing_published
-from b3vol.report.panels import draw_absence
+from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 from b3vol.stages.histories import FORECAST_COLUMNS
 from b3vol.studies.risk import figures
@@ -28,28 +24,26 @@ _BACKTEST = (
     "tests that rate, and Christoffersen whether they come in runs. Both ratios should be 1."
 )
 _LARGEST_JUMPS = 5
+_TOO_LITTLE = "This needs more days, more tickers or finer data."
 
 
 def build(results: Results, study: Settings, label: str) -> Exhibits:
     daily = results["daily"]
     if (daily.contract == daily.ticker).all():
         daily = daily.drop(columns="contract")
-    exhibits = Exhibits(Source.of(label, daily.ticker, daily.day), nothing_published())
-    dated = daily.astype({"day": "datetime64[us]"})
-    exhibits.series += [
-        Table("daily", daily, exhibits.source),
-        Table("daily.parquet", dated, exhibits.source),
-    ]
+    exhibits = Exhibits.of(study, label, daily)
+    exhibits.add_series("daily", daily)
+    exhibits.add_series("daily.parquet", daily.astype({"day": "datetime64[us]"}))
     daily = daily.assign(shown=100 * _volatility(daily, results))
     _add_volatility(exhibits, daily, results)
     _add_forecasts(exhibits, daily, results, study)
-    _add_together(exhibits, results, study)
-    _table(exhibits, "problems", results["problems"], {})
+    _add_multivariate(exhibits, results, study)
+    exhibits.add_table("problems", results["problems"], {})
     return exhibits
 
 
 def _volatility(daily: pd.DataFrame, results: Results) -> pd.Series:
-    """The whole day's, from the finest data that each ticker has."""
+    """The whole day's annualised volatility, from the finest data that each ticker has."""
     if "rcov" in daily:
         return daily.whole_day_volatility.fillna(daily.volatility)
     squares = (daily.close_to_close**2).groupby(daily.ticker)
@@ -79,15 +73,13 @@ def _add_volatility(exhibits: Exhibits, daily: pd.DataFrame, results: Results) -
     _table(exhibits, "volatility", summary.reset_index(), {"*": ".1f"}, note)
     _plot(exhibits, "volatility", daily.dropna(subset="shown"), figures.draw_volatility)
     jumps = results.get("jumps", ["day", "time", "return", "deviations"]).drop(columns="day")
-    exhibits.series.append(Table("jumps", jumps, exhibits.source))
+    exhibits.add_series("jumps", jumps)
     largest = jumps.sort_values("deviations").groupby("ticker").tail(_LARGEST_JUMPS)
     largest = largest.sort_values(["ticker", "time"]).astype({"time": str})
-    _table(exhibits, "largest_jumps", largest, {"return": ".2%", "deviations": ".1f"})
+    exhibits.add_table("largest_jumps", largest, {"return": ".2%", "deviations": ".1f"})
     pattern = results.get("pattern", ["seconds", "pattern"])
-    exhibits.series.append(
-        Table("pattern", pattern[["ticker", "seconds", "pattern"]], exhibits.source)
-    )
-    _plot(exhibits, "pattern", pattern, figures.draw_pattern, 3.2)
+    exhibits.add_series("pattern", pattern[["ticker", "seconds", "pattern"]])
+    _plot(exhibits, "pattern", pattern, figures.draw_pattern, height=3.2)
 
 
 def _add_forecasts(
@@ -102,25 +94,23 @@ def _add_forecasts(
     for place, (name, limit) in enumerate(limits.items(), 6):
         forecast.insert(place, name, forecast.volatility * limit.reindex(keys).to_numpy())
     formats = {"*": ".1%", "variance": ".6f", "value_at_risk": ".2%", "expected_shortfall": ".2%"}
-    _table(exhibits, "forecast", forecast, formats, _FORECAST, level=study.level)
+    _table(exhibits, "forecast", forecast, formats, _FORECAST)
     own = forecast[forecast.ticker != PORTFOLIO]
-    _plot(exhibits, "forecast", own, partial(figures.draw_forecast, daily))
+    _plot(exhibits, "forecast", own, figures.draw_forecast, daily)
     rows = outcomes(past)
-    table, stated = backtest_table(rows, study.level), 100 * (1 - study.level)
-    _table(exhibits, "backtest", table, {"*": ".2f"}, _BACKTEST, stated=stated)
+    exhibits.facts["stated"] = 100 * (1 - study.level)
+    _table(exhibits, "backtest", backtest_table(rows, study.level), {"*": ".2f"}, _BACKTEST)
     _plot(exhibits, "backtest", rows[rows.horizon == 1], figures.draw_backtest)
-    exhibits.series.append(Table("past_forecasts", past, exhibits.source))
+    exhibits.add_series("past_forecasts", past)
     if (rows.ticker != PORTFOLIO).any():
         exhibits.claims += risk_claims(rows, study)
 
 
-def _add_together(exhibits: Exhibits, results: Results, study: Settings) -> None:
+def _add_multivariate(exhibits: Exhibits, results: Results, study: Settings) -> None:
     betas = results.get("betas", ["day", "market", "correlation", "beta"])
     covariances = results.get("covariances", ["row", "column", "covariance", "correlation"])
-    exhibits.series += [
-        Table("betas", betas, exhibits.source),
-        Table("covariances", covariances.drop(columns="ticker", errors="ignore"), exhibits.source),
-    ]
+    exhibits.add_series("betas", betas)
+    exhibits.add_series("covariances", covariances.drop(columns="ticker", errors="ignore"))
     summary = betas.groupby(["ticker", "market"]).agg(
         latest_beta=("beta", "last"),
         mean_beta=("beta", "mean"),
@@ -128,33 +118,25 @@ def _add_together(exhibits: Exhibits, results: Results, study: Settings) -> None
         mean_correlation=("correlation", "mean"),
     )
     note = "Of the whole day. Past days' weights decay by {smoothing:g} a day."
-    _table(exhibits, "betas", summary.reset_index(), {"*": ".2f"}, note, smoothing=study.smoothing)
+    _table(exhibits, "betas", summary.reset_index(), {"*": ".2f"}, note)
     means = results.get("mean_correlation", [])
-    _plot(
-        exhibits, "betas", betas, lambda rows, figure: figures.draw_betas(rows, means, figure), 4.6
-    )
+    _plot(exhibits, "betas", betas, figures.draw_betas, means, height=4.6)
     holdings = results.get("holdings", ["weight", "share_of_risk", "least_variance_weight"])
-    _table(exhibits, "holdings", holdings, {"*": ".1%"})
-    trials, year = results.get("trials", []), _days_a_year(results)
-    _plot(exhibits, "portfolios", trials, lambda rows, f: figures.draw_portfolios(rows, year, f), 3)
+    exhibits.add_table("holdings", holdings, {"*": ".1%"})
+    trials = results.get("trials", [])
+    _plot(exhibits, "portfolios", trials, figures.draw_portfolios, _days_a_year(results), height=3)
     if len(trials):
         exhibits.claims.append(portfolio_claim(trials, study))
 
 
-def _table(
-    exhibits: Exhibits, name: str, rows: pd.DataFrame, formats: Any, *notes: str, **facts: Any
-) -> None:
-    exhibits.tables.append(
-        Table(name, rows, exhibits.source, formats, notes if len(rows) else (), facts)
-    )
+def _table(exhibits: Exhibits, name: str, rows: pd.DataFrame, formats: Any, note: str) -> None:
+    """Add a table, and its note only if there are rows for the note to explain."""
+    exhibits.add_table(name, rows, formats, *([note] if len(rows) else []))
 
 
 def _plot(
-    exhibits: Exhibits, name: str, rows: pd.DataFrame, draw: Callable[..., None], height: float = 0
+    exhibits: Exhibits, name: str, rows: pd.DataFrame, draw: Any, *data: Any, height: float = 0
 ) -> None:
-    if rows.empty:
-        absent = partial(draw_absence, "This needs more days, more tickers or finer data.")
-        exhibits.plots.append(Plot(name, absent, exhibits.source, 1.2))
-    else:
-        size = height or figures.height(rows)
-        exhibits.plots.append(Plot(name, partial(draw, rows), exhibits.source, size))
+    """Add a figure, by default high enough for a panel for each ticker."""
+    height = height or figures.height(rows)
+    exhibits.add_plot(name, draw, rows, *data, height=height, if_empty=_TOO_LITTLE)

@@ -1,23 +1,23 @@
 """The figures of the study of risk. Each panel is a ticker."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MultipleLocator
+from matplotlib.ticker import MultipleLocator
 
 from b3vol.data.hours import to_clock
-from b3vol.report.panels import MOST_PANELS, panels
+from b3vol.report.panels import MOST_PANELS, few_dates, panels
 
 MOST_TICKERS = 12
 _RECENT_DAYS = 60
 
 
 def height(rows: pd.DataFrame) -> float:
-    return 1.4 + 1.5 * -(-min(rows.ticker.nunique(), MOST_TICKERS) // 2)
+    return 1.4 + 1.5 * math.ceil(min(rows.ticker.nunique(), MOST_TICKERS) / 2)
 
 
 def draw_volatility(daily: pd.DataFrame, figure: Figure) -> None:
@@ -35,10 +35,11 @@ def draw_volatility(daily: pd.DataFrame, figure: Figure) -> None:
     _legend(figure)
 
 
-def draw_forecast(daily: pd.DataFrame, forecast: pd.DataFrame, figure: Figure) -> None:
+def draw_forecast(forecast: pd.DataFrame, daily: pd.DataFrame, figure: Figure) -> None:
     for axes, rows in _panels(figure, forecast, "Volatility, % a year"):
         seen = daily[(daily.ticker == rows.ticker.iloc[0]) & (daily.day <= rows.origin.iloc[0])]
-        recent, rows = seen.shown.tail(_RECENT_DAYS), rows.sort_values("horizon")
+        recent = seen.shown.tail(_RECENT_DAYS)
+        rows = rows.sort_values("horizon")
         axes.plot(
             np.arange(1 - len(recent), 1), recent, color="0.45", linewidth=0.7, label="Measured"
         )
@@ -53,7 +54,8 @@ def draw_forecast(daily: pd.DataFrame, forecast: pd.DataFrame, figure: Figure) -
 
 def draw_backtest(outcomes: pd.DataFrame, figure: Figure) -> None:
     for axes, rows in _panels(figure, outcomes, "Return, %"):
-        dates, over = _dates(rows.day), rows.exceeded.to_numpy() > 0
+        dates = _dates(rows.day)
+        over = rows.exceeded.to_numpy() > 0
         axes.plot(dates, -100 * rows.loss, ".", color="0.55", markersize=1.5, label="Return")
         axes.plot(dates, -100 * rows.value_at_risk, linewidth=0.7, label="Value at risk")
         shortfall = -100 * rows.expected_shortfall
@@ -72,7 +74,7 @@ def draw_pattern(pattern: pd.DataFrame, figure: Figure) -> None:
     axes.axhline(1, color="0.4", linewidth=0.6)
     axes.set(xlabel="Time of day", ylabel="Volatility over the day's", ylim=(0, None))
     axes.xaxis.set_major_locator(MultipleLocator(3600 * (1 + np.ptp(pattern.seconds) // 36_000)))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: to_clock(seconds)))
+    axes.xaxis.set_major_formatter(lambda seconds, _: to_clock(seconds))
     _legend(figure)
 
 
@@ -100,11 +102,10 @@ def draw_portfolios(trials: pd.DataFrame, days_a_year: float, figure: Figure) ->
 
 def _panels(figure: Figure, rows: pd.DataFrame, unit: str) -> Iterator[tuple[Axes, pd.DataFrame]]:
     groups = dict(list(rows.groupby("ticker", sort=False))[:MOST_TICKERS])
-    for index, (axes, own) in enumerate(
-        zip(panels(figure, list(groups), 2), groups.values(), strict=True)
-    ):
-        axes.set_ylabel("" if index % 2 else unit)
-        yield axes, own
+    grid = panels(figure, list(groups), 2)
+    for axes in grid[::2]:
+        axes.set_ylabel(unit)
+    return zip(grid, groups.values(), strict=True)
 
 
 def _dates(days: pd.Series) -> np.ndarray:
@@ -112,19 +113,18 @@ def _dates(days: pd.Series) -> np.ndarray:
 
 
 def _date_axis(axes: Axes) -> None:
+    """Show at least two weeks, so that the ticks are dates and not hours."""
     first, last = axes.get_xlim()
     if not last - first >= 14 or axes.dataLim.width < 1:
         axes.set_xlim((first + last) / 2 - 7, (first + last) / 2 + 7)
-    locator = AutoDateLocator(minticks=2, maxticks=6)
-    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    few_dates(axes)
 
 
 def _legend(figure: Figure) -> None:
-    """In a strip of its own above the panels, where it covers no data."""
+    """Put the legend in a strip of its own above the panels, where it covers no data."""
     first = figure.axes[0]
-    handles, labels = first.get_legend_handles_labels()
-    legend = first.legend(
-        handles, labels, loc="lower left", bbox_to_anchor=(0, 1.14), ncols=5, borderaxespad=0
-    )
+    legend = first.legend(loc="lower left", bbox_to_anchor=(0, 1.14), ncols=5, borderaxespad=0)
+    # A legend wider than its panel would narrow the panel, so blank lines hold its place instead.
     legend.set_in_layout(False)
-    first.text(0, 1.14, " \n" * (len(labels) > 5) + " \n", transform=first.transAxes, size=6)
+    blank = " \n \n" if len(legend.get_texts()) > 5 else " \n"
+    first.text(0, 1.14, blank, transform=first.transAxes, size=6)

@@ -19,46 +19,50 @@ from b3vol.stages.overnight import Links
 from b3vol.studies.risk.panel import Panel, read_panel
 from b3vol.studies.risk.portfolios import PORTFOLIO, least_variance_weights, portfolio_days
 from b3vol.studies.risk.settings import Settings
-from b3vol.studies.risk.univariate import outlooks, problems
+from b3vol.studies.risk.univariate import outlooks, problems_table
 
 _WARM_UP = 22
 _INDICES = ("IBOV", "BOVA11")
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
-    links, remarks = Links(inputs.calendar, inputs.actions), WarningLog()
-    panel = read_panel(inputs, study.minutes, links, remarks)
+    links = Links(inputs.calendar, inputs.actions)
+    warnings = WarningLog()
+    panel = read_panel(inputs, study.minutes, links, warnings)
     tickers = list(panel.returns)
     index = next((ticker for ticker in tickers if canonical(ticker) in _INDICES), tickers[0])
-    market, weights = _place(study.market or index, tickers, "market"), np.zeros(len(tickers))
+    market = _place(study.market or index, tickers, "market")
+    weights = np.zeros(len(tickers))
     for ticker, weight in study.weights.items():
         weights[_place(ticker, tickers, "weights")] = weight
     if len(tickers) < 2:
         return {}
     frames, latest = _through_time(panel, market, study.smoothing)
     if not study.weights:
-        weights = panel.returns.tail(_WARM_UP).notna().any().to_numpy() * 1.0
+        weights = panel.returns.tail(_WARM_UP).notna().any().to_numpy(float, copy=True)
         weights /= max(weights.sum(), 1)
     if frames:
         frames |= _today(panel, latest, weights, study.smoothing)
     else:
-        remarks.add(PORTFOLIO, f"correlations take {_WARM_UP} days that two tickers share")
-    if weights.any() and len(days := portfolio_days(panel, weights)):
+        warnings.add(PORTFOLIO, f"correlations take {_WARM_UP} days that two tickers share")
+    days = portfolio_days(panel, weights) if weights.any() else pd.DataFrame()
+    if len(days):
         method = method_for(panel.kind, study, "the study of risk")
         if not set(CONTESTANTS[method.model].reads) <= {"return", "rcov"}:
             method = replace(method, model=INTRADAY_MODEL)
-        frames |= outlooks(days, method, links, study, remarks)
-    return {**frames, "problems": problems(remarks)}
+        frames |= outlooks(days, method, links, study, warnings)
+    return {**frames, "problems": problems_table(warnings)}
 
 
 def smoothed(panel: Panel, smoothing: float) -> Iterator[Floats]:
-    """After each day, an exponential mean of each pair's days so far; NaN until it has a month."""
+    """Yield each day's exponentially weighted covariances; NaN until a pair has a month's days."""
     count = panel.returns.shape[1]
     sums, weights, seen = (np.zeros((count, count)) for _ in range(3))
     for row in range(len(panel.returns)):
         today = panel.whole_day(row)
         known = ~np.isnan(today)
-        sums, weights = smoothing * sums + np.where(known, today, 0), smoothing * weights + known
+        sums = smoothing * sums + np.where(known, today, 0)
+        weights = smoothing * weights + known
         seen += known
         # A ticker that has been gone for months has no current covariances.
         current = (seen >= _WARM_UP) & (weights > smoothing ** (3 * _WARM_UP))
@@ -66,9 +70,12 @@ def smoothed(panel: Panel, smoothing: float) -> Iterator[Floats]:
 
 
 def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, Floats]:
-    dates, tickers, simple = panel.returns.index, panel.returns.columns, np.expm1(panel.returns)
-    others, returns = ~np.eye(len(tickers), dtype=bool), simple.to_numpy()
+    """Each day's betas, correlations and next-day portfolio returns, and the last covariances."""
+    dates, tickers = panel.returns.index, panel.returns.columns
+    returns = np.expm1(panel.returns).to_numpy()
+    others = ~np.eye(len(tickers), dtype=bool)
     with_market, betas = (np.full(returns.shape, np.nan) for _ in range(2))
+    size = _effective_size(panel, smoothing)
     means, trials = [], []
     for row, matrix in enumerate(smoothed(panel, smoothing)):
         found = correlations(matrix)
@@ -79,7 +86,7 @@ def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, 
         means.append((dates[row], np.nanmean(found[others])))
         held = _holdable(matrix, returns[row])
         if len(held) and row + 1 < len(dates):
-            weights = least_variance_weights(matrix[np.ix_(held, held)], _behind(panel, smoothing))
+            weights = least_variance_weights(matrix[np.ix_(held, held)], size)
             following = np.nan_to_num(returns[row + 1, held])
             trials.append((dates[row + 1], weights @ following, following.mean()))
     if not means:
@@ -99,9 +106,13 @@ def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, 
 
 
 def _today(panel: Panel, matrix: Floats, weights: Floats, smoothing: float) -> Frames:
-    tickers, least = panel.returns.columns, np.full(len(weights), np.nan)
-    if len(held := _holdable(matrix, panel.returns.to_numpy()[-1])):
-        least[held] = least_variance_weights(matrix[np.ix_(held, held)], _behind(panel, smoothing))
+    """The latest covariances, each holding's share of the risk, and the least-variance weights."""
+    tickers = panel.returns.columns
+    least = np.full(len(weights), np.nan)
+    held = _holdable(matrix, panel.returns.to_numpy()[-1])
+    if len(held):
+        size = _effective_size(panel, smoothing)
+        least[held] = least_variance_weights(matrix[np.ix_(held, held)], size)
     parts = weights * (nearest_semidefinite(np.nan_to_num(matrix)) @ weights)
     shares = np.where(np.isnan(np.diag(matrix)), np.nan, parts / (parts.sum() or np.nan))
     pairs = {"row": tickers.repeat(len(tickers)), "column": np.tile(tickers, len(tickers))}
@@ -120,8 +131,8 @@ def _holdable(matrix: Floats, returns: Floats) -> Ints:
     return held if np.isfinite(matrix[np.ix_(held, held)]).sum() > len(held) else held[:0]
 
 
-def _behind(panel: Panel, smoothing: float) -> float:
-    """How many returns an exponential mean is worth."""
+def _effective_size(panel: Panel, smoothing: float) -> float:
+    """The number of equally weighted returns that are as precise as the exponential mean."""
     return panel.returns_a_day * (1 + smoothing) / (1 - smoothing)
 
 

@@ -31,26 +31,31 @@ class Panel:
     def whole_day(self, row: int) -> Floats:
         """That day's covariances from close to close, with the night's as one return."""
         if self.sessions is None:
-            return np.outer(*[self.returns.to_numpy()[row]] * 2)
-        return self.sessions[row] + np.outer(*[self.overnight.to_numpy()[row]] * 2)
+            returns = self.returns.to_numpy()[row]
+            return np.outer(returns, returns)
+        night = self.overnight.to_numpy()[row]
+        return self.sessions[row] + np.outer(night, night)
 
 
-def read_panel(inputs: Inputs, minutes: float, links: Links, remarks: WarningLog) -> Panel:
-    rows, matrices, counts, kind = [], {}, [], "daily"
+def read_panel(inputs: Inputs, minutes: float, links: Links, warnings: WarningLog) -> Panel:
+    rows, counts = [], []
+    matrices = {}
+    kind = "daily"
     for when, group in groupby(inputs.days_by_date("clean"), key=lambda day: str(day.day)):
         days = list(group)
-        rows += [(day.ticker, when, len(day), *day_prices(day)[::3]) for day in days]
-        if (kind := days[0].kind) != "daily":
-            grid = common_grid(days, minutes, remarks)
+        for day in days:
+            opening, _high, _low, close = day_prices(day)
+            rows.append((day.ticker, when, len(day), opening, close))
+        kind = days[0].kind
+        if kind != "daily":
+            grid = common_grid(days, minutes, warnings)
             matrices[when] = grid.tickers, rcov(grid.returns)
             counts.append(len(grid.returns))
-    # Each ticker's own analysis remarks on its rolls, gaps and splits.
-    quiet, prices = (
-        WarningLog(),
-        pd.DataFrame(rows, columns=["ticker", "day", "rows", "open", "close"]),
-    )
-    series = chained(prices, quiet).groupby("ticker")
-    linked = pd.concat(with_overnight(days, links, quiet) for _, days in series)
+    # The univariate analysis warns about each ticker's rolls, gaps and splits already.
+    ignored = WarningLog()
+    prices = pd.DataFrame(rows, columns=["ticker", "day", "rows", "open", "close"])
+    series = chained(prices, ignored).groupby("ticker")
+    linked = pd.concat(with_overnight(days, links, ignored) for _, days in series)
     returns, overnight, contracts = (
         linked.pivot(index="day", columns="ticker", values=name)
         for name in ("close_to_close", "overnight", "contract")
@@ -58,10 +63,9 @@ def read_panel(inputs: Inputs, minutes: float, links: Links, remarks: WarningLog
     if kind == "daily":
         return Panel(kind, returns, overnight, None, 1)
     sessions = np.full((len(returns), returns.shape[1], returns.shape[1]), np.nan)
-    for row, (when, its_contracts) in enumerate(
-        zip(returns.index, contracts.to_numpy(), strict=True)
-    ):
+    for row, (when, held) in enumerate(zip(returns.index, contracts.to_numpy(), strict=True)):
         tickers, matrix = matrices.pop(when)
-        places = pd.Index(tickers, dtype=object).get_indexer(its_contracts)
-        sessions[row][np.ix_(*[places >= 0] * 2)] = matrix[np.ix_(*[places[places >= 0]] * 2)]
+        places = pd.Index(tickers, dtype=object).get_indexer(held)
+        known = places >= 0
+        sessions[row][np.ix_(known, known)] = matrix[np.ix_(places[known], places[known])]
     return Panel(kind, returns, overnight, sessions, float(np.median(counts)))

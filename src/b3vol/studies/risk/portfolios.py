@@ -16,7 +16,10 @@ _LEAST_SHARE_PRESENT = 0.9
 
 
 def portfolio_days(panel: Panel, weights: Floats) -> pd.DataFrame:
-    """Rebalanced daily. Where up to a tenth of it has no prices, the rest stands for the whole."""
+    """The daily returns and realized variances of a portfolio that is rebalanced every day.
+
+    Where up to a tenth of it has no prices, the rest is scaled up to the whole.
+    """
     known = panel.returns.notna().to_numpy(copy=True)
     if panel.sessions is not None:
         known &= ~np.isnan(np.diagonal(panel.sessions, axis1=1, axis2=2))
@@ -37,12 +40,16 @@ def portfolio_days(panel: Panel, weights: Floats) -> pd.DataFrame:
     return days.assign(overnight=night, rcov=variances, **{"return": whole - night})
 
 
-def least_variance_weights(covariances: Floats, returns_behind: float) -> Floats:
-    """Correlations are shrunk to their mean, the more so the more tickers there are per return."""
-    count, deviations = len(covariances), np.sqrt(np.diag(covariances))
+def least_variance_weights(covariances: Floats, sample_size: float) -> Floats:
+    """The weights of least variance, with correlations shrunk towards their mean.
+
+    The shrinkage grows with the number of tickers, relative to the sample's size in returns.
+    """
+    count = len(covariances)
+    deviations = np.sqrt(np.diag(covariances))
     found = correlations(covariances)
     mean = float(np.nanmean(found[~np.eye(count, dtype=bool)]))
-    share = count / (count + returns_behind)
+    share = count / (count + sample_size)
     shrunk = (1 - share) * nearest_semidefinite(np.where(np.isnan(found), mean, found))
     shrunk += share * np.where(np.eye(count, dtype=bool), 1, max(mean, 0))
     return minimum_variance_weights(shrunk * np.outer(deviations, deviations))

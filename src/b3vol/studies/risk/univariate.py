@@ -18,41 +18,47 @@ from b3vol.studies.risk.settings import Settings
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
-    kind, remarks = next(inputs.days("clean")).kind, WarningLog()
-    links, names = Links(inputs.calendar, inputs.actions), suited(MEASURES, kind)
+    kind = next(inputs.days("clean")).kind
+    warnings = WarningLog()
+    links = Links(inputs.calendar, inputs.actions)
+    names = suited(MEASURES, kind)
     method = method_for(kind, study, "the study of risk")
-    rows = day_rows(inputs.days_by_ticker("clean"), study.minutes, names, remarks, shown=["rcov"])
+    rows = day_rows(inputs.days_by_ticker("clean"), study.minutes, names, warnings, shown=["rcov"])
     parts = []
-    for _, days in histories(rows, names, links, remarks):
+    for _, days in histories(rows, names, links, warnings):
         shown = days[["ticker", "day", "contract", "close", *names]]
-        parts.append({"daily": shown, **outlooks(days, method, links, study, remarks)})
+        parts.append({"daily": shown, **outlooks(days, method, links, study, warnings)})
         if kind != "daily":
             with suppress(NotEstimable):
                 parts.append(_within_the_day(days))
     year = pd.DataFrame({"days": [links.days_a_year]})
-    return join_frames([*parts, {"problems": problems(remarks), "year": year}])
+    return join_frames([*parts, {"problems": problems_table(warnings), "year": year}])
 
 
 def outlooks(
-    days: pd.DataFrame, method: Method, links: Links, study: Settings, remarks: WarningLog
+    days: pd.DataFrame, method: Method, links: Links, study: Settings, warnings: WarningLog
 ) -> Frames:
-    ticker, frames = days.ticker.iloc[0], {}
+    """The `forecast` from the last day and the `past` ones, as far as the days allow."""
+    ticker = days.ticker.iloc[0]
+    frames = {}
     try:
-        frames["forecast"] = forecast_rows(days, method, links, remarks)
+        frames["forecast"] = forecast_rows(days, method, links, warnings)
         frames["past"] = past_outlooks(whole_days(days), method, study.refit_days)
         frames["past"].insert(0, "ticker", ticker)
     except NotEstimable as reason:
-        remarks.add(ticker, f"no {'backtest' if frames else 'forecast'}: {reason}", kind=ticker)
+        warnings.add(ticker, f"no {'backtest' if frames else 'forecast'}: {reason}", kind=ticker)
     return frames
 
 
-def problems(remarks: WarningLog) -> pd.DataFrame:
-    rows = [line.split(": ", 1) for line in remarks.lines()]
+def problems_table(warnings: WarningLog) -> pd.DataFrame:
+    rows = [line.split(": ", 1) for line in warnings.lines()]
     return pd.DataFrame(rows, columns=["where", "problem"], dtype=str)
 
 
 def _within_the_day(days: pd.DataFrame) -> Frames:
-    spot, ticker = spot_table(days), days.ticker.iloc[0]
+    """The jumps, and the intraday pattern of the last day that has the usual length."""
+    spot = spot_table(days)
+    ticker = days.ticker.iloc[0]
     lengths = spot.groupby("day").seconds.transform("size")
     usual = spot[spot.day == spot.day[lengths == lengths.mode()[0]].iloc[-1]]
     found = spot[spot.jump]

@@ -25,6 +25,12 @@ from b3vol.papers.alves2018.settings import Settings
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.per_ticker import each_ticker
 
+_FIT_COLUMNS = [
+    *(name + suffix for name in REGRESSORS for suffix in ("", "_t")),
+    "r_squared",
+    *(f"{name}_nw" for name in REGRESSORS),
+    *("mse_in", "mse_out"),
+]
 _FORECAST_TYPES = {"model": str, "day": str, "sample": str, "actual": float, "forecast": float}
 
 
@@ -32,14 +38,14 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
+def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
     returns = intraday_returns(days, study)
-    daily = daily_measures(returns, study, problems)
+    daily = daily_measures(returns, study, warnings)
     if returns.corrected_statistic.isna().all():
-        problems.add(
+        warnings.add(
             "corrected jumps", f"the pattern takes over {study.pattern_days} days of moves"
         )
-    fits, forecasts = _regressions(daily, study, problems)
+    fits, forecasts = _regressions(daily, study, warnings)
     readings = []
     for lags, regressor in product(("days", "averages"), ("statistic", "return")):
         reading = {"lags": lags, "jump_regressor": regressor}
@@ -50,7 +56,7 @@ def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
         "daily": daily.reset_index(),
         "fits": fits,
         "forecasts": forecasts,
-        **same_target(daily, study, problems),
+        **same_target(daily, study, warnings),
         "first_returns": first_returns(returns),
         "readings": pd.DataFrame(readings),
     }
@@ -64,6 +70,7 @@ def _statistics(rows: pd.DataFrame, part: str) -> dict[str, object]:
 
 
 def _test_errors(daily: pd.DataFrame, study: Settings) -> dict[str, float]:
+    """Each model's mean squared error out of sample."""
     errors = dict.fromkeys(EQUATIONS, np.nan)
     for model, equation in EQUATIONS.items():
         with suppress(NotEstimable):
@@ -73,25 +80,16 @@ def _test_errors(daily: pd.DataFrame, study: Settings) -> dict[str, float]:
 
 
 def _regressions(
-    daily: pd.DataFrame, study: Settings, problems: WarningLog
+    daily: pd.DataFrame, study: Settings, warnings: WarningLog
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    rows, forecasts = [], [pd.DataFrame(columns=list(_FORECAST_TYPES)).astype(_FORECAST_TYPES)]
-    names = [
-        *(name + suffix for name in REGRESSORS for suffix in ("", "_t")),
-        "r_squared",
-        *(f"{name}_nw" for name in REGRESSORS),
-        "mse_in",
-        "mse_out",
-    ]
+    rows = []
+    forecasts = [pd.DataFrame(columns=list(_FORECAST_TYPES)).astype(_FORECAST_TYPES)]
     for model, equation in EQUATIONS.items():
-        row = {"model": model, **dict.fromkeys(names, np.nan)}
-        with problems.catching(model):
+        row = {"model": model, **dict.fromkeys(_FIT_COLUMNS, np.nan)}
+        with warnings.catching(model):
             fit, frame = estimate(daily, equation, study)
-            row |= {
-                **fit.parameters,
-                **fit.result.tvalues.add_suffix("_t"),
-                "r_squared": fit.result.rsquared,
-            }
+            row |= {**fit.parameters, **fit.result.tvalues.add_suffix("_t")}
+            row["r_squared"] = fit.result.rsquared
             lags = {"maxlags": newey_west_lags(int(fit.result.nobs))}
             robust = fit.result.get_robustcov_results("HAC", **lags).tvalues
             row |= dict(zip(fit.parameters.index + "_nw", robust, strict=True))
@@ -99,12 +97,11 @@ def _regressions(
                 row[f"mse_{sample}"] = np.mean((days.actual - days.forecast) ** 2)
                 if negative := np.sum(days.forecast < 0):
                     where = "in" if sample == "in" else "out of"
-                    problems.add(
-                        model,
-                        f"{negative} variance forecasts are negative {where} sample",
+                    warnings.add(
+                        model, f"{negative} variance forecasts are negative {where} sample"
                     )
             for name in fit.dropped:
-                problems.add(model, f"the {name} regressor is constant, and was left out")
+                warnings.add(model, f"the {name} regressor is constant, and was left out")
             forecasts.append(frame.assign(model=model))
         rows.append(row)
     return pd.DataFrame(rows), pd.concat(forecasts, ignore_index=True)

@@ -28,16 +28,16 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
+def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
     daily = daily_frame(map(daily_row, days))
     if len(daily) < len(days):
-        problems.add("data", f"left out {len(days) - len(daily)} days with too few moves")
-    with problems.catching("contest"):
-        return contest(study, daily, days[0].ticker, problems)
+        warnings.add("data", f"left out {len(days) - len(daily)} days with too few moves")
+    with warnings.catching("contest"):
+        return contest(study, daily, days[0].ticker, warnings)
     return {}
 
 
-def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: WarningLog) -> Frames:
+def contest(study: Settings, daily: pd.DataFrame, ticker: str, warnings: WarningLog) -> Frames:
     check_length(daily, study.window)
     runs = {
         model: rolling_forecasts(daily, model, study.window, study.all_horizons(), study.refit_days)
@@ -45,36 +45,32 @@ def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Warning
     }
     for model, found in runs.items():
         for reason, count in Counter(found.submission.failures.values()).items():
-            problems.add(model, f"{count} fits gave way to the last good one, if any: {reason}")
-    scored, wild = daily[study.window :][["day", "return", "rcov"]], study.wild_forecasts
-    ahead = scored.assign(**{m: found.variances(wild)[:, 0] for m, found in runs.items()})
+            warnings.add(model, f"{count} fits gave way to the last good one, if any: {reason}")
+    scored = daily[study.window :][["day", "return", "rcov"]]
+    rule = study.wild_forecasts
+    rare = {m: rolling_forecasts(daily, m, study.window, [1], study.rare_refit_days) for m in runs}
+    # The next day's forecasts by model, under each variation of the contest's design.
     designs: dict[str, dict[str, Floats]] = {
-        **{str(rule): {m: f.variances(rule)[:, 0] for m, f in runs.items()} for rule in WILD_RULES},
-        "return_variance": {m: found.return_variance(wild) for m, found in runs.items()},
-        "rare_refits": {
-            m: rolling_forecasts(daily, m, study.window, [1], study.rare_refit_days).variances(
-                wild
-            )[:, 0]
-            for m in runs
-        },
+        **{str(name): {m: f.variances(name)[:, 0] for m, f in runs.items()} for name in WILD_RULES},
+        "return_variance": {m: f.return_variance(rule) for m, f in runs.items()},
+        "rare_refits": {m: f.variances(rule)[:, 0] for m, f in rare.items()},
     }
+    ahead = scored.assign(**designs[rule])
     risks = [
         {"model": model, "tail": 100 * tail, **backtest(ahead["return"], variance, tail)}
         for tail in TAILS
         for model, variance in designs["return_variance"].items()
     ]
     replaced = [
-        (model, horizon, int(count))
+        (model, horizon, int(found.replaced(rule)[:, column].sum()))
         for model, found in runs.items()
-        for horizon, count in zip(
-            study.all_horizons(), found.replaced(wild).sum(axis=0), strict=True
-        )
+        for column, horizon in enumerate(study.all_horizons())
     ]
     return {
         "forecasts": ahead,
         "losses": _losses(ahead, study, ticker),
         "value_at_risk": pd.DataFrame(risks),
-        "horizons": _horizons(study, daily, runs, problems),
+        "horizons": _horizons(study, daily, runs, warnings),
         "designs": pd.concat(scored.assign(design=name, **own) for name, own in designs.items()),
         "replaced": pd.DataFrame(replaced, columns=["model", "horizon", "replaced"]),
         "bounds": _bounds(runs, list(scored.day), study.refit_days),
@@ -82,9 +78,9 @@ def contest(study: Settings, daily: pd.DataFrame, ticker: str, problems: Warning
 
 
 def _horizons(
-    study: Settings, daily: pd.DataFrame, runs: dict[str, Forecasts], problems: WarningLog
+    study: Settings, daily: pd.DataFrame, runs: dict[str, Forecasts], warnings: WarningLog
 ) -> pd.DataFrame:
-    """The target runs from `day` to `last_day`. The benchmark is always there."""
+    """Each horizon's forecasts, and their target: the mean variance from `day` to `last_day`."""
     parts = []
     for column, horizon in enumerate(study.all_horizons()):
         rows = pd.DataFrame(
@@ -99,13 +95,14 @@ def _horizons(
         own = {m: found.variances(study.wild_forecasts)[:, column] for m, found in runs.items()}
         rows = rows.assign(**own).dropna(subset="target")
         if len(rows) < FEWEST_FORECASTS:
-            problems.add("contest", f"too few days to score forecasts {horizon} days ahead")
+            warnings.add("contest", f"too few days to score forecasts {horizon} days ahead")
         else:
             parts.append(rows)
     return pd.concat(parts, ignore_index=True)
 
 
 def _bounds(runs: dict[str, Forecasts], days: list[str], refit_days: int) -> pd.DataFrame:
+    """For each model and bound on its parameters, how many fits ended on it, and when."""
     hits: dict[tuple[str, str], list[str]] = {}
     for model, found in runs.items():
         for index, names in found.submission.bounds.items():

@@ -28,7 +28,9 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 
 
 def analyse(study: Settings, days: Iterable[Day]) -> Frames:
-    recipes, problems, dates, rows = study.recipes(), WarningLog(), [], []
+    recipes = study.recipes()
+    warnings = WarningLog()
+    dates, rows = [], []
     for day in days:
         dates.append(str(day.day))
         found = [daily_row(regular_bars(day, *recipe, study.edge_minutes)) for recipe in recipes]
@@ -36,24 +38,26 @@ def analyse(study: Settings, days: Iterable[Day]) -> Frames:
         if all(found):
             rows.append(found)
     if len(rows) < len(dates):
-        problems.add("data", f"left out {len(dates) - len(rows)} days with too few moves")
+        warnings.add("data", f"left out {len(dates) - len(rows)} days with too few moves")
     dailies = {recipe: daily_frame(row[i] for row in rows) for i, recipe in enumerate(recipes)}
     frames = {
         "dates": pd.DataFrame({"day": dates}),
         "measures": _stacked(dailies)[[*RECIPE, "day", *ESTIMATORS]],
     }
-    with problems.catching("contest"):
+    with warnings.catching("contest"):
         check_length(dailies[recipes[0]], study.window)
-        frames["losses"] = _stacked(_contests(dailies, study, problems))
-    return {**frames, "problems": problems.frame()}
+        frames["losses"] = _stacked(_contests(dailies, study, warnings))
+    return {**frames, "problems": warnings.frame()}
 
 
-def _contests(dailies: ByRecipe, study: Settings, problems: WarningLog) -> ByRecipe:
+def _contests(dailies: ByRecipe, study: Settings, warnings: WarningLog) -> ByRecipe:
     """Each model's QLIKE on each day."""
     known: dict[tuple[str, bytes], Forecasts] = {}
     losses, failed = {}, {}
     for recipe, daily in progress(list(dailies.items()), "recipes"):
-        scored, columns = daily[study.window :], {}
+        scored = daily[study.window :]
+        columns = {}
+        # A key for the daily returns. Adding zero turns -0.0 into 0.0.
         returns = np.round(daily["return"], 12).add(0.0).to_numpy().tobytes()
         for model in study.models:
             if (model, returns) in known:
@@ -68,7 +72,7 @@ def _contests(dailies: ByRecipe, study: Settings, problems: WarningLog) -> ByRec
             columns[model] = qlike(scored.rcov, found.variances(study.wild_forecasts)[:, 0])
         losses[recipe] = scored[["day"]].assign(**columns)
     for model, problem in failed.items():
-        problems.add(model, problem)
+        warnings.add(model, problem)
     return losses
 
 

@@ -10,7 +10,7 @@ from b3vol.data.days import Day
 from b3vol.papers.carvalho2003.backtests import backtests
 from b3vol.papers.carvalho2003.forecasts import evaluate
 from b3vol.papers.carvalho2003.properties import properties
-from b3vol.papers.carvalho2003.repeated import repeated
+from b3vol.papers.carvalho2003.rolling_forecasts import rolling_forecasts
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.per_ticker import each_ticker
@@ -20,31 +20,28 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
+def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
     daily = pd.DataFrame([_daily_row(day, study.between_bars) for day in days])
-    sizes = {
-        "days": [len(daily)],
-        "bars": [daily.bars.sum()],
-        "empty_bars": [daily.empty_bars.sum()],
-    }
-    still = daily.realized == 0
-    if still.any():
-        first = daily.day[still].iloc[0]
-        problems.add("data", f"left out {still.sum()} days with a constant price, from {first} on")
-    daily = daily[~still].reset_index(drop=True)
-    fitted = evaluate(daily, study, problems)
+    sizes = {"days": len(daily), "bars": daily.bars.sum(), "empty_bars": daily.empty_bars.sum()}
+    constant = daily.realized == 0
+    if constant.any():
+        first = daily.day[constant].iloc[0]
+        text = f"left out {constant.sum()} days with a constant price, from {first} on"
+        warnings.add("data", text)
+    daily = daily[~constant].reset_index(drop=True)
+    fitted = evaluate(daily, study, warnings)
     return {
-        "sizes": pd.DataFrame(sizes),
+        "sizes": pd.DataFrame([sizes]),
         "daily": daily,
-        **properties(daily, study, problems),
+        **properties(daily, study, warnings),
         **fitted,
         "backtests": backtests(fitted["forecasts"], study),
-        "repeated": repeated(daily, fitted["fits"], study, problems),
+        "repeated": rolling_forecasts(daily, fitted["fits"], study, warnings),
     }
 
 
 def _daily_row(day: Day, between_bars: bool) -> dict[str, object]:
-    """An empty bar repeats the last price, so it adds nothing."""
+    """The day's return and realized variance, from the bars that traded."""
     bars = day.where(~np.isnan(day["close"]))
     opens, closes = bars["open"], bars["close"]
     if between_bars:

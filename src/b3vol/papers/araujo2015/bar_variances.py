@@ -1,17 +1,16 @@
-"""The paper's question of bars: the realized variance with and without the clock's edges."""
+"""Each day's realized variance of bars, with and without the session's first and last minutes."""
 
 import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Day
-from b3vol.data.variants import UNTREATED, VARIANTS
+from b3vol.data.variants import UNTREATED, VARIANTS, is_treated
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.stages.day_variants import variant_session
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.measures import price_path
 from b3vol.stages.regular_bars import regular_bars
 
-UNTREATED_VARIANTS = VARIANTS[:4]
 _MINUTES_FROM_TRADES = 5
 _COLUMNS = ["ticker", "day", "variant", "returns", "value"]
 
@@ -20,19 +19,20 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     rows = [
         (day.ticker, str(day.day), variant, *_variance(day, variant, study.edge_minutes))
         for day in map(_as_bars, inputs.days("clean"))
-        for variant in UNTREATED_VARIANTS
+        for variant in VARIANTS
+        if not is_treated(variant)
     ]
     return {"measures": pd.DataFrame(rows, columns=_COLUMNS)}
 
 
 def _as_bars(day: Day) -> Day:
-    return (
-        day if day.kind == "bars" else regular_bars(day, _MINUTES_FROM_TRADES, UNTREATED, "last", 0)
-    )
+    if day.kind == "bars":
+        return day
+    return regular_bars(day, _MINUTES_FROM_TRADES, UNTREATED, "last", 0)
 
 
 def _variance(day: Day, variant: str, edge_minutes: float) -> tuple[int, float]:
-    """A bar that reaches into a dropped edge is dropped whole."""
+    """The number of returns and their variance. A bar that reaches into an edge is dropped."""
     opens, closes = variant_session(day, variant, edge_minutes)
     kept = np.ones(len(day), bool)
     if opens > day.open:

@@ -11,7 +11,7 @@ from b3vol.models.sv.outliers import Outlier
 from b3vol.models.sv.qml import SvFit, penalty, refit
 from b3vol.models.sv.sweep import MODELS, try_outliers
 from b3vol.papers.fukui2000.procedure import estimates, outlier_sets
-from b3vol.report.ledger import read_published
+from b3vol.report.exhibits import read_published
 from b3vol.stages.frames import Frames
 
 _SPAN = ("1994-07-05", "2000-04-07", 1424)
@@ -24,7 +24,7 @@ def published() -> pd.DataFrame:
 
 
 def is_thesis_sample(days: Sequence[str], raw: Floats) -> bool:
-    """The same days, and the largest move on the day that the real was floated."""
+    """Whether the days are the thesis's, with the largest rise on the day the real was floated."""
     same_days = bool(days) and (days[0], days[-1], len(days)) == _SPAN
     return same_days and days[int(np.nanargmax(raw))] == "1999-01-15"
 
@@ -37,7 +37,8 @@ def recompute_printed(plain: SvFit, days: list[str], raw: Floats, returns: Float
     outliers = {name: Outlier(days.index(name[3:]), name[:2]) for name in names}
     final = refit(plain, outliers.values())
     second = refit(plain, [o for name, o in outliers.items() if name != _SECOND_SWEEP])
-    # Tables 5.9 and 5.10 print each gain against the day before its own, and centred returns.
+    # Each table's fit and shift in days.
+    # Tables 5.9 and 5.10 date each gain a day early, and centre returns.
     models = {
         "table_5_8": (plain, 0),
         "table_5_9": (second, 1),
@@ -46,7 +47,8 @@ def recompute_printed(plain: SvFit, days: list[str], raw: Floats, returns: Float
     }
     rows = []
     for cell in cells[cells.table.isin(models) & cells.row.isin(days)].itertuples():
-        (fit, shift), time = models[cell.table], days.index(cell.row)
+        fit, shift = models[cell.table]
+        time = days.index(cell.row)
         if cell.column in MODELS:
             value = try_outliers(fit, time + shift, cell.column).gain
         elif cell.column == "return_percent":
