@@ -7,9 +7,8 @@ from support import MAY_8, ROOT
 
 from b3vol.data.days import Day
 from b3vol.data.variants import VARIANTS
-from b3vol.papers.araujo2015 import bar_variances
+from b3vol.papers.araujo2015 import bar_variances, compare
 from b3vol.papers.araujo2015.claims import edge_claims
-from b3vol.papers.araujo2015.compare import compare_variants
 from b3vol.papers.araujo2015.edges import EDGES, edge_shares
 from b3vol.papers.araujo2015.exhibits import printed_counts
 from b3vol.papers.araujo2015.hypotheses import chi_square_tests
@@ -40,7 +39,7 @@ def test_counts_cover_both_directions_and_skip_incomplete_days():
         for variant in VARIANTS
     ]
     measures = pd.DataFrame(rows, columns=["ticker", "day", "variant", "trades", "value", "reason"])
-    found = compare_variants(measures, Settings(paper="araujo2015"))
+    found = compare.run(SimpleNamespace(frame=lambda stage: measures), Settings(paper="araujo2015"))
     pairs = found["pairs"].set_index(["row", "column"])
     assert pairs.loc[(VARIANTS[1], VARIANTS[0]), ["count", "difference"]].tolist() == pytest.approx(
         [2, 0.001 / 3]

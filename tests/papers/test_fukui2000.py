@@ -10,14 +10,18 @@ from b3vol.data.acquisition.ibovespa import assemble_ibovespa, check_agreement
 from b3vol.data.days import Day
 from b3vol.errors import InputError
 from b3vol.models.sv.simulate import simulate_sv
-from b3vol.papers.fukui2000.events import EVENTS
 from b3vol.papers.fukui2000.exhibits import build
 from b3vol.papers.fukui2000.series import analyse, daily_returns
+from b3vol.papers.fukui2000.series_tables import EVENTS
 from b3vol.papers.fukui2000.settings import Settings
-from b3vol.papers.fukui2000.thesis_sample import published
 from b3vol.report.claims import FAILS, HOLDS, UNDECIDED
+from b3vol.report.exhibits import read_published
 from b3vol.report.ledger import score
 from b3vol.stages.frames import Results
+
+
+def published():
+    return read_published(Settings.folder() / "published.csv")
 
 
 def closes(dates, prices):

@@ -16,12 +16,12 @@ from b3vol.config import catalog
 from b3vol.data.actions import Actions
 from b3vol.inference.forecasts import loss_change, qlike
 from b3vol.report.claim_rows import claim_row
+from b3vol.report.claims import WITHOUT_CRASH, crash_samples
 from b3vol.report.language import Language
 from b3vol.report.tables import table_text
 from b3vol.settings.study import Crash
 from b3vol.stages.frames import Results
 from b3vol.studies.contest.confidence_sets import confidence_set
-from b3vol.studies.contest.pooled import without_crash
 
 SIZES = {"contest": {"draws": 100}, "curve": {"minutes": [5, 30], "variants": ["c_cp15_cu15"]}}
 FEW = ("har", "garch", "har_j")
@@ -50,7 +50,7 @@ def test_any_sample_gives_every_exhibit_in_portuguese(paper, data):
     for table in exhibits.tables:
         table_text(table, language)
     for claim in exhibits.claims:
-        assert claim_row(claim, "simulated", language)["made_by"] == "b3vol"
+        claim_row(claim, "simulated", language)
     for plot in exhibits.plots:
         plot.draw(Figure())
     assert not language.untranslated
@@ -82,7 +82,7 @@ def test_a_target_that_touches_the_crash_goes_with_it():
             "last_day": ["2020-02-20", "2020-02-27", "2020-05-07", "2020-05-08"],
         }
     )
-    assert list(without_crash(rows, Crash()).index) == [0, 3]
+    assert list(crash_samples(rows, Crash())[WITHOUT_CRASH].index) == [0, 3]
 
 
 def test_a_set_keeps_the_best_and_its_twin_and_drops_a_worse_model():

@@ -54,8 +54,8 @@ class Claim:
     """A statement about an effect, which is true if the effect lies in the region `true_if`.
 
     `facts` fill the {fields} of `evidence` and of `paper_test`, which is what the paper's own test
-    says on this data. `ours` marks a claim that no paper makes. `without_crash` is the effect on
-    the other days, if the data has the crash. `kind` overrides the study's kind of data.
+    says on this data. `ours` marks a claim that we add to a paper's. `without_crash` is the effect
+    on the other days, if the data has the crash. `kind` overrides the study's kind of data.
     `published` is the paper's own effect, where it prints one in this unit.
     """
 
@@ -84,9 +84,13 @@ class Claim:
 
 
 def crash_samples(rows: pd.DataFrame, crash: Crash) -> dict[str, pd.DataFrame]:
-    """All the rows, and those whose `day` is outside the crash if that is a different sample."""
+    """All the rows, and those outside the crash if that is a different sample.
+
+    A row covers its `day`, or the days from that to its `last_day` if it has one.
+    """
     samples = {ALL_DAYS: rows}
-    outside = rows[~crash.covers(rows.day)]
+    first, last = rows.day.astype(str), rows.get("last_day", rows.day).astype(str)
+    outside = rows[(last < crash.start.isoformat()) | (first > crash.end.isoformat())]
     if 0 < len(outside) < len(rows):
         samples[WITHOUT_CRASH] = outside
     return samples

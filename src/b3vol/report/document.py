@@ -11,10 +11,9 @@ import yaml
 from b3vol.common.warning_log import WarningLog
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
-from b3vol.report.overview import by_claim, strip
+from b3vol.report.overview import by_claim, sparkline, strip
 from b3vol.report.pages import render
 from b3vol.report.robustness import Section, disagreements, sample_name
-from b3vol.report.sparklines import sparkline
 from b3vol.stages.check import read_skipped
 
 CLAIM_COLUMNS = (
@@ -79,7 +78,9 @@ def _page(
     if risks:
         papers = {"risk": papers["risk"], **papers}
     groups = list(papers.values())
-    checksums = (path.read_text("utf-8", "replace") for path in files["checksums"])
+    texts = (path.read_text("utf-8", "replace") for path in files["checksums"])
+    checksums = {line for text in texts for line in text.splitlines()}
+    settings = yaml.safe_dump(config, allow_unicode=True, sort_keys=False, default_flow_style=None)
     return render(
         "report.html",
         language,
@@ -91,13 +92,11 @@ def _page(
         sparklines=[] if risks else [sparkline(s) for series in own.values() for s in series],
         quality=_csv_table(files["quality"][0], language),
         flags=_csv_table(files["flags"][0], language, _MOST_FLAGS),
-        settings=yaml.safe_dump(
-            config, allow_unicode=True, sort_keys=False, default_flow_style=None
-        ),
+        settings=settings,
         skipped=[entry["cause"] for entry in read_skipped(files["skipped"])],
         seeds=_seeds(config),
         versions=versions,
-        checksums=sorted({line for text in checksums for line in text.splitlines()}, key=_file_of),
+        checksums=sorted(checksums, key=lambda line: line.partition("  ")[2]),
     )
 
 
@@ -143,10 +142,6 @@ def _summary(groups: Sequence[Sequence[Section]], language: Language) -> list[st
 def _seeds(config: Mapping[str, Any]) -> dict[str, int]:
     markets = {f"datasets.{name}": d["simulate"] for name, d in config["datasets"].items()}
     return {name: entry["seed"] for name, entry in (config["studies"] | markets).items() if entry}
-
-
-def _file_of(checksum_line: str) -> str:
-    return checksum_line.partition("  ")[2]
 
 
 def _csv_table(path: Path, language: Language, most: int | None = None) -> dict[str, Any]:

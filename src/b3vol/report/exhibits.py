@@ -37,15 +37,9 @@ class Source:
         days = sorted(rows.day.unique())
         names = ", ".join(tickers) if len(tickers) <= 6 else f"{len(tickers)} tickers"
         span = "{first}" if len(days) == 1 else "{count} days, {first} to {last}"
-        facts = {
-            "label": label,
-            "names": names,
-            "count": len(days),
-            "first": days[0],
-            "last": days[-1],
-        }
+        dates = {"count": len(days), "first": days[0], "last": days[-1]}
         kind = "simulated" if any(map(is_simulated, tickers)) else "real"
-        return cls(kind, "{label}: {names}; " + span, facts)
+        return cls(kind, "{label}: {names}; " + span, {"label": label, "names": names, **dates})
 
     @property
     def heading(self) -> str:

@@ -84,9 +84,8 @@ class Language(Formatter):
         return self.number(format(value, format_spec))
 
     def source(self, source: Source) -> str:
-        return (
-            f"{self.translate(source.heading)} ({self.translate(source.description, source.facts)})"
-        )
+        description = self.translate(source.description, source.facts)
+        return f"{self.translate(source.heading)} ({description})"
 
     def title(self, folder: str, name: str, facts: Mapping[str, Any]) -> str:
         kind, number = numbering(name)

@@ -8,20 +8,8 @@ import pandas as pd
 
 from b3vol.report.exhibits import Source, Value, join_notes
 
-COLUMNS = [
-    "study",
-    "paper",
-    "table",
-    "row",
-    "column",
-    "published",
-    "ours",
-    "tolerance",
-    "data",
-    "verdict",
-    "note",
-    "informative",
-]
+_CELL = ["table", "row", "column", "published", "ours", "tolerance"]
+COLUMNS = ["study", "paper", *_CELL, "data", "verdict", "note", "informative"]
 VERDICTS = ("reproduced", "differs", "other-data", "simulated", "not-computable")
 _FLOAT_SLACK = 1e-12
 _ABSENT = "this run has no counterpart"

@@ -1,8 +1,10 @@
-"""The picture of all the claims: a row and a scale for each, and a mark for each sample."""
+"""The pictures that open the page: every claim on a scale of its own, or tickers' sparklines."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
+from statistics import median
 from typing import Any
 
 Row = Mapping[str, Any]
@@ -71,3 +73,17 @@ def _is_known(value: float | None) -> bool:
 
 def _known(values: Iterable[Any]) -> list[float]:
     return [value for value in values if _is_known(value)]
+
+
+def sparkline(series: Mapping[str, Any]) -> dict[str, Any]:
+    """Scale a ticker's `days` and their `volatility` to points in a square of side 100."""
+    days = [date.fromisoformat(day).toordinal() for day in series["days"]]
+    values = series["volatility"]
+    span = (days[-1] - days[0]) or 1
+    top = max(values) or 1
+    points = [
+        f"{100 * (day - days[0]) / span:.2f},{100 - 95 * value / top:.1f}"
+        for day, value in zip(days, values, strict=True)
+    ]
+    figures = {"latest": values[-1], "usual": median(values), "highest": max(values)}
+    return {**series, "points": " ".join([points[0], *points]), **figures}

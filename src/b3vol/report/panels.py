@@ -11,6 +11,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from b3vol.common.arrays import Floats
+from b3vol.report.labels import cell_label
 
 MOST_PANELS = 8
 ByTicker = dict[str, pd.DataFrame]
@@ -74,6 +75,22 @@ def label_rows(axes: Axes, labels: Sequence[str]) -> None:
     """Make the vertical axis a list that reads from the top, with its rows at 0, 1, 2 and so on."""
     axes.set_yticks(range(len(labels)), labels)
     axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
+
+
+def draw_effects(table: pd.DataFrame, x_label: str, no_effect: float, figure: Figure) -> None:
+    """Draw dots with intervals. The table's columns are row, group, estimate, lower and upper."""
+    axes = figure.subplots()
+    table = table.set_axis(["row", "group", "estimate", "lower", "upper"], axis=1)
+    labels = list(table.row.unique())
+    groups = table.groupby("group", sort=False)
+    for i, (group, rows) in enumerate(groups):
+        places = rows.row.map(labels.index) + 0.15 * (i - (groups.ngroups - 1) / 2)
+        axes.plot(rows.estimate, places, f"{'osD^v'[i]}C{i}", markersize=3, label=cell_label(group))
+        axes.hlines(places, rows.lower, rows.upper, color=f"C{i}", linewidth=1)
+    axes.axvline(no_effect, color="0.4", linewidth=0.8)
+    label_rows(axes, labels)
+    axes.set_xlabel(x_label)
+    top_legend(axes)
 
 
 def few_dates(axes: Axes) -> None:

@@ -21,7 +21,7 @@ def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> tuple[dict[Place, list[A
     by_value = defaultdict(list)
     for i, row in enumerate(rows):
         for j, cell in enumerate(row):
-            if cell is None or isinstance(cell, int | float):
+            if not isinstance(cell, str):
                 by_value[cell].append((i, j))
     for entry in ledger.itertuples():
         ours = None if pd.isna(entry.ours) else entry.ours

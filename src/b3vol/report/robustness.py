@@ -25,9 +25,8 @@ def disagreements(part: Section, sections: Sequence[Section], language: Language
         for sample, other in others:
             same = all(other[key] == claim[key] for key in ("claim", "data"))
             if same and other["verdict"] != claim["verdict"]:
-                sentences.append(
-                    language.translate("On {sample}: {verdict}.", other, sample=sample)
-                )
+                text = "On {sample}: {verdict}."
+                sentences.append(language.translate(text, sample=sample, verdict=other["verdict"]))
         texts.append(" ".join(sentences))
     return texts
 

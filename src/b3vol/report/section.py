@@ -1,7 +1,7 @@
 """One study's part of the report. It is rendered with the study, so the report only joins them."""
 
 from collections.abc import Mapping
-from fnmatch import fnmatchcase
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -14,7 +14,7 @@ from b3vol.report.language import Language
 from b3vol.report.ledger import VERDICTS
 from b3vol.report.page_tables import like_published, page_table
 from b3vol.report.pages import render
-from b3vol.settings.exhibit_list import series_file
+from b3vol.settings.exhibit_list import entry_of, series_file
 from b3vol.settings.study import Study
 
 _LONGEST_OPEN_TABLE = 20
@@ -30,12 +30,14 @@ def section(
     pictures: Mapping[str, Picture],
     language: Language,
 ) -> dict[str, Any]:
-    opening = next((entry for entry in study.entries() if entry.file.startswith(_OPENING)), None)
+    entries = study.entries()
+    opening = next((entry for entry in entries if entry.file.startswith(_OPENING)), None)
     kind = exhibits.source.kind
     parts = [_table(name, table, ledger, language) for table in exhibits.tables]
     for plot in exhibits.plots:
         parts.append(_heading(name, "figures", plot, language) | pictures[plot.name]._asdict())
-    parts.sort(key=lambda part: _position(study, part["file"]))
+    # `exhibits.csv` lists the exhibits in the paper's order.
+    parts.sort(key=lambda part: entries.index(entry_of(entries, part["file"])))
     figures = {part["name"]: part for part in parts if "image" in part}
     # The section leads with the first figure that its opening names, or else with its first.
     wanted = opening.file.removeprefix(_OPENING).split() if opening else []
@@ -46,15 +48,17 @@ def section(
     # If a paper has numbered exhibits, those that we add are folded away as diagnostics.
     numbered = any(part["number"] for part in parts)
     main = [part for part in rest if part["number"] or not numbered]
+    more = [part for part in rest if numbered and not part["number"]]
     counts = ledger.verdict[ledger.informative].value_counts()
-    claims = exhibits.claims if study.claims else []
+    is_paper = study.folder().parent.name == "papers"
+    claims = [replace(c, ours=c.ours or not is_paper) for c in exhibits.claims if study.claims]
     return {
         "name": name,
         "paper": study.paper,
         "title": language.translate(study.TITLE),
         "question": opening.text("title", language.code) if opening else "",
         "answer": opening.text("caption", language.code) if opening else "",
-        "is_paper": study.folder().parent.name == "papers",
+        "is_paper": is_paper,
         "kind": kind,
         "data": language.source(exhibits.source),
         "label": exhibits.source.facts.get("label", ""),
@@ -63,19 +67,12 @@ def section(
         "english_claims": [claim_row(claim, kind, Language()) for claim in claims],
         "lead": render("exhibits.html", language, parts=[lead] if lead else []),
         "main": render("exhibits.html", language, parts=main),
-        "more": render(
-            "exhibits.html", language, parts=[part for part in rest if part not in main]
-        ),
+        "more": render("exhibits.html", language, parts=more),
         "contents": [(part["anchor"], part["title"]) for part in parts],
         "series": [series_file(series.name) for series in exhibits.series],
         "problems": exhibits.problems(),
         "ledger": _ledger_rows(name, ledger, language),
     }
-
-
-def _position(study: Study, file: str) -> int:
-    """The file's row in `exhibits.csv`, which lists the exhibits in the paper's order."""
-    return next(i for i, entry in enumerate(study.entries()) if fnmatchcase(file, entry.file))
 
 
 def _heading(study: str, folder: str, exhibit: Table | Plot, language: Language) -> dict[str, Any]:
@@ -99,11 +96,9 @@ def _table(study: str, table: Table, ledger: pd.DataFrame, language: Language) -
 def _ledger_rows(study: str, ledger: pd.DataFrame, language: Language) -> list[list[Any]]:
     def table_name(table: str) -> str:
         kind, number = numbering(table)
-        return (
-            f"{language.translate(kind)} {number}"
-            if number
-            else language.explain(column_label(table))
-        )
+        if number:
+            return f"{language.translate(kind)} {number}"
+        return language.explain(column_label(table))
 
     names = {table: table_name(table) for table in ledger.table.unique()}
     return [

@@ -1,12 +1,19 @@
-"""Tables of paired tests across days, and of how often tests reject when nothing differs."""
+"""Paired comparisons across days, and how often tests reject when nothing differs."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.inference.paired import holm, mean_test
+
+
+def mean_change(rows: pd.DataFrame) -> Effect:
+    """The mean of the daily log ratios in the column `change`, as a change in per cent."""
+    return pooled_mean(rows.change, rows.day).as_percent_of_log()
 
 
 def paired_tests(log_ratios: Mapping[Any, pd.Series], keys: Sequence[str]) -> pd.DataFrame:

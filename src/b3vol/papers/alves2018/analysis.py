@@ -1,6 +1,5 @@
 """Each ticker's measures, regressions and forecasts."""
 
-from contextlib import suppress
 from functools import partial
 from itertools import product
 
@@ -9,7 +8,6 @@ import pandas as pd
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
-from b3vol.errors import NotEstimable
 from b3vol.inference.describe import moments
 from b3vol.inference.paired import newey_west_lags
 from b3vol.papers.alves2018.measures import (
@@ -49,7 +47,8 @@ def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
     readings = []
     for lags, regressor in product(("days", "averages"), ("statistic", "return")):
         reading = {"lags": lags, "jump_regressor": regressor}
-        readings.append({**reading, **_test_errors(daily, study.model_copy(update=reading))})
+        others, _ = _regressions(daily, study.model_copy(update=reading), WarningLog())
+        readings.append({**reading, **others.set_index("model").mse_out})
     return {
         "returns": returns[["morning", "return"]].astype({"return": "float32"}),
         "statistics": pd.DataFrame([_statistics(part_of(returns, part), part) for part in PARTS]),
@@ -69,16 +68,6 @@ def _statistics(rows: pd.DataFrame, part: str) -> dict[str, object]:
     return {"part": part, "returns": len(values), **extremes, **shape}
 
 
-def _test_errors(daily: pd.DataFrame, study: Settings) -> dict[str, float]:
-    """Each model's mean squared error out of sample."""
-    errors = dict.fromkeys(EQUATIONS, np.nan)
-    for model, equation in EQUATIONS.items():
-        with suppress(NotEstimable):
-            days = estimate(daily, equation, study)[1]
-            errors[model] = ((days.actual - days.forecast)[days["sample"] == "out"] ** 2).mean()
-    return errors
-
-
 def _regressions(
     daily: pd.DataFrame, study: Settings, warnings: WarningLog
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -96,10 +85,8 @@ def _regressions(
             for sample, days in frame.groupby("sample"):
                 row[f"mse_{sample}"] = np.mean((days.actual - days.forecast) ** 2)
                 if negative := np.sum(days.forecast < 0):
-                    where = "in" if sample == "in" else "out of"
-                    warnings.add(
-                        model, f"{negative} variance forecasts are negative {where} sample"
-                    )
+                    where = "in sample" if sample == "in" else "out of sample"
+                    warnings.add(model, f"{negative} variance forecasts are negative {where}")
             for name in fit.dropped:
                 warnings.add(model, f"the {name} regressor is constant, and was left out")
             forecasts.append(frame.assign(model=model))

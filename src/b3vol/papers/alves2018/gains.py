@@ -8,9 +8,8 @@ import pandas as pd
 from b3vol.common.seeds import stream
 from b3vol.errors import check_choice
 from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio
-from b3vol.inference.forecasts import qlike
 from b3vol.inference.nested import clark_west
-from b3vol.papers.alves2018.same_target import READINGS
+from b3vol.papers.alves2018.same_target import READINGS, loss
 from b3vol.papers.alves2018.settings import Settings
 from b3vol.report.claims import ALL_DAYS, WITHOUT_CRASH, interval_columns
 
@@ -26,11 +25,8 @@ def paired(afternoons: pd.DataFrame, reading: str, larger: str, smaller: str) ->
     rows = afternoons[afternoons.reading == reading].dropna(subset=["actual", "forecast"])
     base = rows.loc[rows.model == smaller, ["ticker", "day", "forecast", "log_forecast"]]
     rows = rows[rows.model == larger].merge(base, on=["ticker", "day"], suffixes=("", "_base"))
-    for end in ("", "_base"):
-        actual, forecast = rows.actual, rows[f"forecast{end}"]
-        rows[f"loss{end}"] = (
-            (actual - forecast) ** 2 if reading == "short" else qlike(actual, forecast)
-        )
+    rows["loss"] = loss(reading, rows.actual, rows.forecast)
+    rows["loss_base"] = loss(reading, rows.actual, rows.forecast_base)
     return rows
 
 

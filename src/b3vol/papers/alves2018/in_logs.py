@@ -24,13 +24,11 @@ def log_forecasts(
     levels = design(daily, equation, study)
     regressors = np.log(levels.drop(columns="jump", errors="ignore"))
     if equation.jumps:
-        regressors["jump"] = np.log1p(
-            levels.jump / (levels.daily if study.jump_regressor == "return" else 1)
-        )
+        scale = levels.daily if study.jump_regressor == "return" else 1
+        regressors["jump"] = np.log1p(levels.jump / scale)
     target = daily.rv_afternoon
-    means, errors = expanding_fits(
-        np.log(target.to_numpy()), regressors.to_numpy(), first, refit_days
-    )
+    logs = np.log(target.to_numpy())
+    means, errors = expanding_fits(logs, regressors.to_numpy(), first, refit_days)
     columns = {"actual": target[first:], "forecast": np.exp(means + errors / 2)}
     return pd.DataFrame({**columns, "log_forecast": means}).reset_index()
 

@@ -52,7 +52,6 @@ def estimate(
     fit_days = max(len(daily) - study.forecast_days, 0)
     fit = fit_har(target[:fit_days], regressors[:fit_days])
     sample = ["in"] * fit_days + ["out"] * (len(daily) - fit_days)
-    frame = pd.DataFrame(
-        {"sample": sample, "actual": target, "forecast": fit.forecasts(regressors)}
-    )
+    forecast = fit.forecasts(regressors)
+    frame = pd.DataFrame({"sample": sample, "actual": target, "forecast": forecast})
     return fit, frame[regressors.notna().all(axis=1)].reset_index()

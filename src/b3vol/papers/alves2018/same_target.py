@@ -22,9 +22,8 @@ READINGS: dict[str, tuple[dict[str, str], int]] = {
     "corrected_jumps": ({"jump_test": "corrected"}, 22),
     "daily_fits": ({}, 1),
 }
-_TYPES = {"reading": str, "model": str, "day": str} | dict.fromkeys(
-    ("actual", "forecast", "log_forecast"), float
-)
+_NUMBERS = dict.fromkeys(("actual", "forecast", "log_forecast"), float)
+_TYPES = {"reading": str, "model": str, "day": str, **_NUMBERS}
 
 
 def same_target(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Frames:
@@ -38,11 +37,14 @@ def same_target(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> F
         with warnings.catching(subject):
             models = [_forecasts(daily, model, reading, study) for model in EQUATIONS]
             afternoons += models
-            if reading == "short":
-                _score(table, reading, [((m.actual - m.forecast) ** 2).to_numpy() for m in models])
-            elif reading == "long":
-                _score(table, reading, [qlike(m.actual, m.forecast) for m in models])
+            if reading in ("short", "long"):
+                _score(table, reading, [loss(reading, m.actual, m.forecast) for m in models])
     return {"same_target": table, "afternoons": pd.concat(afternoons, ignore_index=True)}
+
+
+def loss(reading: str, actual: pd.Series, forecast: pd.Series) -> Floats:
+    """The paper's squared error for its short comparison, and QLIKE for the long ones."""
+    return ((actual - forecast) ** 2).to_numpy() if reading == "short" else qlike(actual, forecast)
 
 
 def _forecasts(daily: pd.DataFrame, model: str, reading: str, study: Settings) -> pd.DataFrame:
@@ -58,8 +60,8 @@ def _forecasts(daily: pd.DataFrame, model: str, reading: str, study: Settings) -
 
 def _score(table: pd.DataFrame, name: str, losses: list[Floats]) -> None:
     base = losses[list(EQUATIONS).index(BASELINE)]
-    p_values = [np.nan if loss is base else mean_test(loss - base).p_value for loss in losses]
+    p_values = [np.nan if own is base else mean_test(own - base).p_value for own in losses]
     table[f"{name}_days"] = days = int(np.isfinite(base).sum())
     if days:
-        table[f"{name}_loss"] = [np.nanmean(loss) / np.nanmean(base) for loss in losses]
+        table[f"{name}_loss"] = [np.nanmean(own) / np.nanmean(base) for own in losses]
         table[f"{name}_p"] = holm(np.array(p_values))

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio, rate
+from b3vol.inference.effects import Effect, pooled_ratio, rate
 from b3vol.papers.araujo2015.hypotheses import CHOICES
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import Claim, above, below, crash_effects, within
 from b3vol.report.exhibits import printed_numbers
+from b3vol.report.significance import mean_change
 
 _UNIT = "% change in the day's variance"
 _BY_TRADES = "By rRTSCov, averaged over the other two choices, on {days} days."
@@ -59,9 +60,7 @@ def paper_claims(
                 facts={"days": rows.day.nunique(), **tests[name][1]},
                 paper_test=tests[name][0],
                 published=100 * np.expm1(log_change(printed, name).item()),
-                **crash_effects(
-                    rows, lambda r: pooled_mean(r.change, r.day).as_percent_of_log(), study.crash
-                ),
+                **crash_effects(rows, mean_change, study.crash),
             )
 
 
@@ -90,9 +89,8 @@ def edge_claims(edges: pd.DataFrame, study: Settings) -> Iterator[Claim]:
 
 def size_claim(false_rejections: pd.DataFrame, study: Settings) -> Claim:
     """Our claim about the size of the paper's F test, which is its rate of false rejections."""
-    row = false_rejections.set_index(["test", "compares"]).loc[
-        "daily F test", "one day under two placebo filters"
-    ]
+    rates = false_rejections.set_index(["test", "compares"])
+    row = rates.loc["daily F test", "one day under two placebo filters"]
     return Claim(
         "The paper's daily F test rejects less often than its stated level.",
         rate(round(row.rejection_rate * row.trials), int(row.trials)).scaled(100),

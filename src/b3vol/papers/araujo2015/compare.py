@@ -21,10 +21,7 @@ _EFFECTS = {
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
-    return compare_variants(inputs.frame("estimate"), study)
-
-
-def compare_variants(measures: pd.DataFrame, study: Settings) -> Frames:
+    measures = inputs.frame("estimate")
     summary, pairs, paired = [], [], []
     for ticker, rows in measures.groupby("ticker", sort=False):
         values = rows.pivot(index="day", columns="variant", values="value")

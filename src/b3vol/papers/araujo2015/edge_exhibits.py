@@ -1,7 +1,6 @@
 """The exhibits on the session's first and last minutes: their shares, and their effect on bars."""
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from b3vol.data.variants import UNTREATED
 from b3vol.inference.variance_ratio import f_test
@@ -9,7 +8,7 @@ from b3vol.papers.araujo2015.claims import F_TEST, edge_claims, paper_claims, sh
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import interval_columns
 from b3vol.report.exhibits import Exhibits
-from b3vol.report.panels import MOST_PANELS, label_rows, top_legend
+from b3vol.report.panels import MOST_PANELS, draw_effects
 
 _NAMES = {"first": "first minutes", "last": "last minutes"}
 _WINDOWS = {
@@ -43,8 +42,9 @@ def add_edges(exhibits: Exhibits, edges: pd.DataFrame, study: Settings) -> None:
         table = table.drop(columns="ratio_by_rrtscov")
     note = _ON_BARS if study.from_bars else _ON_TRADES
     exhibits.add_table("edges", table, {"*": ".2f"}, note)
-    shown = table.tail(2 * MOST_PANELS)
-    exhibits.add_plot("edges", _draw, shown, height=1.9 + 0.16 * len(shown))
+    shown = table[["ticker", "edge", "ratio", "lower", "upper"]].tail(2 * MOST_PANELS)
+    x_label = "Share of the variance over share of the time"
+    exhibits.add_plot("edges", draw_effects, shown, x_label, 1, height=1.9 + 0.16 * len(shown))
     exhibits.claims += edge_claims(edges, study)
 
 
@@ -57,19 +57,6 @@ def _shares(rows: pd.DataFrame) -> dict[str, float]:
         **interval_columns("ratio", ratio),
         "ratio_by_rrtscov": share_ratio(rows, "rrtscov_share").estimate,
     }
-
-
-def _draw(table: pd.DataFrame, figure: Figure) -> None:
-    axes = figure.subplots()
-    tickers = list(table.ticker.unique())
-    for shift, (edge, rows) in zip((-0.12, 0.12), table.groupby("edge"), strict=True):
-        places = rows.ticker.map(tickers.index) + shift
-        (dots,) = axes.plot(rows.ratio, places, "o", markersize=4, label=edge)
-        axes.hlines(places, rows.lower, rows.upper, color=dots.get_color())
-    axes.axvline(1, color="0.4", linewidth=0.8)
-    label_rows(axes, tickers)
-    axes.set(xlabel="Share of the variance over share of the time", xlim=(0, None))
-    top_legend(axes)
 
 
 def add_bar_windows(exhibits: Exhibits, measures: pd.DataFrame, study: Settings) -> None:

@@ -54,9 +54,8 @@ class Settings(Study):
         uses: tuple[str, ...] = ("edge_minutes", "rrtscov")
         found = {"edges": Analysis("edges", "compare", ("clean",), "batch", uses)}
         if self.from_bars:
-            return found | {
-                "windows": Analysis("bar_variances", "compare", ("clean",), "batch", uses)
-            }
+            found["windows"] = Analysis("bar_variances", "compare", ("clean",), "batch", uses)
+            return found
         uses = ("significance", "alternative", "kurtosis")
         found["variants"] = Analysis("compare", "compare", ("estimate",), "tickers", uses)
         if self.null_days:

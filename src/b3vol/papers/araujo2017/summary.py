@@ -2,14 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.claims import Claim, beyond, crash_effects, interval_columns, within
 from b3vol.report.exhibits import Exhibits
-from b3vol.report.labels import cell_label
-from b3vol.report.panels import label_rows, top_legend
+from b3vol.report.panels import draw_effects
+from b3vol.report.significance import mean_change
 
 # Each is set against the plainest way: no filter, the whole interval, the last price.
 _CHOICES = {
@@ -58,7 +56,9 @@ def add_summary(exhibits: Exhibits, comparisons: pd.DataFrame, study: Settings) 
     )
     formats = {"*": ".2f", "significant": ".0f", "block_significant": ".0f"}
     exhibits.add_table("summary", table, formats, _NOTE)
-    exhibits.add_plot("summary", _draw, table, height=4.2)
+    shown = table[["choice", "estimator", "change", "lower", "upper"]]
+    x_label = "Change in the day's variance, %"
+    exhibits.add_plot("summary", draw_effects, shown, x_label, 0, height=4.2)
     printed = _printed_changes(exhibits.published)
     for factor, (text, region, contrast) in _CLAIMS.items():
         chosen = rows[rows.factor == factor]
@@ -73,17 +73,13 @@ def add_summary(exhibits: Exhibits, comparisons: pd.DataFrame, study: Settings) 
                 facts={"least": each.min(), "most": each.max(), "share": share},
                 paper_test=_TEST if np.isfinite(share) else "",
                 published=100 * np.expm1(printed[factor]),
-                **crash_effects(chosen, _effect, study.crash),
+                **crash_effects(chosen, mean_change, study.crash),
             )
         )
 
 
-def _effect(rows: pd.DataFrame) -> Effect:
-    return pooled_mean(rows.change, rows.day).as_percent_of_log()
-
-
 def _row(days: pd.DataFrame) -> dict[str, float]:
-    effect = _effect(days)
+    effect = mean_change(days)
     shares = 100 * days[["significant", "block_significant"]].mean()
     return {"days": effect.days, **interval_columns("change", effect), **shares}
 
@@ -104,18 +100,3 @@ def _printed_changes(published: pd.DataFrame) -> dict[str, float]:
         "scheme": timing["minute"] - timing["interval"],
         "rule": rules.drop("last").mean() - rules["last"],
     }
-
-
-def _draw(table: pd.DataFrame, figure: Figure) -> None:
-    axes = figure.subplots()
-    choices = list(_CHOICES.values())
-    for i, (estimator, rows) in enumerate(table.groupby("estimator", sort=False)):
-        places = rows.choice.map(choices.index) + 0.15 * (i - 2)
-        (dots,) = axes.plot(
-            rows.change, places, "osD^v"[i], markersize=3, label=cell_label(estimator)
-        )
-        axes.hlines(places, rows.lower, rows.upper, color=dots.get_color(), linewidth=1)
-    axes.axvline(0, color="0.4", linewidth=0.8)
-    label_rows(axes, choices)
-    axes.set_xlabel("Change in the day's variance, %")
-    top_legend(axes)

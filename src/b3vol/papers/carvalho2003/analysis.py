@@ -7,8 +7,7 @@ import pandas as pd
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
-from b3vol.papers.carvalho2003.backtests import backtests
-from b3vol.papers.carvalho2003.forecasts import evaluate
+from b3vol.papers.carvalho2003.forecasts import backtests, evaluate
 from b3vol.papers.carvalho2003.properties import properties
 from b3vol.papers.carvalho2003.rolling_forecasts import rolling_forecasts
 from b3vol.papers.carvalho2003.settings import Settings

@@ -7,8 +7,7 @@ from typing import Any
 import pandas as pd
 
 from b3vol.inference.effects import Effect
-from b3vol.papers.carvalho2003.coverage import rate, tickers_above
-from b3vol.papers.carvalho2003.robustness_tables import misses_by_sample
+from b3vol.papers.carvalho2003.coverage import misses_by_sample, rate, tickers_above
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.claims import ALL_DAYS, WITHOUT_CRASH, Claim, above, crash_effects, within
 from b3vol.report.exhibits import Exhibits, printed_numbers
@@ -92,7 +91,7 @@ def _coverage(
     results: Results, shapes: pd.DataFrame, study: Settings, published: pd.DataFrame
 ) -> list[Claim]:
     """Out of sample, effects use the repeated exercise, and the paper's test its single one."""
-    samples = misses_by_sample(results, study)
+    samples = misses_by_sample(results, study.confidence)
     nominal = round(100 * (1 - study.confidence), 9)
     inside, ahead, repeated = samples["in"], samples["out"], samples["repeated"]
 

@@ -5,18 +5,24 @@ import pandas as pd
 
 from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.inference.forecasts import half_width
+from b3vol.stages.frames import Results
 
 MODELS = ("realized", "realized_corrected", "garch")
 
 
-def misses(forecasts: pd.DataFrame, confidence: float) -> pd.DataFrame:
-    """By model, 100 where the return is outside and 0 inside; NaN if the fit failed."""
-    surprises = (forecasts["return"] - forecasts["mean"]).abs()
-    rows = forecasts[["ticker", "day"]].copy()
-    for model in MODELS:
-        outside = surprises > half_width(forecasts[model], confidence)
-        rows[model] = (100.0 * outside).where(forecasts[model].notna())
-    return rows.assign(excess=rows.realized - rows.garch)
+def misses_by_sample(results: Results, confidence: float) -> dict[str, pd.DataFrame]:
+    """By sample and model, 100 where the return is outside and 0 inside; NaN if the fit failed."""
+    single = results["forecasts"]
+    samples = {name: single[single["sample"] == name] for name in ("in", "out")}
+    misses = {}
+    for name, forecasts in {**samples, "repeated": results["repeated"]}.items():
+        surprises = (forecasts["return"] - forecasts["mean"]).abs()
+        rows = forecasts[["ticker", "day"]].copy()
+        for model in MODELS:
+            outside = surprises > half_width(forecasts[model], confidence)
+            rows[model] = (100.0 * outside).where(forecasts[model].notna())
+        misses[name] = rows.assign(excess=rows.realized - rows.garch)
+    return misses
 
 
 def rate(column: str, rows: pd.DataFrame) -> Effect:

@@ -1,4 +1,4 @@
-"""Every model's variance in sample, and one day ahead with its parameters fixed."""
+"""Every model's variance in sample and one day ahead, and the backtests of those forecasts."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -11,6 +11,8 @@ from b3vol.common.arrays import Floats
 from b3vol.common.checks import checked_series
 from b3vol.common.warning_log import WarningLog
 from b3vol.errors import NotEstimable
+from b3vol.inference.backtests import backtest
+from b3vol.inference.forecasts import qlike
 from b3vol.models.arfima import select_arfima
 from b3vol.models.ewma import fit_ewma
 from b3vol.models.garch import fit_garch
@@ -19,6 +21,7 @@ from b3vol.stages.frames import Frames
 
 # Each day's variance, and the fitted parameters.
 Outcome = tuple[Floats, Mapping[str, float]]
+_NOT_MODELS = ["day", "return", "proxy", "sample", "mean"]
 
 
 def evaluate(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Frames:
@@ -35,14 +38,12 @@ def evaluate(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Fram
             frame[name] = np.nan
             with warnings.catching(f"{name}, {'in' if sample == 'in' else 'out of'} sample"):
                 if len(days) <= first:
-                    raise NotEstimable(
-                        f"the series is too short: {len(days)} days leave none to forecast"
-                    )
+                    cause = f"{len(days)} days leave none to forecast"
+                    raise NotEstimable(f"the series is too short: {cause}")
                 frame[name], parameters = model(returns, fit_days)
                 log_error_variance = parameters.get("variance", log_error_variance)
-                fits += [
-                    (sample, name, key, round(float(v), 3) + 0.0) for key, v in parameters.items()
-                ]
+                for key, value in parameters.items():
+                    fits.append((sample, name, key, round(float(value), 3) + 0.0))
         # The log variance is about normal, so the mean of the variance is exp(m + s² / 2).
         frame["realized_corrected"] = frame.realized * np.exp(log_error_variance / 2)
         forecasts.append(frame[first:])
@@ -72,14 +73,28 @@ def _models(
         fit = select_arfima(np.log(realized[:fit_days]), **study.long_memory.plain())
         return np.exp(fit.forecasts(np.log(realized))), fit.parameters
 
-    from_returns = {name: partial(_from_returns, fitter) for name, fitter in fitters.items()}
-    return {"unconditional": _unconditional, "realized": from_realized, **from_returns}
+    def from_returns(name: str, returns: Floats, fit_days: int) -> Outcome:
+        fit = fitters[name](returns[:fit_days])
+        return fit.forecasts(returns), fit.parameters
 
-
-def _from_returns(fitter: Callable[[Floats], Any], returns: Floats, fit_days: int) -> Outcome:
-    fit = fitter(returns[:fit_days])
-    return fit.forecasts(returns), fit.parameters
+    others = {name: partial(from_returns, name) for name in fitters}
+    return {"unconditional": _unconditional, "realized": from_realized, **others}
 
 
 def _unconditional(returns: Floats, fit_days: int) -> Outcome:
     return np.full(len(returns), checked_series(returns[:fit_days], 2).var(ddof=1)), {}
+
+
+def backtests(forecasts: pd.DataFrame, study: Settings) -> pd.DataFrame:
+    """Formal tests of the out-of-sample intervals, and a loss that suits variances."""
+    days = forecasts[forecasts["sample"] == "out"]
+    surprises = days["return"] - days["mean"]
+    return pd.DataFrame(
+        {
+            "model": model,
+            "days": len(days),
+            **backtest(surprises, days[model], 1 - study.confidence, two_sided=True),
+            "qlike": qlike(days.proxy, days[model]).mean() if len(days) else np.nan,
+        }
+        for model in days.columns.drop(_NOT_MODELS)
+    )

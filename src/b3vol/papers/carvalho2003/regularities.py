@@ -16,7 +16,6 @@ from b3vol.inference.normality import normality
 from b3vol.models.long_memory import local_whittle, qu_test
 from b3vol.papers.carvalho2003.series import four_series
 from b3vol.papers.carvalho2003.settings import Settings
-from b3vol.papers.carvalho2003.subsamples import periods
 from b3vol.report.claims import crash_samples
 
 _BANDWIDTHS = (0.5, 0.6, 0.7, 0.8)
@@ -90,3 +89,14 @@ def _by_ticker(rows: pd.DataFrame, name: str, function: Callable[[Floats], Any])
         with suppress(NotEstimable):
             found.append(function(values.to_numpy()))
     return found
+
+
+def periods(rows: pd.DataFrame, study: Settings) -> dict[str, pd.DataFrame]:
+    """All days, and each subsample that differs. The first days are as many as the paper has."""
+    longer = study.crash.model_copy(update={"end": max(study.long_crash_end, study.crash.end)})
+    others = {
+        "without a longer crash": rows[~longer.covers(rows.day)],
+        "first days": rows.groupby("ticker").head(study.fit_days + study.forecast_days),
+    }
+    shorter = {name: kept for name, kept in others.items() if 0 < len(kept) < len(rows)}
+    return crash_samples(rows, study.crash) | shorter

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from b3vol.papers.carvalho2003 import regularities
-from b3vol.papers.carvalho2003.coverage import MODELS, misses, rate, tickers_above
+from b3vol.papers.carvalho2003.coverage import MODELS, misses_by_sample, rate, tickers_above
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.claims import crash_samples
 from b3vol.report.exhibits import Exhibits
@@ -46,16 +46,9 @@ def add_robustness_tables(exhibits: Exhibits, results: Results, study: Settings)
     exhibits.add_table("log_variances", kurtosis, formats, "Kurtosis is not in excess.")
 
 
-def misses_by_sample(results: Results, study: Settings) -> dict[str, pd.DataFrame]:
-    forecasts = results["forecasts"]
-    samples = {name: forecasts[forecasts["sample"] == name] for name in ("in", "out")}
-    samples["repeated"] = results["repeated"]
-    return {name: misses(rows, study.confidence) for name, rows in samples.items()}
-
-
 def _coverage(results: Results, study: Settings) -> pd.DataFrame:
     table = []
-    for sample, outcomes in misses_by_sample(results, study).items():
+    for sample, outcomes in misses_by_sample(results, study.confidence).items():
         # In sample nothing is forecast, so there is nothing to correct.
         models = [model for model in MODELS if (sample, model) != ("in", "realized_corrected")]
         for period, rows in crash_samples(outcomes, study.crash).items():

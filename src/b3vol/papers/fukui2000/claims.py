@@ -1,9 +1,11 @@
 """The thesis's conclusions about its series, its estimator and its criteria, and one of ours."""
 
-import pandas as pd
-from scipy.stats import binomtest, ttest_1samp
+from dataclasses import replace
 
-from b3vol.inference.effects import Effect
+import pandas as pd
+from scipy.stats import ttest_1samp
+
+from b3vol.inference.effects import Effect, rate
 from b3vol.papers.fukui2000.designs import DESIGNS
 from b3vol.papers.fukui2000.procedure import Z95
 from b3vol.papers.fukui2000.settings import Settings
@@ -64,16 +66,14 @@ def _sizes(
 
 
 def _threshold(results: Results, ticker: str, days: int, published: pd.DataFrame) -> Claim:
-    aos, sets = (
-        frame[frame.ticker == ticker]
-        for frame in (results["printed_aos"], pd.concat([results["sets"], results["printed_sets"]]))
-    )
+    aos = results["printed_aos"].query("ticker == @ticker")
+    sets = pd.concat([results["sets"], results["printed_sets"]]).query("ticker == @ticker")
     passes = aos.gain > aos.threshold
     fits = sets.set_index("fit")
     printed_gains = printed_numbers(published, "table_5_8").ao[aos.day]
     return Claim(
         "The printed isolated extreme returns pass the thesis's own threshold.",
-        _percent(passes, days),
+        replace(_percent(passes), days=days),
         "% of the printed ones",
         above(50),
         "Computed again, the gain in log-likelihood exceeds {threshold:.2f} for {passes} of "
@@ -98,9 +98,7 @@ def _bias(fits: pd.DataFrame, published: pd.DataFrame) -> Claim:
     groups = errors.groupby([fits.design, fits.length])
     bias = groups.mean().mean()
     reach = Z95 * (groups.sem() ** 2).sum() ** 0.5 / groups.ngroups
-    means = pd.concat(
-        [printed_numbers(published, name)["mean"] for name in ("table_3_2", "table_3_4")]
-    )
+    means = pd.concat(printed_numbers(published, t) for t in ("table_3_2", "table_3_4"))["mean"]
     printed = [means[f"{d}/{length}/gamma"] - DESIGNS[d].gamma for d, length in groups.groups]
     return Claim(
         "Quasi-maximum likelihood underestimates persistence.",
@@ -160,7 +158,5 @@ def _false_alarms(runs: pd.DataFrame) -> Claim:
     )
 
 
-def _percent(hits: pd.Series, days: int = 0) -> Effect:
-    """The per cent of hits, with Clopper and Pearson's interval."""
-    lower, upper = binomtest(int(hits.sum()), len(hits)).proportion_ci()
-    return Effect(hits.mean(), lower, upper, days).scaled(100)
+def _percent(hits: pd.Series) -> Effect:
+    return rate(int(hits.sum()), len(hits)).scaled(100)

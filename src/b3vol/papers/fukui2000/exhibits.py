@@ -1,13 +1,12 @@
 """The thesis's exhibits and ledger values."""
 
 from b3vol.papers.fukui2000.claims import claims
-from b3vol.papers.fukui2000.detection_tables import add_detection_tables
 from b3vol.papers.fukui2000.ledger_rules import marked_values
 from b3vol.papers.fukui2000.series_figures import add_example_plots, add_series_plots
 from b3vol.papers.fukui2000.series_tables import add_example_tables, add_series_tables
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.papers.fukui2000.simulation_figures import add_simulation_plots
-from b3vol.papers.fukui2000.simulation_tables import add_estimation_tables, add_residual_tables
+from b3vol.papers.fukui2000.simulation_tables import add_simulation_tables
 from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 
@@ -15,10 +14,8 @@ from b3vol.stages.frames import Results
 def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits = Exhibits.of(study, label, results["dates"])
     if study.simulations.enabled:
-        add_estimation_tables(exhibits, results["estimation"])
-        add_residual_tables(exhibits, results["residual_statistics"], study.noise_variance)
+        add_simulation_tables(exhibits, results, study.noise_variance)
         add_example_tables(exhibits, results)
-        add_detection_tables(exhibits, results)
         add_simulation_plots(exhibits, results["estimation"], results["residual_statistics"])
         add_example_plots(exhibits, results["example_1_daily"], results["example_2_daily"])
     add_series_tables(exhibits, results, study)

@@ -35,9 +35,8 @@ def apply_procedure(
     plain = fit_sv(returns, start=study.start_state, noise=study.noise_variance)
     if plain.convergence == "none":
         raise NotEstimable("the fit did not converge")
-    sweeps = sweep_all(
-        refit(plain, known) if known else plain, returns, study.cutoff, study.neighbourhood
-    )
+    first = refit(plain, known) if known else plain
+    sweeps = sweep_all(first, returns, study.cutoff, study.neighbourhood)
     final = sweeps[-1].fit
     fits = {"plain": plain, "final": final}
     daily = {"day": days, "return": raw, "log_square": plain.y}

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from b3vol.models.sv.sweep import MODELS
-from b3vol.papers.fukui2000.events import EVENTS
 from b3vol.papers.fukui2000.procedure import COUNT_COLUMNS, GAIN_COLUMNS, SET_COLUMNS
 from b3vol.papers.fukui2000.settings import Settings
 from b3vol.report.exhibits import Exhibits, Source, Value, cell_values
@@ -23,7 +22,7 @@ _GAINS = (
 _SETS = (
     "Final: the set that the procedure finds. Thesis, on its own sample: the set that it prints."
 )
-_EVENTS = "Events are the causes that the thesis gives, in our words."
+_EVENTS_NOTE = "Events are the causes that the thesis gives, in our words."
 _PLANTED = "Final: the set that the procedure finds in this draw. Planted: the true set."
 _CRITERIA = (
     "An outlier must gain 1 in log-likelihood under the AIC and ln(T)/2 under the BIC. The "
@@ -31,6 +30,28 @@ _CRITERIA = (
 )
 _ESTIMATE_FORMATS = {"*": ".3f"}
 _GAIN_FORMATS = {"*": ".2f"}
+# The cause that Table 5.11 gives for each outlier, in our words. It has none for 1998-09-15.
+EVENTS = {
+    "IO 1994-12-20": "Mexican crisis",
+    "IO 1997-07-11": "Asian crisis, first wave",
+    "IO 1997-10-21": "Asian crisis, second wave",
+    "IO 1998-05-22": "Onset of the 1998 crisis",
+    "IO 1998-08-26": "Russia suspends its debt payments",
+    "AO 1994-09-05": "Minister Ricupero loses office",
+    "AO 1995-03-10": "Inner bands for the exchange rate",
+    "AO 1995-03-14": "Arida's exit from the central bank",
+    "AO 1996-01-03": "Buoyant world markets",
+    "AO 1997-07-15": "Asian crisis, first wave",
+    "AO 1997-09-02": "Asian crisis, first wave",
+    "AO 1997-10-27": "Asian crisis, second wave",
+    "AO 1997-10-30": "Asian crisis, second wave",
+    "AO 1997-11-12": "Asian crisis, second wave",
+    "AO 1998-09-10": "Shares fall worldwide; Brazil raises rates",
+    "AO 1998-12-03": "Congress rejects a levy on retirees",
+    "AO 1999-01-15": "The real is devalued",
+    "AO 1999-02-01": "Lopes's exit from the central bank",
+    "AO 1999-03-15": "Foreign banks keep Brazil's credit lines",
+}
 
 
 def add_example_tables(exhibits: Exhibits, results: Results) -> None:
@@ -62,9 +83,8 @@ def add_example_tables(exhibits: Exhibits, results: Results) -> None:
     gains("table_5_4", 2, 1)
     gains("table_5_5", 2, 2)
     estimates("table_5_6", 2, "planted")
-    criteria = pd.concat(
-        [results[f"example_{number}_criteria"].assign(example=number) for number in (1, 2)]
-    )[["example", "criterion", *COUNT_COLUMNS]]
+    both = pd.concat(results[f"example_{n}_criteria"].assign(example=n) for n in (1, 2))
+    criteria = both[["example", "criterion", *COUNT_COLUMNS]]
     exhibits.add_table("criteria_examples", criteria, {}, _CRITERIA, source=EXAMPLE)
 
 
@@ -76,7 +96,7 @@ def add_series_tables(exhibits: Exhibits, results: Results, study: Settings) -> 
     exhibits.add_table("table_5_7", plain, _ESTIMATE_FORMATS, _ESTIMATES)
     final = fits[fits.fit != "plain"]
     final = final.assign(event=final.parameter.map(EVENTS).where(final.fit == "thesis").fillna(""))
-    exhibits.add_table("table_5_11", final, _ESTIMATE_FORMATS, _SETS, _EVENTS, _ESTIMATES)
+    exhibits.add_table("table_5_11", final, _ESTIMATE_FORMATS, _SETS, _EVENTS_NOTE, _ESTIMATES)
 
     sweeps = results.get("sweeps", [*GAIN_COLUMNS, "found", "sweep"])
     first, second = (sweeps[sweeps.sweep == n].drop(columns="sweep") for n in (1, 2))

@@ -66,13 +66,10 @@ class Settings(Study):
             return found
         sizes = self.simulations
         found["examples"] = Analysis("examples", "model", (), "none", (*_SWEEP, "demean"))
-        for name in ("estimation", "residuals"):
-            found[name] = Analysis(
-                name, "model", (), "none", _FILTER, {"count": getattr(sizes, name)}
-            )
+        for name, count in (("estimation", sizes.estimation), ("residuals", sizes.residuals)):
+            found[name] = Analysis(name, "model", (), "none", _FILTER, {"count": count})
+        uses = (*_SWEEP, "significance")
         for scenario in SCENARIOS:
-            arguments = {"scenario": scenario, "count": sizes.detection}
-            found[f"detection_{scenario}"] = Analysis(
-                "detection", "model", (), "none", (*_SWEEP, "significance"), arguments
-            )
+            given = {"scenario": scenario, "count": sizes.detection}
+            found[f"detection_{scenario}"] = Analysis("detection", "model", (), "none", uses, given)
         return found

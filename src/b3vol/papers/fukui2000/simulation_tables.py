@@ -1,4 +1,4 @@
-"""Tables 3.1 to 4.3, each cell with its Monte Carlo error."""
+"""Tables 3.1 to 4.3, each cell with its Monte Carlo error, and our tables of detection rates."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,9 +11,11 @@ from b3vol.common.arrays import Floats
 from b3vol.common.seeds import stream
 from b3vol.models.sv.residuals import moving_average_root
 from b3vol.papers.fukui2000.designs import DESIGNS, THESIS_REPLICATIONS
+from b3vol.papers.fukui2000.detection import IO_LEEWAY
 from b3vol.papers.fukui2000.procedure import Z95
 from b3vol.papers.fukui2000.residuals import STATISTICS
 from b3vol.report.exhibits import Exhibits, Source, Value, cell_values
+from b3vol.stages.frames import Results
 
 DESIGN = Source("design", "chapters 3 and 4 of Fukui, 2000")
 _DESIGNS = "theta1: gamma 0.98 and deviation 0.12. theta2: 0.95 and 0.20. theta3: 0.90 and 0.30."
@@ -36,9 +38,24 @@ _SUMMARY: dict[str, Callable[[Floats], Floats]] = {
     "percentile_5": lambda x: np.quantile(x, 0.05, axis=-1),
 }
 _MOMENTS = {"mean": _SUMMARY["mean"], "variance": lambda x: x.var(-1, ddof=1)}
+_MODEL = Source("simulated", "the stochastic volatility model")
+_DETECTION = (
+    "Series of 1,000 days from theta1, with one outlier as in the second example: an AO of about "
+    "five deviations or an IO of 3. Power is the share in which it is found with the right kind, "
+    "an IO within {leeway} days. False alarms, and those that are additive, count per series.",
+    "A share has a standard error of at most {error:.2f}.",
+    "The sweep is applied mechanically: every trial that passes is accepted. The thesis passes "
+    "over some, and asks for a real-world cause for each outlier.",
+)
 
 
-def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
+def add_simulation_tables(exhibits: Exhibits, results: Results, noise: float) -> None:
+    _add_estimation_tables(exhibits, results["estimation"])
+    _add_residual_tables(exhibits, results["residual_statistics"], noise)
+    _add_detection_tables(exhibits, results)
+
+
+def _add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
     groups = dict(iter(fits.groupby(["design", "length"])))
     count = len(fits) // len(groups)
     facts = {"count": count, "strong": np.mean(fits.convergence == "strong")}
@@ -78,7 +95,7 @@ def add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
     add(7, ["nominal"], coverage, "Boundary estimates are left out.")
 
 
-def add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame, noise: float) -> None:
+def _add_residual_tables(exhibits: Exhibits, statistics: pd.DataFrame, noise: float) -> None:
     roots = pd.DataFrame(
         {
             "design": name,
@@ -156,3 +173,25 @@ def _boundaries(fits: pd.DataFrame) -> Cells:
         "neither": ~one & ~zero,
     }
     return {name: _share(hits, 1000) for name, hits in classes.items()}
+
+
+def _add_detection_tables(exhibits: Exhibits, results: Results) -> None:
+    """Add the false alarms and the power of the two procedures, and of the three criteria."""
+    procedures = _rates(results["detection"], "procedure", ends_at_gamma_one=("gamma_one", "mean"))
+    criteria = _rates(results["first_sweeps"], "criterion")
+    for name, frame in (("detection", procedures), ("criteria_detection", criteria)):
+        facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
+        exhibits.add_table(name, frame, {"*": ".3f"}, *_DETECTION, source=_MODEL, **facts)
+
+
+def _rates(runs: pd.DataFrame, method: str, **more: tuple[str, str]) -> pd.DataFrame:
+    groups = runs.assign(alarm=runs.false_alarms > 0).groupby(["planted", method], sort=False)
+    frame = groups.agg(
+        series=("hit", "size"),
+        power=("hit", "mean"),
+        any_false_alarm=("alarm", "mean"),
+        false_alarms=("false_alarms", "mean"),
+        of_which_additive=("false_aos", "mean"),
+        **more,
+    ).reset_index()
+    return frame.assign(power=frame.power.mask(frame.planted == "none"))

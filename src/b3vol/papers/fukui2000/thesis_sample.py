@@ -19,10 +19,6 @@ _SPAN = ("1994-07-05", "2000-04-07", 1424)
 _SECOND_SWEEP = "IO 1998-05-22"
 
 
-def published() -> pd.DataFrame:
-    return read_published(Path(__file__).with_name("published.csv"))
-
-
 def is_thesis_sample(days: Sequence[str], raw: Floats) -> bool:
     """Whether the days are the thesis's, with the largest rise on the day the real was floated."""
     same_days = bool(days) and (days[0], days[-1], len(days)) == _SPAN
@@ -30,10 +26,9 @@ def is_thesis_sample(days: Sequence[str], raw: Floats) -> bool:
 
 
 def recompute_printed(plain: SvFit, days: list[str], raw: Floats, returns: Floats) -> Frames:
-    cells = published()
-    names = [
-        row for row in cells.row[cells.table == "table_5_11"].unique() if row[:3] in ("AO ", "IO ")
-    ]
+    cells = read_published(Path(__file__).with_name("published.csv"))
+    parameters = cells.row[cells.table == "table_5_11"].unique()
+    names = [name for name in parameters if name.startswith(("AO ", "IO "))]
     outliers = {name: Outlier(days.index(name[3:]), name[:2]) for name in names}
     final = refit(plain, outliers.values())
     second = refit(plain, [o for name, o in outliers.items() if name != _SECOND_SWEEP])

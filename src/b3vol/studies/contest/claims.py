@@ -8,7 +8,7 @@ from b3vol.forecasting.catalog import REALIZED_MODELS, RETURN_MODELS
 from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.inference.forecasts import half_width, loss_change
 from b3vol.report.claims import Claim, above, below, crash_effects
-from b3vol.studies.contest.pooled import as_losses, without_crash
+from b3vol.studies.contest.pooled import as_losses
 from b3vol.studies.contest.settings import Settings
 
 _UNIT = "% change in forecast loss (QLIKE)"
@@ -28,6 +28,10 @@ _FAMILIES = {
         "Yesterday's variance forecasts the next day better than models of daily returns."
     ),
 }
+_REFITS = (
+    "Over all models, the next day's mean loss is {ours:.3f}, against {theirs:.3f} with a fit "
+    "every {days} days."
+)
 _MEANS = (
     "The mean loss is {ours:.3f} against {theirs:.3f}. Each family is an average of all its models."
 )
@@ -43,20 +47,9 @@ def family_claims(losses: pd.DataFrame, study: Settings) -> Iterator[Claim]:
         rows = losses[losses.horizon == horizon]
         if rows.empty or not (members[ours] and members[theirs]):
             continue
-        rows = rows.assign(
-            ours=rows[members[ours]].mean(axis=1), theirs=rows[members[theirs]].mean(axis=1)
-        )
-        outside = without_crash(rows, study.crash)
-        yield Claim(
-            text,
-            _change(rows, horizon),
-            _UNIT,
-            below(0),
-            _MEANS,
-            {"ours": rows.ours.mean(), "theirs": rows.theirs.mean()},
-            ours=True,
-            without_crash=_change(outside, horizon) if 0 < len(outside) < len(rows) else None,
-        )
+        rows = rows.assign(ours=rows[members[ours]].mean(axis=1))
+        rows = rows.assign(theirs=rows[members[theirs]].mean(axis=1))
+        yield _lower_loss(text, _MEANS, rows, study, horizon)
 
 
 def design_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
@@ -65,32 +58,14 @@ def design_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
     losses = as_losses(designs, "rcov", study.models)
     losses = losses.assign(loss=losses[study.models].mean(axis=1))
     means = losses.pivot(index=["ticker", "day"], columns="design", values="loss").reset_index()
-    pairs = {
-        "Replacing wild forecasts by yesterday's variance is better than by the window's mean.": (
-            "yesterday",
-            "mean",
-            "Over all models, the next day's mean loss is {ours:.3f} against {theirs:.3f}.",
-        )
-    }
+    text = "Replacing wild forecasts by yesterday's variance is better than by the window's mean."
+    evidence = "Over all models, the next day's mean loss is {ours:.3f} against {theirs:.3f}."
+    rows = means.assign(ours=means.yesterday, theirs=means["mean"])
+    yield _lower_loss(text, evidence, rows, study)
     if study.refit_days == 1:
-        pairs["Fitting the models again every day improves their forecasts."] = (
-            study.wild_forecasts,
-            "rare_refits",
-            "Over all models, the next day's mean loss is {ours:.3f}, against {theirs:.3f} with a "
-            "fit every {days} days.",
-        )
-    for text, (ours, theirs, evidence) in pairs.items():
-        rows = means.assign(ours=means[ours], theirs=means[theirs])
-        facts = {"ours": rows.ours.mean(), "theirs": rows.theirs.mean()}
-        yield Claim(
-            text,
-            unit=_UNIT,
-            true_if=below(0),
-            evidence=evidence,
-            facts={**facts, "days": study.rare_refit_days},
-            ours=True,
-            **crash_effects(rows, _change, study.crash),
-        )
+        text = "Fitting the models again every day improves their forecasts."
+        rows = means.assign(ours=means[study.wild_forecasts], theirs=means.rare_refits)
+        yield _lower_loss(text, _REFITS, rows, study)
 
 
 def risk_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
@@ -105,13 +80,21 @@ def risk_claims(designs: pd.DataFrame, study: Settings) -> Iterator[Claim]:
         true_if=above(1),
         evidence="Model by model, it is exceeded on {least:.1f}% to {most:.1f}% of days.",
         facts={"least": exceeded.mean().min(), "most": exceeded.mean().max()},
-        ours=True,
         **crash_effects(rows.assign(rate=exceeded.mean(axis=1)), _rate, study.crash),
     )
 
 
-def _change(rows: pd.DataFrame, horizon: int = 1) -> Effect:
-    return loss_change(rows.ours, rows.theirs, rows.day, horizon)
+def _lower_loss(
+    text: str, evidence: str, rows: pd.DataFrame, study: Settings, horizon: int = 1
+) -> Claim:
+    """The claim that the losses in the column `ours` are lower than those in `theirs`."""
+
+    def change(rows: pd.DataFrame) -> Effect:
+        return loss_change(rows.ours, rows.theirs, rows.day, horizon)
+
+    facts = {"ours": rows.ours.mean(), "theirs": rows.theirs.mean(), "days": study.rare_refit_days}
+    effects = crash_effects(rows, change, study.crash)
+    return Claim(text, unit=_UNIT, true_if=below(0), evidence=evidence, facts=facts, **effects)
 
 
 def _rate(rows: pd.DataFrame) -> Effect:

@@ -4,6 +4,7 @@ from functools import partial
 
 import pandas as pd
 
+from b3vol.forecasting.choices import WILD_RULES
 from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 from b3vol.studies.contest import claims, figures, pooled
@@ -76,11 +77,16 @@ def _add_designs(exhibits: Exhibits, results: Results, study: Settings) -> None:
     designs = results.get("designs", ["day", "rcov", "design", *study.models])
     means = pooled.design_means(pooled.as_losses(designs, "rcov", study.models), study)
     formats = {"*": ".3f", "tail": "g", "exceeded": ".1f"}
-    rules = pooled.rules_table(means)
+    by_rule = means[list(WILD_RULES)]
+    ranks = by_rule.rank(method="min").astype(int).add_prefix("rank_")
+    rules = ranks.join(by_rule.add_prefix("loss_")).reset_index(names="model")
     exhibits.add_table("wild_rules", rules, formats, _DESIGN, _RULES, rule=study.wild_forecasts)
     replaced = results.get("replaced", ["model", "horizon", "replaced"])
-    exhibits.add_table("wild_forecasts", pooled.replaced_table(replaced), {})
-    exhibits.add_table("choices", pooled.design_table(means, study), formats, _DESIGN, _CHOICES)
+    counts = replaced.groupby(["model", "horizon"], sort=False).replaced.sum().reset_index()
+    exhibits.add_table("wild_forecasts", counts[counts.replaced > 0], {})
+    choices = means[["rare_refits", "return_variance"]].reset_index(names="model")
+    choices.insert(1, "qlike", means[study.wild_forecasts].to_numpy())
+    exhibits.add_table("choices", choices, formats, _DESIGN, _CHOICES)
     risks = results.get("value_at_risk", ["model", "tail", "exceeded", "kupiec_p"])
     exhibits.add_table("value_at_risk", risks, formats, _RISK)
     exhibits.add_table("bounds", results.get("bounds", ["model", "bound", "fits"]), {"*": ".1f"})

@@ -6,8 +6,7 @@ from b3vol.common.seeds import stream
 from b3vol.forecasting.choices import WILD_RULES
 from b3vol.forecasting.rolling import FEWEST_FORECASTS
 from b3vol.inference.forecasts import loss_change, qlike
-from b3vol.report.claims import ALL_DAYS, WITHOUT_CRASH
-from b3vol.settings.study import Crash
+from b3vol.report.claims import ALL_DAYS, crash_samples
 from b3vol.studies.contest.confidence_sets import confidence_set
 from b3vol.studies.contest.settings import Settings
 
@@ -19,19 +18,12 @@ def as_losses(rows: pd.DataFrame, target: str, forecasts: list[str]) -> pd.DataF
     return rows.assign(**{name: qlike(rows[target], rows[name]) for name in forecasts})
 
 
-def without_crash(rows: pd.DataFrame, crash: Crash) -> pd.DataFrame:
-    """The rows whose target has no day of the crash."""
-    return rows[(rows.last_day < crash.start.isoformat()) | (rows.day > crash.end.isoformat())]
-
-
 def pooled_table(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
     found = []
     for horizon, whole in losses.groupby("horizon"):
-        outside = without_crash(whole, study.crash)
-        samples = {ALL_DAYS: whole}
-        if len(outside) < len(whole) and outside.day.nunique() >= FEWEST_FORECASTS:
-            samples[WITHOUT_CRASH] = outside
-        for sample, rows in samples.items():
+        for sample, rows in crash_samples(whole, study.crash).items():
+            if sample != ALL_DAYS and rows.day.nunique() < FEWEST_FORECASTS:
+                continue
             # Each day's sum over tickers, so that the set allows for their common shocks.
             by_day = rows.groupby("day")[study.models].sum()
             rng = stream(study.seed or 0, "pooled", horizon, sample)
@@ -48,19 +40,3 @@ def design_means(losses: pd.DataFrame, study: Settings) -> pd.DataFrame:
     designs = [*WILD_RULES, "rare_refits", "return_variance"]
     means = losses.groupby("design")[study.models].mean().reindex(designs).T.astype(float)
     return means.dropna().sort_values(study.wild_forecasts, kind="stable").rename_axis(columns=None)
-
-
-def rules_table(means: pd.DataFrame) -> pd.DataFrame:
-    by_rule = means[list(WILD_RULES)]
-    ranks = by_rule.rank(method="min").astype(int).add_prefix("rank_")
-    return ranks.join(by_rule.add_prefix("loss_")).reset_index(names="model")
-
-
-def design_table(means: pd.DataFrame, study: Settings) -> pd.DataFrame:
-    chosen = means[[study.wild_forecasts, "rare_refits", "return_variance"]]
-    return chosen.rename(columns={study.wild_forecasts: "qlike"}).reset_index(names="model")
-
-
-def replaced_table(replaced: pd.DataFrame) -> pd.DataFrame:
-    counts = replaced.groupby(["model", "horizon"], sort=False).replaced.sum().reset_index()
-    return counts[counts.replaced > 0]

@@ -53,7 +53,8 @@ def analyse(study: Settings, days: Iterable[Day]) -> Frames:
 def _contests(dailies: ByRecipe, study: Settings, warnings: WarningLog) -> ByRecipe:
     """Each model's QLIKE on each day."""
     known: dict[tuple[str, bytes], Forecasts] = {}
-    losses, failed = {}, {}
+    losses = {}
+    failed = []
     for recipe, daily in progress(list(dailies.items()), "recipes"):
         scored = daily[study.window :]
         columns = {}
@@ -68,11 +69,11 @@ def _contests(dailies: ByRecipe, study: Settings, warnings: WarningLog) -> ByRec
             if model in RETURN_MODELS:
                 known[model, returns] = found
             if found.submission.failures:
-                failed[model] = "some fits gave way to the last good one, as in the contest"
+                failed.append(model)
             columns[model] = qlike(scored.rcov, found.variances(study.wild_forecasts)[:, 0])
         losses[recipe] = scored[["day"]].assign(**columns)
-    for model, problem in failed.items():
-        warnings.add(model, problem)
+    for model in dict.fromkeys(failed):
+        warnings.add(model, "some fits gave way to the last good one, as in the contest")
     return losses
 
 

@@ -55,7 +55,6 @@ def level_claims(by_choice: dict[str, pd.DataFrame], study: Settings) -> Iterato
                 true_if=region,
                 evidence=evidence,
                 facts=facts,
-                ours=True,
                 **contrast(variances, options, against, study),
             )
 
@@ -69,7 +68,6 @@ def contest_claims(losses: pd.DataFrame, table: pd.DataFrame, study: Settings) -
             evidence="Over {recipes} recipes, the ranking of the single models has a rank "
             "correlation of at least {least:.2f} with the baseline's.",
             facts={"recipes": len(table), "least": table.rank_correlation.min()},
-            ours=True,
             **crash_effects(losses, _least_favourable, study.crash),
         )
 

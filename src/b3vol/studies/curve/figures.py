@@ -5,22 +5,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from b3vol.report.claims import ALL_DAYS, WITHOUT_CRASH
 from b3vol.report.labels import cell_label
 from b3vol.report.panels import label_rows, top_legend
 from b3vol.studies.curve.effects import CHOICES, choices_of
 from b3vol.studies.curve.settings import RECIPE
 
-_RULES = {
-    "vol": "weighted by volume",
-    "logvol": "weighted by log volume",
-    "med": "median",
-    "maxvol": "largest trade",
-}
-
 
 def draw_effects(effects: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
-    samples = {"all days": "", "without the crash": "_without_crash"}
+    samples = {ALL_DAYS: "", WITHOUT_CRASH: "_without_crash"}
     samples = {name: end for name, end in samples.items() if effects[f"change{end}"].notna().any()}
     for index, (name, end) in enumerate(samples.items()):
         y = effects.index + 0.25 * (index - (len(samples) - 1) / 2)
@@ -76,4 +70,4 @@ def _dot_size(recipes: pd.DataFrame) -> float:
 
 
 def _option_label(option: str) -> str:
-    return _RULES.get(option) or cell_label(option)
+    return "median" if option == "med" else cell_label(option)

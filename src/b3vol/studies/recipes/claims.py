@@ -36,7 +36,6 @@ def experiment_claims(errors: pd.DataFrame) -> list[Claim]:
                 "estimator": overall.idxmin()[-1],
                 "usual": overall.get((UNTREATED, "interval", "last", "rcov"), np.nan),
             },
-            ours=True,
             kind="simulated",
         ),
         Claim(
@@ -47,7 +46,6 @@ def experiment_claims(errors: pd.DataFrame) -> list[Claim]:
             "This is RCov in the cleanest market, filtered; with last prices its bias is "
             "{last:+.0f}%.",
             {"last": rcov.error[rcov.rule == "last"].mean()},
-            ours=True,
             kind="simulated",
         ),
     ]
@@ -87,6 +85,5 @@ def pattern_claim(pattern: pd.DataFrame, study: Settings) -> Claim:
         unit="times the day's mean variance",
         true_if=above(1),
         evidence="From 15-minute returns, or the bars' own if they are longer.",
-        ours=True,
         **crash_effects(rows, lambda days: pooled_mean(days.ratio, days.day), study.crash),
     )

@@ -52,7 +52,6 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             true_if=within(study.tolerance * stated, of=stated),
             evidence="The {level:.1%} limit was exceeded {count} times in {days:,} forecasts.",
             facts=facts,
-            ours=True,
             **crash_effects(rows, exceedance_rate, study.crash),
         ),
         Claim(
@@ -61,7 +60,6 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             true_if=within(study.tolerance / 2, of=1),
             evidence="The mean over those {count} losses.",
             facts=facts,
-            ours=True,
             **crash_effects(rows, shortfall, study.crash),
         ),
     ]
@@ -89,6 +87,5 @@ def portfolio_claim(trials: pd.DataFrame, study: Settings) -> Claim:
         true_if=below(0),
         evidence="Its weights are set anew each evening, on {days} days, with no trading costs.",
         facts={"days": len(trials)},
-        ours=True,
         **crash_effects(trials, ratio, study.crash),
     )

@@ -34,7 +34,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits = Exhibits.of(study, label, daily)
     exhibits.add_series("daily", daily)
     exhibits.add_series("daily.parquet", daily.astype({"day": "datetime64[us]"}))
-    daily = daily.assign(shown=100 * _volatility(daily, results))
+    daily = daily.assign(shown=100 * _volatility(daily, results["year"].days.iloc[0]))
     _add_volatility(exhibits, daily, results)
     _add_forecasts(exhibits, daily, results, study)
     _add_multivariate(exhibits, results, study)
@@ -42,17 +42,13 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     return exhibits
 
 
-def _volatility(daily: pd.DataFrame, results: Results) -> pd.Series:
+def _volatility(daily: pd.DataFrame, days_a_year: float) -> pd.Series:
     """The whole day's annualised volatility, from the finest data that each ticker has."""
     if "rcov" in daily:
         return daily.whole_day_volatility.fillna(daily.volatility)
     squares = (daily.close_to_close**2).groupby(daily.ticker)
     of_closes = squares.transform(lambda own: own.rolling(22, min_periods=5).mean())
-    return daily.yang_zhang_volatility.fillna(np.sqrt(_days_a_year(results) * of_closes))
-
-
-def _days_a_year(results: Results) -> float:
-    return results["year"].days.iloc[0]
+    return daily.yang_zhang_volatility.fillna(np.sqrt(days_a_year * of_closes))
 
 
 def _add_volatility(exhibits: Exhibits, daily: pd.DataFrame, results: Results) -> None:
@@ -124,7 +120,8 @@ def _add_multivariate(exhibits: Exhibits, results: Results, study: Settings) -> 
     holdings = results.get("holdings", ["weight", "share_of_risk", "least_variance_weight"])
     exhibits.add_table("holdings", holdings, {"*": ".1%"})
     trials = results.get("trials", [])
-    _plot(exhibits, "portfolios", trials, figures.draw_portfolios, _days_a_year(results), height=3)
+    days_a_year = results["year"].days.iloc[0]
+    _plot(exhibits, "portfolios", trials, figures.draw_portfolios, days_a_year, height=3)
     if len(trials):
         exhibits.claims.append(portfolio_claim(trials, study))
 

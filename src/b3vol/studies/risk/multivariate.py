@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from b3vol.common.arrays import Floats, Ints
+from b3vol.common.arrays import Floats
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.tickers import canonical
 from b3vol.errors import InputError
@@ -75,7 +75,6 @@ def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, 
     returns = np.expm1(panel.returns).to_numpy()
     others = ~np.eye(len(tickers), dtype=bool)
     with_market, betas = (np.full(returns.shape, np.nan) for _ in range(2))
-    size = _effective_size(panel, smoothing)
     means, trials = [], []
     for row, matrix in enumerate(smoothed(panel, smoothing)):
         found = correlations(matrix)
@@ -84,11 +83,11 @@ def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, 
         with_market[row] = found[market]
         betas[row] = matrix[market] / (matrix[market, market] or np.nan)
         means.append((dates[row], np.nanmean(found[others])))
-        held = _holdable(matrix, returns[row])
-        if len(held) and row + 1 < len(dates):
-            weights = least_variance_weights(matrix[np.ix_(held, held)], size)
+        weights = _least_variance(panel, row, matrix, smoothing)
+        held = ~np.isnan(weights)
+        if held.any() and row + 1 < len(dates):
             following = np.nan_to_num(returns[row + 1, held])
-            trials.append((dates[row + 1], weights @ following, following.mean()))
+            trials.append((dates[row + 1], weights[held] @ following, following.mean()))
     if not means:
         return {}, matrix
     series = {
@@ -108,11 +107,7 @@ def _through_time(panel: Panel, market: int, smoothing: float) -> tuple[Frames, 
 def _today(panel: Panel, matrix: Floats, weights: Floats, smoothing: float) -> Frames:
     """The latest covariances, each holding's share of the risk, and the least-variance weights."""
     tickers = panel.returns.columns
-    least = np.full(len(weights), np.nan)
-    held = _holdable(matrix, panel.returns.to_numpy()[-1])
-    if len(held):
-        size = _effective_size(panel, smoothing)
-        least[held] = least_variance_weights(matrix[np.ix_(held, held)], size)
+    least = _least_variance(panel, -1, matrix, smoothing)
     parts = weights * (nearest_semidefinite(np.nan_to_num(matrix)) @ weights)
     shares = np.where(np.isnan(np.diag(matrix)), np.nan, parts / (parts.sum() or np.nan))
     pairs = {"row": tickers.repeat(len(tickers)), "column": np.tile(tickers, len(tickers))}
@@ -125,15 +120,17 @@ def _today(panel: Panel, matrix: Floats, weights: Floats, smoothing: float) -> F
     }
 
 
-def _holdable(matrix: Floats, returns: Floats) -> Ints:
-    """The tickers that traded today and have a variance, if some two of them have a covariance."""
-    held = np.flatnonzero((np.diag(matrix) > 0) & ~np.isnan(returns))
-    return held if np.isfinite(matrix[np.ix_(held, held)]).sum() > len(held) else held[:0]
-
-
-def _effective_size(panel: Panel, smoothing: float) -> float:
-    """The number of equally weighted returns that are as precise as the exponential mean."""
-    return panel.returns_a_day * (1 + smoothing) / (1 - smoothing)
+def _least_variance(panel: Panel, row: int, matrix: Floats, smoothing: float) -> Floats:
+    """Weights for the tickers that traded that day and have a variance, and NaN for the others."""
+    weights = np.full(len(matrix), np.nan)
+    held = (np.diag(matrix) > 0) & ~np.isnan(panel.returns.to_numpy()[row])
+    covariances = matrix[np.ix_(held, held)]
+    # Some two of the tickers must have a covariance.
+    if np.isfinite(covariances).sum() > held.sum():
+        # The exponential mean is as precise as a plain mean of this many returns.
+        size = panel.returns_a_day * (1 + smoothing) / (1 - smoothing)
+        weights[held] = least_variance_weights(covariances, size)
+    return weights
 
 
 def _place(ticker: str, tickers: list[str], key: str) -> int:
