@@ -3,13 +3,14 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import kurtosis
 from support import MAY_8, ROOT
 
 from b3vol.data.days import Day
 from b3vol.data.variants import VARIANTS
 from b3vol.papers.araujo2015 import bar_variances, compare
 from b3vol.papers.araujo2015.claims import edge_claims
-from b3vol.papers.araujo2015.edges import EDGES, edge_shares
+from b3vol.papers.araujo2015.edges import EDGES, continuous, edge_shares
 from b3vol.papers.araujo2015.exhibits import printed_counts
 from b3vol.papers.araujo2015.hypotheses import chi_square_tests
 from b3vol.papers.araujo2015.settings import Settings
@@ -82,3 +83,42 @@ def test_on_bars_an_edge_drops_the_bars_that_reach_into_it():
     study = Settings(paper="araujo2015", from_bars=True, edge_minutes=10)
     found = bar_variances.run(SimpleNamespace(days=lambda stage: [day]), study)["measures"]
     assert list(1e4 * found.value) == pytest.approx([30, 21, 14, 5])
+
+
+def test_paired_effects_and_kurtosis_equal_those_planted():
+    rng = np.random.default_rng(5)
+    levels = np.exp(rng.standard_normal(20))
+    rows = [
+        ("SIM1", f"day {day:02d}", variant, 30_000, level * (0.9 if "sp15" in variant else 1), "")
+        for day, level in enumerate(levels)
+        for variant in VARIANTS
+    ]
+    measures = pd.DataFrame(rows, columns=["ticker", "day", "variant", "trades", "value", "reason"])
+    found = compare.run(SimpleNamespace(frame=lambda stage: measures), Settings(paper="araujo2015"))
+    effects = found["paired"].query("family == 'effect'").change
+    assert list(effects) == pytest.approx([0, 100 * np.log(0.9), 0], abs=1e-9)
+    assert found["summary"]["kurtosis"][0] == pytest.approx(kurtosis(levels, fisher=False))
+
+
+@pytest.mark.parametrize(("count", "small"), [(4.9, True), (5.1, False)])
+def test_an_expected_count_under_five_is_flagged(count, small):
+    counts = dict.fromkeys(printed_counts(PUBLISHED), count)
+    assert list(chi_square_tests(counts, 4, 0.05).small_counts) == [small] * 4
+
+
+def test_rrtscov_loses_about_the_edges_share_of_the_variance():
+    rng = np.random.default_rng(6)
+    study = Settings(paper="araujo2015", rrtscov={"slow": 10}, edge_minutes=100)
+    shares = [edge_shares(brownian_day(rng), "last", study)[2] for _ in range(40)]
+    assert np.mean(shares) == pytest.approx(6000 / (60_900 - 36_661), abs=0.03)
+
+
+def test_both_auctions_are_left_out_of_continuous_trading():
+    seconds = np.array([36_000.0, 36_000, 36_001, 61_199, 61_200])
+    day = Day("A", MAY_8, 36_000, 61_200, {"seconds": seconds, "price": np.ones(5)})
+    assert list(continuous(day)["seconds"]) == [36_001, 61_199]
+
+
+def test_an_unknown_edge_is_refused():
+    with pytest.raises(ValueError, match="choose from first, last"):
+        edge_shares(brownian_day(np.random.default_rng(1)), "open", Settings(paper="araujo2015"))

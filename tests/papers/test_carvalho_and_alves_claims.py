@@ -11,9 +11,11 @@ from support import simulated_bars, with_prices
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.config import catalog
-from b3vol.papers.alves2018.gains import median_change, two_days_share
-from b3vol.papers.alves2018.in_logs import expanding_fits
-from b3vol.papers.carvalho2003.coverage import rate
+from b3vol.papers.alves2018.gains import median_change, paired, two_days_share
+from b3vol.papers.alves2018.in_logs import expanding_fits, log_forecasts
+from b3vol.papers.alves2018.measures import intraday_returns, part_of
+from b3vol.papers.alves2018.regressions import EQUATIONS
+from b3vol.papers.carvalho2003.coverage import misses_by_sample, rate
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.claims import HOLDS, UNDECIDED
 from b3vol.report.language import Language
@@ -147,3 +149,44 @@ def test_the_share_of_two_days_and_a_rate_without_misses():
     rows = pd.DataFrame({"day": [1, 1, 2, 3, 4], "loss": 0.0, "loss_base": [2, 2, 3, 2, 1]})
     assert two_days_share(rows) == 70
     assert np.isnan(rate("loss", rows).upper)
+
+
+def test_alves_bipower_variation_follows_its_formula():
+    frames = whole("alves2018")[1]
+    returns = intraday_returns(bars(), whole("alves2018")[0])
+    first = np.abs(returns["return"][returns.day == returns.day[0]].to_numpy())
+    assert frames["daily"].bpv_day[0] == pytest.approx(first[1:] @ first[:-1] / (2 / np.pi))
+
+
+def test_a_forecast_from_logarithms_is_the_lognormal_mean():
+    rng = np.random.default_rng(5)
+    daily = pd.DataFrame({"rv_afternoon": np.exp(rng.standard_normal(4000))})
+    study = whole("alves2018")[0].model_copy(update={"first_fit_days": 3000})
+    forecasts = log_forecasts(daily, EQUATIONS["M1"], study, 22).forecast
+    assert forecasts.mean() == pytest.approx(np.exp(0.5), rel=0.05)
+
+
+def test_unknown_parts_of_the_day_and_readings_are_refused():
+    frames = whole("alves2018")[1]
+    with pytest.raises(ValueError, match="choose from day, morning, afternoon"):
+        part_of(frames["returns"], "evening")
+    with pytest.raises(ValueError, match="choose from short, long"):
+        paired(frames["afternoons"], "longer", "M5", "M1")
+
+
+@pytest.mark.parametrize(("between_bars", "squares"), [(False, 1 + 1), (True, 1 + 9)])
+def test_carvalho_counts_the_move_between_bars_only_if_asked(between_bars, squares):
+    prices = {"open": np.exp([0, 0.03]), "close": np.exp([0.01, 0.04])}
+    day = replace(bars()[0], columns={"seconds": np.arange(2.0), **prices})
+    study = whole("carvalho2003")[0].model_copy(update={"between_bars": between_bars})
+    daily = catalog.load("carvalho2003", "analysis").analyse(study, [day], WarningLog())["daily"]
+    assert 1e4 * daily.realized[0] == pytest.approx(squares)
+
+
+def test_a_return_outside_only_the_narrower_interval_is_its_excess():
+    variances = {"realized": 1.0, "realized_corrected": np.nan, "garch": 4.0}
+    rows = pd.DataFrame({"ticker": "A", "day": [1, 2, 3], "return": [1.9, -2.0, 4.0], **variances})
+    rows = rows.assign(mean=0.0, sample="out")
+    misses = misses_by_sample({"forecasts": rows, "repeated": rows}, 0.95)["out"]
+    assert list(misses.realized) == [0, 100, 100] and list(misses.excess) == [0, 100, 0]
+    assert misses.realized_corrected.isna().all()

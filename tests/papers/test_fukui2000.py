@@ -9,13 +9,16 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.acquisition.ibovespa import assemble_ibovespa, check_agreement
 from b3vol.data.days import Day
 from b3vol.errors import InputError
+from b3vol.models.sv.outliers import Outlier
 from b3vol.models.sv.simulate import simulate_sv
+from b3vol.papers.fukui2000 import detection, estimation, residuals
 from b3vol.papers.fukui2000.exhibits import build
 from b3vol.papers.fukui2000.series import analyse, daily_returns
 from b3vol.papers.fukui2000.series_tables import EVENTS
 from b3vol.papers.fukui2000.settings import Settings
+from b3vol.papers.fukui2000.simulation_tables import add_simulation_tables
 from b3vol.report.claims import FAILS, HOLDS, UNDECIDED
-from b3vol.report.exhibits import read_published
+from b3vol.report.exhibits import Exhibits, read_published
 from b3vol.report.ledger import score
 from b3vol.stages.frames import Results
 
@@ -163,3 +166,42 @@ def test_flat_or_short_data_gives_no_verdict_and_the_same_informative_cells(coun
         "table_4_1|theta1|noise": False,
     }.items():
         assert informative[tuple(cell.split("|"))] == expected, cell
+
+
+@pytest.mark.parametrize(
+    ("kind", "days_off", "hit"), [("AO", 0, 1), ("AO", 1, 0), ("IO", 10, 1), ("IO", 11, 0)]
+)
+def test_an_ao_must_be_found_on_its_day_and_an_io_near_it(kind, days_off, hit):
+    found = detection.score([Outlier(100 + days_off, kind)], [Outlier(100, kind)])
+    assert found[:2] == (hit, 1 - hit)
+
+
+def test_an_unknown_scenario_is_refused():
+    with pytest.raises(ValueError, match="choose from none, AO, IO"):
+        detection.run(None, Settings(paper="fukui2000"), "ao", 2)
+
+
+def test_a_simulated_means_tolerance_is_three_errors_of_the_gap_between_two_runs():
+    rng = np.random.default_rng(3)
+    study = Settings(paper="fukui2000")
+    fits = estimation.run(None, study, 2)["estimation"].groupby(["design", "length"]).head(1)
+    fits = fits.loc[fits.index.repeat(500)].assign(alpha=rng.standard_normal(2000))
+    frames = {
+        "estimation": fits,
+        **residuals.run(None, study, 2),
+        **detection.run(None, study, "none", 1),
+    }
+    exhibits = Exhibits.of(study, "closes", pd.DataFrame({"ticker": ["A"], "day": "2020-01-02"}))
+    add_simulation_tables(exhibits, Results(frames, {}), study.noise_variance)
+    errors = [v.error for v in exhibits.values if (v.table, v.column) == ("table_3_6", "mean")]
+    # We drew 500 values of unit variance, and the thesis 1,000.
+    assert np.mean(errors) == pytest.approx(3 * np.sqrt(1 / 500 + 1 / 1000), rel=0.1)
+
+
+def test_a_number_that_the_scan_cut_off_may_be_a_whole_unit_out():
+    exhibits = exhibits_of({}, ["2020-01-02"])
+    cut = exhibits.published.note.str.contains("cut off")
+    errors = pd.Series([value.error for value in exhibits.values])
+    decimals = exhibits.published.published[cut].str.partition(".")[2].str.len()
+    assert cut.any() and not errors[~cut].any()
+    np.testing.assert_allclose(errors[cut], 0.5 / 10.0**decimals)

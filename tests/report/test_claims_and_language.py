@@ -87,7 +87,7 @@ def test_both_araujo_papers_have_measured_effects_on_petr4():
 
 
 def test_portuguese_numbers():
-    assert Language("pt-BR")("{x:,.2f}", x=1234.5) == "1.234,50"
+    assert Language("pt-BR").translate("{x:,.2f}", x=1234.5) == "1.234,50"
 
 
 def gaps(text):
@@ -124,3 +124,22 @@ def test_every_exhibit_has_a_title_and_a_caption_in_both_languages(study):
     for entry in (entry for entry in study.entries() if "/" in entry.file):
         assert entry.title and entry.title_pt and gaps(entry.title) == gaps(entry.title_pt)
         assert "" != entry.caption != entry.caption_pt != ""
+
+
+@pytest.mark.parametrize(
+    ("days", "kind", "verdict"), [(29, None, UNDECIDED), (30, None, HOLDS), (0, "design", HOLDS)]
+)
+def test_a_verdict_on_data_takes_thirty_days(days, kind, verdict):
+    assert Claim("", Effect(2, 1, 3, days), "", above(0), "", kind=kind).verdict == verdict
+
+
+def test_an_unknown_language_is_refused():
+    with pytest.raises(ValueError, match="choose from en, pt-BR"):
+        Language("pt")
+
+
+def test_codes_are_explained_with_the_studys_own_minutes_and_glossary():
+    study = STUDY_TYPES["araujo2015"](paper="araujo2015", edge_minutes=20)
+    language = Language("en", study, {"M1": "past afternoons"})
+    assert language.explain("t_sp15_cu15") == "filtered, without the first 20 minutes"
+    assert (language.explain("M1"), language.label("M1")) == ("M1: past afternoons", "M1")

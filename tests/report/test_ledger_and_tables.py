@@ -1,11 +1,15 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
+from statsmodels.stats.multitest import multipletests
 
 from b3vol.papers.carvalho2003.settings import Settings
 from b3vol.report.exhibits import Source, Table, Value
 from b3vol.report.language import Language
 from b3vol.report.ledger import score
+from b3vol.report.proxy_tickers import proxy_tickers
+from b3vol.report.significance import paired_tests
 from b3vol.report.tables import write_table
 from b3vol.settings.exhibit_list import entry_of
 
@@ -49,3 +53,22 @@ def test_every_format_names_its_data_and_keeps_text_as_text(tmp_path):
     assert "'=A1|<b>,-0.3333333333333333," in csv
     assert md.startswith(f"**Table 3. {title}**") and r"=A1\|&lt;b>" in md
     assert r"\textasciicircum{}B\_\$\& & --" in tex and "$-$0.33" in tex
+
+
+def test_a_papers_ticker_is_matched_by_itself_then_by_its_company_then_by_any():
+    found = proxy_tickers(["EBTP4", "PETR4", "VALE5"], ["VALE3", "PETR3", "PETR4"])
+    assert found == {"EBTP4": "PETR3", "PETR4": "PETR4", "VALE5": "VALE3"}
+
+
+def test_paired_tests_equal_statsmodels():
+    rng = np.random.default_rng(1)
+    series = {(name,): pd.Series(rng.normal(0.003, 0.01, 100)) for name in "abc"}
+    table = paired_tests(series, ["name"])
+    options = {"maxlags": 4, "use_correction": True}
+    fits = [
+        sm.OLS(100 * values, np.ones(100)).fit(cov_type="HAC", cov_kwds=options, use_t=True)
+        for values in series.values()
+    ]
+    np.testing.assert_allclose(table.change, [fit.params.item() for fit in fits])
+    p_values = [fit.pvalues.item() for fit in fits]
+    np.testing.assert_allclose(table.holm_p, multipletests(p_values, method="holm")[1])

@@ -1,5 +1,7 @@
 """The contest and the curve."""
 
+import json
+from dataclasses import replace
 from functools import cache
 from types import SimpleNamespace
 
@@ -11,7 +13,9 @@ from daily_measures import bar_days
 from matplotlib.figure import Figure
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import lfilter
+from scipy.stats import norm
 
+from b3vol.common.warning_log import WarningLog
 from b3vol.config import catalog
 from b3vol.data.actions import Actions
 from b3vol.inference.forecasts import loss_change, qlike
@@ -19,8 +23,10 @@ from b3vol.report.claim_rows import claim_row
 from b3vol.report.claims import WITHOUT_CRASH, crash_samples
 from b3vol.report.language import Language
 from b3vol.report.tables import table_text
+from b3vol.report.writing import write_study
 from b3vol.settings.study import Crash
 from b3vol.stages.frames import Results
+from b3vol.studies.contest.claims import risk_claims
 from b3vol.studies.contest.confidence_sets import confidence_set
 
 SIZES = {"contest": {"draws": 100}, "curve": {"minutes": [5, 30], "variants": ["c_cp15_cu15"]}}
@@ -131,3 +137,34 @@ def test_the_pooled_set_keeps_equally_good_models(horizon):
     rng = np.random.default_rng(1)
     samples = (pd.DataFrame(equally_good(rng, horizon, 8).sum(axis=1).T) for _ in range(100))
     assert np.mean([confidence_set(x, 200, rng, horizon).min() < 0.1 for x in samples]) < 0.25
+
+
+def test_a_model_that_is_dropped_later_never_has_a_lower_p_value():
+    # Five models are about equally bad. Each test among fewer of them is more decisive.
+    rng = np.random.default_rng(4)
+    noise = rng.standard_normal((2000, 6))
+    losses = pd.DataFrame(noise - noise.mean(axis=0) + [0, 0.060, 0.061, 0.062, 0.063, 0.064])
+    together, in_a_pair = (confidence_set(x, 1000, rng) for x in (losses, losses[[0, 1]]))
+    assert together.min() > 0.2 > in_a_pair.min()
+
+
+def test_the_value_at_risk_is_exceeded_beyond_the_normal_one_percent_quantile():
+    returns = norm.ppf([0.009, 0.011, 0.5, 0.995])
+    rows = pd.DataFrame({"day": list("abcd"), "return": returns, "har": 1.0})
+    study = built("contest", 5)[0].model_copy(update={"models": ["har"]})
+    (claim,) = risk_claims(rows.assign(design="return_variance"), study)
+    assert claim.facts["most"] == 25
+
+
+def test_the_curves_claim_takes_the_least_favourable_recipe():
+    _, exhibits, tables = built("curve", 200)
+    changes = tables["agreement"].change
+    assert changes.nunique() == 2 and exhibits.claims[-1].effect.estimate == changes.max()
+
+
+def test_all_claims_of_our_own_studies_are_marked_as_ours(tmp_path):
+    study, exhibits, _ = built("curve", 200)
+    outputs = tmp_path, tmp_path / "ledger.parquet", tmp_path / "section.json"
+    write_study(replace(exhibits, plots=[]), study, "curve", "en", *outputs, WarningLog())
+    claims = json.loads(outputs[-1].read_bytes())["claims"]
+    assert {claim["made_by"] for claim in claims} == {"b3vol"}

@@ -8,7 +8,7 @@ from b3vol.data.variants import TREATED
 from b3vol.report.claims import HOLDS
 from b3vol.settings.market import Market
 from b3vol.studies.recipes import observed
-from b3vol.studies.recipes.claims import experiment_claims
+from b3vol.studies.recipes.claims import experiment_claims, pattern_claim
 from b3vol.studies.recipes.experiment import RECIPE
 from b3vol.studies.recipes.settings import Settings
 
@@ -33,3 +33,10 @@ def test_the_best_of_many_equal_recipes_is_not_flattered():
         errors = pd.DataFrame(rng.standard_normal((60, 41)), index, columns).stack(RECIPE)
         verdicts.append(experiment_claims(errors.rename("error").reset_index())[0].verdict)
     assert verdicts.count(HOLDS) <= 2
+
+
+def test_the_first_hours_variance_is_set_against_the_days_mean():
+    minutes = 7.5 + 15 * np.arange(8)
+    pattern = pd.DataFrame({"minutes": minutes, "share": [20.0] * 4 + [5.0] * 4})
+    claim = pattern_claim(pattern.assign(ticker="A", day="2014-05-08"), Settings(paper="recipes"))
+    assert claim.effect.estimate == 20 / 12.5

@@ -16,7 +16,10 @@ from b3vol.stages.frames import Inputs, Results, join_frames
 from b3vol.stages.measures import clock_returns
 from b3vol.stages.per_ticker import each_ticker
 from b3vol.studies.risk import multivariate, univariate
+from b3vol.studies.risk.backtest import backtest_table, outcomes
 from b3vol.studies.risk.exhibits import build
+from b3vol.studies.risk.panel import Panel
+from b3vol.studies.risk.portfolios import least_variance_weights, portfolio_days
 from b3vol.studies.risk.settings import Settings
 
 DEVIATIONS = np.array([0.01, 0.02, 0.03])
@@ -129,3 +132,24 @@ def test_a_table_of_actions_reaches_every_study_and_an_edit_of_it_reruns_them(tm
     found = each_ticker(inputs, lambda days, _: {"x": pd.DataFrame([d["close"] for d in days])})
     np.testing.assert_allclose(found["x"][0], frame.close)
     assert found["problems"].empty
+
+
+def test_the_backtest_sets_the_losses_beyond_the_limit_against_the_shortfall():
+    past = pd.DataFrame({"origin": list("abcd"), "loss": [0.01, 0.03, 0.06, -0.09]})
+    past = past.assign(ticker="A", horizon=1, value_at_risk=0.02, expected_shortfall=0.03)
+    table = backtest_table(outcomes(past.assign(variance=1.0, realized=2.0)), 0.99)
+    assert list(table.loc[0, ["exceeded", "loss_over_shortfall"]]) == pytest.approx([50, 1.5])
+
+
+def test_a_small_missing_holding_is_made_up_by_the_rest_and_a_large_one_drops_the_day():
+    returns = np.log1p(pd.DataFrame([[0.1, np.nan], [np.nan, 0.1]], index=["first", "second"]))
+    days = portfolio_days(Panel("daily", returns, returns, None, 1), np.array([0.95, 0.05]))
+    assert list(days.day) == ["first"]
+    assert days.close_to_close[0] == pytest.approx(np.log(1.1))
+
+
+def test_with_no_data_behind_them_correlations_shrink_to_their_mean():
+    covariances = np.array([[1, 0.6, 0], [0.6, 1, 0.3], [0, 0.3, 1]])
+    np.testing.assert_allclose(least_variance_weights(covariances, 0), 1 / 3)
+    exact = np.linalg.solve(covariances, np.ones(3))
+    np.testing.assert_allclose(least_variance_weights(covariances, 1e12), exact / exact.sum())

@@ -76,19 +76,24 @@ def daily_measures(returns: pd.DataFrame, study: Settings, warnings: WarningLog)
 
     The last two come again with `corrected_` in front, from the test net of the intraday pattern.
     """
-    parts = []
+    parts, corrected = [], []
     for part in PARTS:
         rows = part_of(returns, part)
         size = rows["return"].abs()
-        terms = {"rv": size**2, "bpv": np.pi / 2 * size * size.groupby(rows.day).shift()}
-        terms["jumps"] = rows.jump
-        for test in ("", "corrected_"):
-            jump = rows[f"{test}jump"]
-            terms[f"{test}j2_return"] = (size**2).where(jump, 0.0)
-            terms[f"{test}j2_statistic"] = (rows[f"{test}statistic"] ** 2).where(jump, 0.0)
+        terms = {
+            "rv": size**2,
+            "bpv": np.pi / 2 * size * size.groupby(rows.day).shift(),
+            "jumps": rows.jump,
+            "j2_return": (size**2).where(rows.jump, 0.0),
+            "j2_statistic": (rows.statistic**2).where(rows.jump, 0.0),
+        }
         parts.append(pd.DataFrame(terms).groupby(rows.day).sum().add_suffix(f"_{part}"))
-    daily = pd.concat(parts, axis=1).sort_index()
-    daily = daily[sorted(daily, key=lambda name: name.startswith("corrected_"))]
+        terms = {
+            "corrected_j2_return": (size**2).where(rows.corrected_jump, 0.0),
+            "corrected_j2_statistic": (rows.corrected_statistic**2).where(rows.corrected_jump, 0.0),
+        }
+        corrected.append(pd.DataFrame(terms).groupby(rows.day).sum().add_suffix(f"_{part}"))
+    daily = pd.concat([*parts, *corrected], axis=1).sort_index()
     incomplete = daily.index[daily.isna().any(axis=1)]
     if len(incomplete):
         cause = f"no bar on one side of {study.morning_end}, from {incomplete[0]} on"

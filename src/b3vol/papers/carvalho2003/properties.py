@@ -38,10 +38,9 @@ def properties(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Fr
     with warnings.catching("autocorrelations"):
         lags = min(study.autocorrelation_lags, len(logs) - 1)
         correlations = acf(checked_series(logs, 8), nlags=lags)[1:]
+    by_lag = {"lag": 1 + np.arange(len(correlations)), "autocorrelation": correlations}
     return {
         "distributions": pd.DataFrame(rows),
         "memory": pd.DataFrame([memory]),
-        "autocorrelations": pd.DataFrame(
-            {"lag": 1 + np.arange(len(correlations)), "autocorrelation": correlations}
-        ),
+        "autocorrelations": pd.DataFrame(by_lag),
     }

@@ -33,12 +33,12 @@ def run(inputs: Inputs, study: Settings, scenario: str, count: int) -> Frames:
         fit = fit_sv(returns, start=study.start_state, noise=study.noise_variance)
         sweeps = sweep_all(fit, returns, study.cutoff, study.neighbourhood)
         final = sweeps[-1].fit
-        rows.append((scenario, "thesis", *_score(final.outliers, planted), final.gamma == 1))
+        rows.append((scenario, "thesis", *score(final.outliers, planted), final.gamma == 1))
         with suppress(NotEstimable):
             exact = sweep_exact(returns, study.significance).final
-            rows.append((scenario, "exact", *_score(exact.sizes, planted), exact.gamma == 1))
+            rows.append((scenario, "exact", *score(exact.sizes, planted), exact.gamma == 1))
         first_sweeps += [
-            (scenario, name, *_score(select_by(sweeps[0], name, study.neighbourhood), planted))
+            (scenario, name, *score(select_by(sweeps[0], name, study.neighbourhood), planted))
             for name in CRITERIA
         ]
     return {
@@ -47,7 +47,7 @@ def run(inputs: Inputs, study: Settings, scenario: str, count: int) -> Frames:
     }
 
 
-def _score(found: Collection[Outlier], planted: Collection[Outlier]) -> tuple[bool, int, int]:
+def score(found: Collection[Outlier], planted: Collection[Outlier]) -> tuple[bool, int, int]:
     """Whether the planted outlier was found, the false alarms, and the AOs among them."""
     hit = any(
         kind == true.kind and abs(time - true.time) <= (IO_LEEWAY if kind == "IO" else 0)

@@ -81,8 +81,7 @@ def _add_volatility(exhibits: Exhibits, daily: pd.DataFrame, results: Results) -
 def _add_forecasts(
     exhibits: Exhibits, daily: pd.DataFrame, results: Results, study: Settings
 ) -> None:
-    numbers = dict.fromkeys(_PAST[2:], float)
-    past = results.get("past", _PAST).astype(numbers)
+    past = results.get("past", _PAST).astype(dict.fromkeys(_PAST[2:], float))
     forecast = results.get("forecast", FORECAST_COLUMNS[1:]).astype({"volatility": float})
     ratios = np.sqrt(past.realized / past.variance).groupby([past.ticker, past.horizon])
     limits = {"low": ratios.quantile(0.1), "high": ratios.quantile(0.9)}
