@@ -11,7 +11,7 @@ from b3vol.inference.effects import Effect
 from b3vol.settings.study import Crash
 
 HOLDS, FAILS, UNDECIDED = "holds", "does not hold", "too little data to tell"
-# Fewer days than this say nothing about days in general, however many trades each has.
+# A verdict needs this many days, however many trades each of them has.
 FEWEST_DAYS = 30
 ALL_DAYS, WITHOUT_CRASH = "all days", "without the crash"
 

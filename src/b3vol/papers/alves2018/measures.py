@@ -16,7 +16,7 @@ PARTS = ("day", "morning", "afternoon")
 
 
 def intraday_returns(days: list[Day], study: Settings) -> pd.DataFrame:
-    """Close to close between the bars that traded, so a halt or a late open is one return."""
+    """Returns between the closes of the bars that traded, with both tests for jumps."""
     sizes = [len(day) for day in days]
     bars = pd.DataFrame(
         {name: np.concatenate([day[name] for day in days]) for name in days[0].columns}

@@ -15,7 +15,7 @@ _NUMBERED_TICKERS = 5
 
 
 def forecast_figures(tickers: Sequence[str]) -> list[tuple[str, str]]:
-    """Each ticker's two figures: the first five have the paper's numbers, the others names."""
+    """The names of each ticker's two figures. The first five tickers' have the paper's numbers."""
     numbered = [(f"figure_{4 + i:02d}", f"figure_{9 + i:02d}") for i in range(_NUMBERED_TICKERS)]
     named = [
         (f"in_sample_{slug(t)}", f"out_of_sample_{slug(t)}") for t in tickers[_NUMBERED_TICKERS:]

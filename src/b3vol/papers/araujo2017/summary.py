@@ -85,7 +85,7 @@ def _row(days: pd.DataFrame) -> dict[str, float]:
 
 
 def _printed_changes(published: pd.DataFrame) -> dict[str, float]:
-    """The same mean log ratios in the paper's tables of its two days."""
+    """Each factor's mean log ratio, computed from the tables that the paper prints."""
 
     def logs(*tables: str) -> pd.DataFrame:
         cells = published[published.table.isin(tables)]

@@ -57,7 +57,7 @@ def add_case_tables(
 def add_day_tables(
     exhibits: Exhibits, results: Results, shown: pd.DataFrame, study: Settings
 ) -> None:
-    """The numbers that the paper gives in its text, and the long tables behind all the others."""
+    """Add the numbers that the paper gives in its text, and the long tables of every day."""
     exhibits.add_table("days", results["days"], {"*": ".2f"}, _DAYS)
     counts = pair_counts(shown[_KEY].merge(results["comparisons"]))
     note = "By the bootstrap of cells, and by the paired block bootstrap."

@@ -35,7 +35,7 @@ def draw_autocorrelations(correlations: ByTicker, daily: ByTicker, figure: Figur
 
 
 def draw_intervals(forecasts: ByTicker, confidence: float, figure: Figure) -> None:
-    """A row for each ticker and a column for each model, since three bands hide each other."""
+    """Draw a panel for each ticker and model, since three bands in one would hide each other."""
     grid = figure.subplots(len(forecasts), 3, sharex=True, sharey="row", squeeze=False)
     for row, (ticker, days) in zip(grid, forecasts.items(), strict=True):
         row[0].set_ylabel(ticker)

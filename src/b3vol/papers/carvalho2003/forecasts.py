@@ -86,7 +86,7 @@ def _unconditional(returns: Floats, fit_days: int) -> Outcome:
 
 
 def backtests(forecasts: pd.DataFrame, study: Settings) -> pd.DataFrame:
-    """Formal tests of the out-of-sample intervals, and a loss that suits variances."""
+    """Test the coverage of each model's intervals out of sample, and give its QLIKE loss."""
     days = forecasts[forecasts["sample"] == "out"]
     surprises = days["return"] - days["mean"]
     return pd.DataFrame(

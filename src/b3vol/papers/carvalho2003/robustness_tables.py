@@ -1,4 +1,4 @@
-"""Our tables beside the paper's: its findings with intervals, and on other stretches of days."""
+"""The tables that we add to the paper's: its findings with intervals, and on subsamples."""
 
 import pandas as pd
 

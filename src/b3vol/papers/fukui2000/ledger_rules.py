@@ -1,4 +1,4 @@
-"""Which printed numbers test the thesis. The rules look at the cell, never at its verdict."""
+"""Which printed numbers test the thesis. The rules depend on the cell, never on its verdict."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ Cell = tuple[str, str, str]
 
 
 def marked_values(exhibits: Exhibits) -> list[Value]:
-    """A value for every printed cell, with the reason where it tests nothing."""
+    """Our value for every printed cell, marked with a reason if it is not informative."""
     cells = list(exhibits.published.itertuples())
     legible = {(cell.table, cell.row, cell.column) for cell in cells if cell.published}
     ours = counterparts(exhibits.published, exhibits.values, exhibits.source)

@@ -73,6 +73,6 @@ def contest_claims(losses: pd.DataFrame, table: pd.DataFrame, study: Settings) -
 
 
 def _least_favourable(losses: pd.DataFrame) -> Effect:
-    """The greatest of each limit: the claim holds only if every recipe's interval says so."""
+    """Take the highest limits over the recipes, so that the claim must hold under every one."""
     worst = family_changes(losses)[["change", "lower", "upper"]].max()
     return Effect(worst.change, worst.lower, worst.upper, losses.day.nunique())

@@ -66,7 +66,7 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
 
 
 def exceedance_rate(rows: pd.DataFrame) -> Effect:
-    """A binomial interval, on as many independent trials as the rows are worth.
+    """The per cent of exceedances, with a binomial interval on the effective sample size.
 
     Korn and Graubard (1998). A symmetric interval would reach below zero for so rare an event.
     """

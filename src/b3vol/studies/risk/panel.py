@@ -17,7 +17,7 @@ from b3vol.stages.overnight import Links, chained, with_overnight
 
 @dataclass(frozen=True)
 class Panel:
-    """The frames have a row a day and a column a ticker. What is not known is NaN.
+    """All tickers' returns, with a row for each day and a column for each ticker; NaN if unknown.
 
     `sessions` has each day's realized covariances, or is None for daily prices.
     """
