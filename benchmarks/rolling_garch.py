@@ -9,7 +9,7 @@ from arch import arch_model
 
 from b3vol.common.arrays import Floats
 from b3vol.forecasting.rolling import rolling_forecasts
-from b3vol.models.quick_garch import fit_quick_garch
+from b3vol.models.garch import fit_garch
 from benchmarks.timing import Comparison
 
 ORIGINS = WINDOW = 300
@@ -34,7 +34,7 @@ def comparisons() -> Iterator[Comparison]:
 
     fit = None
     for window, likelihood in zip(windows, reached, strict=True):
-        fit = fit_quick_garch(window, "garch", fit)
+        fit = fit_garch(window, guess=fit)
         assert fit.log_likelihood > likelihood - 1e-5
     work = f"Rolling GARCH(1,1), {ORIGINS} origins"
     yield Comparison(work, "a loop over `arch`", float(np.median(ours[1:])), baseline, 1 / 20)

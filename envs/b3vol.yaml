@@ -36,7 +36,6 @@ dependencies:
       - "immutables==0.21"
       - "inflate64==1.0.4"
       - "interface-meta==2.0.1"
-      - "isal==1.9.1"
       - "jinja2==3.1.6"
       - "jsonschema==4.26.0"
       - "jsonschema-specifications==2025.9.1"

@@ -11,7 +11,7 @@ from support import FIXTURES, ROOT, run_workflow
 from b3vol.cli import main
 from b3vol.config.loading import load_config
 from b3vol.config.model import STUDY_TYPES, Config
-from b3vol.config.reference import _parts
+from b3vol.config.reference import nested_types
 from b3vol.settings.base import Settings
 from b3vol.settings.dataset import Dataset
 from b3vol.settings.study import Study
@@ -43,7 +43,7 @@ def test_commands_keep_their_flags(command, capsys):
 def keys_of(model, prefix=""):
     for key, field in model.model_fields.items():
         yield prefix + key
-        for inner in _parts(field.annotation):
+        for inner in nested_types(field.annotation):
             if isinstance(inner, type) and issubclass(inner, Settings):
                 yield from keys_of(inner, f"{prefix}{key}.")
 

@@ -4,6 +4,7 @@ import argparse
 import gc
 import os
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -34,6 +35,8 @@ def script() -> NoReturn:
     """Run the installed `b3vol` command, which has its process to itself."""
     # Importing the libraries makes many objects and no garbage, so collecting often is wasted.
     gc.set_threshold(200_000)
+    # Its remarks on a workbook's styles say nothing about the data.
+    warnings.filterwarnings("ignore", module="openpyxl")
     code = main()
     with suppress(BrokenPipeError):
         sys.stdout.flush()

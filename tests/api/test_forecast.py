@@ -11,7 +11,7 @@ from b3vol.api.sources import open_source
 from b3vol.cli import main
 from b3vol.common.warning_log import WarningLog
 from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
-from b3vol.forecasting.risk_forecast import outlook, past_outlooks
+from b3vol.forecasting.risk_forecast import backtest_risk, forecast_risk
 from b3vol.forecasting.tails import tail_risk
 from b3vol.settings.risk import Forecasting
 from b3vol.stages.daily_table import day_rows
@@ -72,7 +72,7 @@ def test_simulated_backtests_cover_at_their_stated_level(kind):
     days, _ = history(market(kind, 9000))
     for level, tails in ((0.99, "student"), (0.95, "student"), (0.99, "historical")):
         method = method_for(kind, Forecasting(level=level, tails=tails), "")
-        past = past_outlooks(days, method, refit_days=50).dropna()
+        past = backtest_risk(days, method, refit_days=50).dropna()
         over = past[past.loss > past.value_at_risk]
         rates = over.groupby("horizon").size() / past.groupby("horizon").size() / (1 - level)
         assert 0.75 < rates[1] < 1.3 and rates.between(0.5, 1.8).all()
@@ -84,9 +84,9 @@ def test_simulated_backtests_cover_at_their_stated_level(kind):
 def test_a_backtest_is_the_forecast_of_that_evening_and_sees_no_later_day(kind, tails):
     frame = market(kind, 560)
     days, method = history(frame, tails=tails, window=260)
-    past = past_outlooks(days, method)
+    past = backtest_risk(days, method)
     cut = frame[frame.iloc[:, 1] < pd.Timestamp(days.day[400])]
-    then = outlook(history(cut)[0], method)
+    then = forecast_risk(history(cut)[0], method)
     columns = ["variance", "value_at_risk", "expected_shortfall"]
     np.testing.assert_allclose(
         past[past.origin == days.day[399]][columns], then[columns], rtol=2e-3

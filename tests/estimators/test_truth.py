@@ -13,7 +13,8 @@ from b3vol.estimators import rcov, rowcov, rrtscov
 from b3vol.estimators.catalog import PAPER_MEASURES
 from b3vol.estimators.two_scale import rrtscov_terms
 from b3vol.sampling import clock_marks
-from b3vol.stages.measures import day_returns, measure_day, thinness
+from b3vol.stages.day_prices import day_returns
+from b3vol.stages.measures import measure_day, thinness
 
 IDEAL = {"u_shape": 0, "jumps_per_day": 0, "bad_print_rate": 0, "spread_ticks": 0, "price": 5000}
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from b3vol.forecasting.risk_forecast import Method, outlook
+from b3vol.forecasting.risk_forecast import RiskMethod, forecast_risk
 from b3vol.forecasting.tails import shocks, tail_risk
 
 
@@ -21,7 +21,7 @@ def days_with(excess):
 def test_the_closes_set_the_level_beyond_two_standard_errors(excess, from_closes):
     days = days_with(excess)
     expected = np.mean(days.close_to_close**2) if from_closes else 1.5e-4
-    found = outlook(days, Method("yesterday", True, [1, 5]))
+    found = forecast_risk(days, RiskMethod("yesterday", True, [1, 5]))
     np.testing.assert_allclose(found.variance, [expected, 5 * expected])
 
 
@@ -31,7 +31,7 @@ def test_historical_risk_equals_a_plain_filtered_simulation(intraday, decay):
     returns, rcov = 0.01 * rng.standard_t(6, 1200), 1e-4 * rng.lognormal(size=1200)
     days = pd.DataFrame({"day": range(1200), "rcov": rcov, "overnight": 0.0})
     days = days.assign(close_to_close=returns, daily_return=returns)
-    found = outlook(days, Method("ewma", intraday, [1], 0.99, "historical"))
+    found = forecast_risk(days, RiskMethod("ewma", intraday, [1], 0.99, "historical"))
 
     variances = rcov if intraday else returns**2
     levels = [

@@ -3,8 +3,8 @@ import pytest
 from daily_measures import reference_days
 
 from b3vol.errors import NotEstimable
-from b3vol.forecasting.catalog import CONTESTANTS, RETURN_MODELS
-from b3vol.forecasting.choices import WILD_RULES
+from b3vol.forecasting.catalog import MODELS, RETURN_MODELS
+from b3vol.forecasting.choices import INSANITY_FILTERS
 from b3vol.forecasting.insanity_filter import Range, filter_forecasts
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
 from b3vol.models.har import fit_har, har_design
@@ -13,26 +13,26 @@ DAILY = reference_days()[:340].drop(columns="day")
 
 
 @pytest.mark.parametrize("refit_days", [1, 7])
-@pytest.mark.parametrize("model", CONTESTANTS)
+@pytest.mark.parametrize("model", MODELS)
 def test_no_forecast_at_any_horizon_uses_its_own_first_day_or_later(model, refit_days):
     changed = DAILY.copy()
     changed[321:] *= 3
     before, after = (rolling_forecasts(d, model, refit_days=refit_days) for d in (DAILY, changed))
-    for rule in WILD_RULES:
+    for rule in INSANITY_FILTERS:
         np.testing.assert_array_equal(before.variances(rule)[:22], after.variances(rule)[:22])
     np.testing.assert_array_equal(before.return_variance()[:22], after.return_variance()[:22])
     assert before.unfiltered.mean(axis=0) == pytest.approx([DAILY.rcov[300:].mean()] * 3, rel=0.5)
     assert (before.unfiltered[22] != after.unfiltered[22]).all()
 
 
-@pytest.mark.parametrize("model", CONTESTANTS)
+@pytest.mark.parametrize("model", MODELS)
 def test_the_last_window_gives_what_the_contest_scored(model):
     rolled, last = rolling_forecasts(DAILY, model), next_forecasts(DAILY[:-1], model)
     assert list(last.horizon) == [1, 5, 22]
     np.testing.assert_allclose(last.variance, rolled.variances()[-1], rtol=1e-6)
 
 
-@pytest.mark.parametrize("model", CONTESTANTS)
+@pytest.mark.parametrize("model", MODELS)
 def test_every_model_forecasts_the_target_whatever_the_size_of_the_returns(model):
     usual = next_forecasts(DAILY, model)
     larger = next_forecasts(DAILY.assign(**{"return": 3 * DAILY["return"]}), model)

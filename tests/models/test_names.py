@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from b3vol.forecasting.catalog import CONTESTANTS
+from b3vol.forecasting.catalog import MODELS
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
 from b3vol.forecasting.tails import fewest_days, tail_risk
 from b3vol.models.arfima import select_arfima
@@ -79,4 +79,4 @@ def test_untamed_is_the_released_name_of_unfiltered():
 
 
 def test_the_help_of_rolling_forecasts_lists_every_model():
-    assert [name for name in CONTESTANTS if f'"{name}"' not in rolling_forecasts.__doc__] == []
+    assert [name for name in MODELS if f'"{name}"' not in rolling_forecasts.__doc__] == []

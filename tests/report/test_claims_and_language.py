@@ -19,7 +19,7 @@ from b3vol.report.claims import (
     above,
     below,
     beyond,
-    on_both,
+    crash_effects,
     within,
 )
 from b3vol.report.document import write_claims
@@ -59,7 +59,9 @@ def test_disagreements_are_stated(tmp_path):
     rows = pd.DataFrame({"day": days, "x": np.where(Crash().covers(days.to_series()), 99, -1.0)})
 
     def section(name, rows):
-        both = on_both(rows, lambda r: Effect(m := r.x.mean(), m - 0.1, m + 0.1, len(r)), Crash())
+        both = crash_effects(
+            rows, lambda r: Effect(m := r.x.mean(), m - 0.1, m + 0.1, len(r)), Crash()
+        )
         claim = Claim("c", unit="", true_if=above(0), evidence="", **both)
         return {
             "name": name,
@@ -85,7 +87,7 @@ def test_both_araujo_papers_have_measured_effects_on_petr4():
 
 
 def test_portuguese_numbers():
-    assert Language("pt-BR")("{x:,.2f}", x=1234.5) == "1.234,50"
+    assert Language("pt-BR").translate("{x:,.2f}", x=1234.5) == "1.234,50"
 
 
 def gaps(text):
@@ -105,14 +107,15 @@ def test_a_translation_has_the_gaps_of_its_original():
 def test_every_template_text_is_translated():
     templates = "".join(path.read_text() for path in (ROOT / "src/b3vol/report").glob("*.html"))
     assert (
-        set(re.findall(r'say\("([^"]+)"', templates)) - Language("pt-BR").catalogue.keys() == set()
+        set(re.findall(r'translate\("([^"]+)"', templates)) - Language("pt-BR").catalogue.keys()
+        == set()
     )
 
 
 @pytest.mark.parametrize("paper", STUDY_TYPES)
 def test_every_claim_is_translated(paper):
     claims = pd.concat(map(pd.read_csv, REFERENCE.glob("*/claims.csv"))).query("paper == @paper")
-    known = Language("pt-BR", STUDY_TYPES[paper]).catalogue
+    known = Language("pt-BR", STUDY_TYPES[paper](paper=paper)).catalogue
     assert {*claims.claim, *claims.unit} - known.keys() == set()
 
 
@@ -121,3 +124,22 @@ def test_every_exhibit_has_a_title_and_a_caption_in_both_languages(study):
     for entry in (entry for entry in study.entries() if "/" in entry.file):
         assert entry.title and entry.title_pt and gaps(entry.title) == gaps(entry.title_pt)
         assert "" != entry.caption != entry.caption_pt != ""
+
+
+@pytest.mark.parametrize(
+    ("days", "kind", "verdict"), [(29, None, UNDECIDED), (30, None, HOLDS), (0, "design", HOLDS)]
+)
+def test_a_verdict_on_data_takes_thirty_days(days, kind, verdict):
+    assert Claim("", Effect(2, 1, 3, days), "", above(0), "", kind=kind).verdict == verdict
+
+
+def test_an_unknown_language_is_refused():
+    with pytest.raises(ValueError, match="choose from en, pt-BR"):
+        Language("pt")
+
+
+def test_codes_are_explained_with_the_studys_own_minutes_and_glossary():
+    study = STUDY_TYPES["araujo2015"](paper="araujo2015", edge_minutes=20)
+    language = Language("en", study, {"M1": "past afternoons"})
+    assert language.explain("t_sp15_cu15") == "filtered, without the first 20 minutes"
+    assert (language.explain("M1"), language.label("M1")) == ("M1: past afternoons", "M1")

@@ -5,18 +5,21 @@ from markets import HOURS, bars, closes
 from support import run_workflow, simulated
 
 from b3vol.api.sources import open_source
+from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import read_actions
 from b3vol.data.simulation.days import session_trades
 from b3vol.data.storage.store import write_days
 from b3vol.errors import InputError
 from b3vol.report.claims import HOLDS
-from b3vol.report.language import Language
-from b3vol.report.writing import write_exhibits
+from b3vol.report.writing import write_study
+from b3vol.stages.day_prices import clock_returns
 from b3vol.stages.frames import Inputs, Results, join_frames
-from b3vol.stages.measures import clock_returns
 from b3vol.stages.per_ticker import each_ticker
 from b3vol.studies.risk import multivariate, univariate
+from b3vol.studies.risk.backtest import backtest_table, outcomes
 from b3vol.studies.risk.exhibits import build
+from b3vol.studies.risk.panel import Panel
+from b3vol.studies.risk.portfolios import least_variance_weights, portfolio_days
 from b3vol.studies.risk.settings import Settings
 
 DEVIATIONS = np.array([0.01, 0.02, 0.03])
@@ -78,10 +81,12 @@ def test_a_weight_for_an_unknown_ticker_is_refused(tmp_path):
 def test_every_declared_file_is_written_and_translated(tmp_path, kind, days, tickers):
     frame = market(kind, days)
     _, exhibits = run(tmp_path, frame[frame.ticker < f"SIM{tickers}"])
-    write_exhibits(exhibits, tmp_path / "out", say := Language("pt-BR", Settings))
+    warnings = WarningLog()
+    outputs = tmp_path / "out", tmp_path / "ledger.parquet", tmp_path / "section.json"
+    write_study(exhibits, Settings(paper="risk"), "risk", "pt-BR", *outputs, warnings)
     written = {path.stem for path in (tmp_path / "out").rglob("*.*")}
     assert written == {entry.file.split("/")[-1].split(".")[0] for entry in Settings.entries()}
-    assert not say.untranslated
+    assert "no translation" not in warnings.by_kind()
     stored = pd.read_parquet(tmp_path / "out/daily.parquet")
     assert list(stored) == list(pd.read_csv(tmp_path / "out/daily.csv"))
 
@@ -127,3 +132,24 @@ def test_a_table_of_actions_reaches_every_study_and_an_edit_of_it_reruns_them(tm
     found = each_ticker(inputs, lambda days, _: {"x": pd.DataFrame([d["close"] for d in days])})
     np.testing.assert_allclose(found["x"][0], frame.close)
     assert found["problems"].empty
+
+
+def test_the_backtest_sets_the_losses_beyond_the_limit_against_the_shortfall():
+    past = pd.DataFrame({"origin": list("abcd"), "loss": [0.01, 0.03, 0.06, -0.09]})
+    past = past.assign(ticker="A", horizon=1, value_at_risk=0.02, expected_shortfall=0.03)
+    table = backtest_table(outcomes(past.assign(variance=1.0, realized=2.0)), 0.99)
+    assert list(table.loc[0, ["exceeded", "loss_over_shortfall"]]) == pytest.approx([50, 1.5])
+
+
+def test_a_small_missing_holding_is_made_up_by_the_rest_and_a_large_one_drops_the_day():
+    returns = np.log1p(pd.DataFrame([[0.1, np.nan], [np.nan, 0.1]], index=["first", "second"]))
+    days = portfolio_days(Panel("daily", returns, returns, None, 1), np.array([0.95, 0.05]))
+    assert list(days.day) == ["first"]
+    assert days.close_to_close[0] == pytest.approx(np.log(1.1))
+
+
+def test_with_no_data_behind_them_correlations_shrink_to_their_mean():
+    covariances = np.array([[1, 0.6, 0], [0.6, 1, 0.3], [0, 0.3, 1]])
+    np.testing.assert_allclose(least_variance_weights(covariances, 0), 1 / 3)
+    exact = np.linalg.solve(covariances, np.ones(3))
+    np.testing.assert_allclose(least_variance_weights(covariances, 1e12), exact / exact.sum())

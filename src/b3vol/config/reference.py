@@ -50,7 +50,7 @@ def _rows(model: type[Settings], prefix: str, skip: Collection[str] = ()) -> Ite
     for key, field in model.model_fields.items():
         if key in skip:
             continue
-        parts = list(_parts(field.annotation))
+        parts = list(nested_types(field.annotation))
         inner = [part for part in parts if isinstance(part, type) and issubclass(part, Settings)]
         choices = [f"`{c}`" for p in parts if get_origin(p) is Literal for c in get_args(p)]
         if field.is_required():
@@ -74,12 +74,12 @@ def _rows(model: type[Settings], prefix: str, skip: Collection[str] = ()) -> Ite
             yield from _rows(inner[0], f"{prefix}{key}.")
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
+def nested_types(annotation: Any) -> Iterator[Any]:
     """Yield a type and every type inside it."""
     yield annotation
     if get_origin(annotation) is not Literal:
         for argument in get_args(annotation):
-            yield from _parts(argument)
+            yield from nested_types(argument)
 
 
 def python_page_text(current: str) -> str:

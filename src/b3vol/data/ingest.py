@@ -208,6 +208,3 @@ class Ingestion:
             warnings.add("", dropped)
         warnings.extend(self.file_warnings())
         return warnings
-
-    def remarks(self) -> list[str]:
-        return self.warnings().lines()

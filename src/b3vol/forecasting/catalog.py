@@ -20,7 +20,7 @@ class Contestant:
 
 
 BENCHMARK = "yesterday"
-CONTESTANTS = {
+MODELS = {
     "ewma": Contestant("EWMA", ("return",)),
     "garch": Contestant("GARCH", ("return",)),
     "tarch": Contestant("TARCH", ("return",)),
@@ -38,5 +38,5 @@ CONTESTANTS = {
     "heavy": Contestant("HEAVY", ("return", "rcov")),
     BENCHMARK: Contestant("Yesterday's variance", ("rcov",)),
 }
-RETURN_MODELS = [name for name, model in CONTESTANTS.items() if model.sees_only_returns]
-REALIZED_MODELS = [name for name in CONTESTANTS if name not in (*RETURN_MODELS, BENCHMARK)]
+RETURN_MODELS = [name for name, model in MODELS.items() if model.sees_only_returns]
+REALIZED_MODELS = [name for name in MODELS if name not in (*RETURN_MODELS, BENCHMARK)]

@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 HORIZONS = (1, 5, 22)
 WINDOW = 300
-WildRule = Literal["yesterday", "mean", "mean_if_low", "clip", "positive"]
-WILD_RULES: tuple[WildRule, ...] = get_args(WildRule)
+InsanityFilter = Literal["yesterday", "mean", "mean_if_low", "clip", "positive"]
+INSANITY_FILTERS: tuple[InsanityFilter, ...] = get_args(InsanityFilter)
 # The default models, for trades or bars and for daily prices. docs/methods/risk.md says why.
 INTRADAY_MODEL, DAILY_MODEL = "long_memory", "tarch"

@@ -7,7 +7,7 @@ import numpy as np
 
 from b3vol.common.arrays import Floats
 from b3vol.errors import check_choice
-from b3vol.forecasting.choices import WILD_RULES, WildRule
+from b3vol.forecasting.choices import INSANITY_FILTERS, InsanityFilter
 
 _RECENT_DAYS = 22
 
@@ -35,9 +35,9 @@ class Range:
         return cls(np.zeros_like(latest), whole.greatest, whole.mean, latest)
 
 
-def filter_forecasts(forecasts: Floats, seen: Range, rule: WildRule) -> Floats:
+def filter_forecasts(forecasts: Floats, seen: Range, rule: InsanityFilter) -> Floats:
     """Apply one of the rules of docs/contest.md. A missing or infinite forecast is too low."""
-    check_choice("rule", rule, WILD_RULES)
+    check_choice("rule", rule, INSANITY_FILTERS)
     forecasts = np.where(np.isfinite(forecasts), forecasts, 0.0)
     low = (forecasts < seen.least) | (forecasts <= 0)
     high = forecasts > seen.greatest

@@ -12,7 +12,7 @@ import pandas as pd
 
 from b3vol.common.arrays import Floats, Ints
 from b3vol.errors import NotEstimable
-from b3vol.forecasting.catalog import CONTESTANTS
+from b3vol.forecasting.catalog import MODELS
 from b3vol.forecasting.choices import HORIZONS, WINDOW
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
 from b3vol.forecasting.tails import Tails, fewest_days, shocks, tail_risk
@@ -24,7 +24,7 @@ _SMOOTHING, _INTRADAY_SMOOTHING = 0.94, 0.8
 
 
 @dataclass(frozen=True)
-class Method:
+class RiskMethod:
     """How risk is forecast. `intraday` says that the days come from trades or bars."""
 
     model: str
@@ -36,7 +36,7 @@ class Method:
 
     @property
     def on_returns(self) -> bool:
-        return CONTESTANTS[self.model].sees_only_returns
+        return MODELS[self.model].sees_only_returns
 
     @property
     def longest(self) -> int:
@@ -56,15 +56,15 @@ class Method:
         return max(fit, fewest_days(self.level, self.tails))
 
 
-def usable(days: pd.DataFrame, method: Method) -> pd.DataFrame:
+def usable(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:
     """Keep the days with a return or a realized variance. Other missing measures count as zero."""
     if method.on_returns:
         return days[days.daily_return.notna()].reset_index(drop=True)
     days = days[days.rcov > 0].reset_index(drop=True)
-    return days.fillna(dict.fromkeys(CONTESTANTS[method.model].reads, 0.0))
+    return days.fillna(dict.fromkeys(MODELS[method.model].reads, 0.0))
 
 
-def outlook(days: pd.DataFrame, method: Method) -> pd.DataFrame:
+def forecast_risk(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:
     """Forecast after the last day: each `horizon`'s risk, and the fit's `replaced` and `bounds`."""
     days = _enough(days, method, backtest=False)
     found = next_forecasts(_inputs(days, method), method.model, method.longest, method.horizons)
@@ -73,7 +73,7 @@ def outlook(days: pd.DataFrame, method: Method) -> pd.DataFrame:
     return risks.assign(replaced=found.replaced, bounds=found.bounds)
 
 
-def past_outlooks(days: pd.DataFrame, method: Method, refit_days: int = 1) -> pd.DataFrame:
+def backtest_risk(days: pd.DataFrame, method: RiskMethod, refit_days: int = 1) -> pd.DataFrame:
     """Forecast from each past `origin`, with the `loss` and `realized` variance that followed.
 
     The window is shortened to half of a short history, so that there are days left to test on.
@@ -94,7 +94,7 @@ def past_outlooks(days: pd.DataFrame, method: Method, refit_days: int = 1) -> pd
     )
 
 
-def _enough(days: pd.DataFrame, method: Method, backtest: bool) -> pd.DataFrame:
+def _enough(days: pd.DataFrame, method: RiskMethod, backtest: bool) -> pd.DataFrame:
     """Return the usable days, or raise `NotEstimable` if they are too few or hardly move."""
     days = usable(days, method)
     needed = method.fewest + (_FEWEST_TESTS if backtest else 0)
@@ -111,18 +111,18 @@ def _enough(days: pd.DataFrame, method: Method, backtest: bool) -> pd.DataFrame:
     return days
 
 
-def _inputs(days: pd.DataFrame, method: Method) -> pd.DataFrame:
+def _inputs(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:
     return days.daily_return.to_frame("return") if method.on_returns else days
 
 
-def _whole_day(days: pd.DataFrame, method: Method) -> pd.Series:
+def _whole_day(days: pd.DataFrame, method: RiskMethod) -> pd.Series:
     """Each day's variance from close to close: realized if possible, else the squared return."""
     squares = days.daily_return**2
     return (days.rcov + days.overnight**2).fillna(squares) if method.intraday else squares
 
 
 def _risks(
-    days: pd.DataFrame, method: Method, origins: Ints, window: int, daily_variances: Floats
+    days: pd.DataFrame, method: RiskMethod, origins: Ints, window: int, daily_variances: Floats
 ) -> pd.DataFrame:
     horizons = np.array(method.horizons)
     variances = daily_variances * horizons

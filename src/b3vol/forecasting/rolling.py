@@ -14,8 +14,8 @@ import pandas as pd
 from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.errors import NotEstimable, check_choice
 from b3vol.forecasting import fitters
-from b3vol.forecasting.catalog import CONTESTANTS
-from b3vol.forecasting.choices import HORIZONS, WINDOW, WildRule
+from b3vol.forecasting.catalog import MODELS
+from b3vol.forecasting.choices import HORIZONS, WINDOW, InsanityFilter
 from b3vol.forecasting.insanity_filter import Range, filter_forecasts
 from b3vol.forecasting.origins import Origins, Submission
 
@@ -31,15 +31,15 @@ class Forecasts:
     origins: Origins
     submission: Submission
 
-    def variances(self, wild: WildRule = "yesterday") -> Floats:
+    def variances(self, wild: InsanityFilter = "yesterday") -> Floats:
         """The forecasts of the mean daily variance, after the insanity filter `wild`."""
         return filter_forecasts(self.unfiltered, self._range, wild)
 
-    def replaced(self, wild: WildRule = "yesterday") -> Mask:
+    def replaced(self, wild: InsanityFilter = "yesterday") -> Mask:
         """Which forecasts the filter replaced."""
         return self.variances(wild) != self.unfiltered
 
-    def return_variance(self, wild: WildRule = "yesterday") -> Floats:
+    def return_variance(self, wild: InsanityFilter = "yesterday") -> Floats:
         """The next return's variance: the model's own if it has one, and else the target's."""
         column = self.origins.horizons.index(1)
         own = self.submission.return_variance
@@ -49,7 +49,7 @@ class Forecasts:
     @cached_property
     def unfiltered(self) -> Floats:
         """The forecasts before the filter. A model of returns is rescaled to the target's mean."""
-        if not CONTESTANTS[self.model].sees_only_returns:
+        if not MODELS[self.model].sees_only_returns:
             return self.submission.variances
         squares = self.origins.windows(self.daily["return"] ** 2).mean(axis=1)[:, None]
         return self.submission.variances * self._range.mean / np.where(squares, squares, np.nan)
@@ -115,7 +115,7 @@ def next_forecasts(
     model: str,
     window: int = WINDOW,
     horizons: Sequence[int] = HORIZONS,
-    wild: WildRule = "yesterday",
+    wild: InsanityFilter = "yesterday",
 ) -> pd.DataFrame:
     """Forecast the mean daily variance after the last day.
 
@@ -172,10 +172,10 @@ def _too_short(daily: pd.DataFrame, window: int) -> str:
 def _forecasts(
     daily: pd.DataFrame, model: str, rows: Ints, window: int, horizons: Sequence[int], refit: int
 ) -> Forecasts:
-    check_choice("model", model, CONTESTANTS)
+    check_choice("model", model, MODELS)
     if not len(horizons) or any(n < 1 or n % 1 for n in (*horizons, window, refit)):
         raise ValueError("the horizons, the window and the days between fits must be 1, 2, ...")
-    contestant = CONTESTANTS[model]
+    contestant = MODELS[model]
     if missing := [name for name in contestant.reads if name not in daily]:
         raise ValueError(f"{model} needs the daily measures {', '.join(missing)}")
     used = [name for name in daily if name in (*contestant.reads, "rcov")]

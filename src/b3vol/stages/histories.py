@@ -9,7 +9,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError
 from b3vol.forecasting.catalog import RETURN_MODELS
 from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
-from b3vol.forecasting.risk_forecast import Method, outlook
+from b3vol.forecasting.risk_forecast import RiskMethod, forecast_risk
 from b3vol.settings.risk import Forecasting
 from b3vol.stages.daily_table import with_neighbours
 from b3vol.stages.forecast_inputs import INPUTS
@@ -26,14 +26,16 @@ def history_measures(kind: str) -> list[str]:
     return ["close_to_close"] if kind == "daily" else [*INPUTS, "overnight", "close_to_close"]
 
 
-def method_for(kind: str, asked: Forecasting, label: str) -> Method:
+def method_for(kind: str, asked: Forecasting, label: str) -> RiskMethod:
     model = asked.model or (DAILY_MODEL if kind == "daily" else INTRADAY_MODEL)
     if kind == "daily" and model not in RETURN_MODELS:
         raise InputError(
             f"{label}: holds daily prices, and {model} needs trades or bars. "
             f"Choose from: {', '.join(RETURN_MODELS)}"
         )
-    return Method(model, kind != "daily", asked.horizons, asked.level, asked.tails, asked.window)
+    return RiskMethod(
+        model, kind != "daily", asked.horizons, asked.level, asked.tails, asked.window
+    )
 
 
 def histories(
@@ -51,9 +53,9 @@ def whole_days(days: pd.DataFrame) -> pd.DataFrame:
 
 
 def forecast_rows(
-    days: pd.DataFrame, method: Method, links: Links, warnings: WarningLog
+    days: pd.DataFrame, method: RiskMethod, links: Links, warnings: WarningLog
 ) -> pd.DataFrame:
-    found = outlook(whole_days(days), method)
+    found = forecast_risk(whole_days(days), method)
     ticker, last = days.ticker.iloc[0], days.day.iloc[-1]
     if found.origin[0] != last:
         cause = f"ends early or cannot be used, so the forecast is from {found.origin[0]}"

@@ -11,10 +11,8 @@ from b3vol.data.days import Day
 from b3vol.errors import NotEstimable
 from b3vol.estimators.catalog import MEASURES
 from b3vol.sampling import active_intervals, clock_marks
-from b3vol.stages.day_prices import clock_returns, day_prices, day_returns, finest_step, price_path
+from b3vol.stages.day_prices import day_prices
 
-# The studies import these from here.
-__all__ = ["clock_returns", "day_prices", "day_returns", "finest_step", "price_path"]
 FEWEST_INTERVALS = 10
 # At this share of zero returns rOWCov averages 0.92 of the realized variance, and falls fast.
 MANY_ZEROS = 0.1

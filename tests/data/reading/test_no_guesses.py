@@ -78,7 +78,7 @@ def test_one_corrected_trade_is_counted_once_and_said(tmp_path):
     paths = [saved(tmp_path / name, frame) for name, frame in (("a", TRADES), ("b", mended))]
     ingestion = Ingestion(paths, Options(["SIM1"]))
     assert len(next(ingestion.days())) == len(read(paths[0])[0][0])
-    assert "1 conflicting" in ingestion.remarks()[0]
+    assert "1 conflicting" in ingestion.warnings().lines()[0]
 
 
 def test_files_that_meet_in_one_second_are_no_copies(tmp_path):

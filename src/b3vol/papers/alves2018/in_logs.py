@@ -1,4 +1,4 @@
-"""The regressions in logarithms, which keep forecasts positive and wild days from ruling a fit."""
+"""The regressions in logarithms, so that forecasts are positive and no day dominates a fit."""
 
 import numpy as np
 import pandas as pd
@@ -24,13 +24,11 @@ def log_forecasts(
     levels = design(daily, equation, study)
     regressors = np.log(levels.drop(columns="jump", errors="ignore"))
     if equation.jumps:
-        regressors["jump"] = np.log1p(
-            levels.jump / (levels.daily if study.jump_regressor == "return" else 1)
-        )
+        scale = levels.daily if study.jump_regressor == "return" else 1
+        regressors["jump"] = np.log1p(levels.jump / scale)
     target = daily.rv_afternoon
-    means, errors = expanding_fits(
-        np.log(target.to_numpy()), regressors.to_numpy(), first, refit_days
-    )
+    logs = np.log(target.to_numpy())
+    means, errors = expanding_fits(logs, regressors.to_numpy(), first, refit_days)
     columns = {"actual": target[first:], "forecast": np.exp(means + errors / 2)}
     return pd.DataFrame({**columns, "log_forecast": means}).reset_index()
 
@@ -38,12 +36,12 @@ def log_forecasts(
 def expanding_fits(
     target: Floats, regressors: Floats, first: int, refit_days: int
 ) -> tuple[Floats, Floats]:
-    """Least squares on all complete earlier rows: each later row's forecast and error variance."""
+    """The forecast and error variance of each row from `first` on, by OLS on all earlier rows."""
     rows = np.column_stack([regressors, target])
     complete = np.isfinite(rows.sum(axis=1))
     known = rows[:first][complete[:first]]
     checked_series(known[:, -1], regressors.shape[1] + _SPARE_DAYS)
-    # Centred, the sums of products lose few digits.
+    # Centring keeps the sums of products from losing digits.
     centre = known.mean(axis=0)
     rows = np.column_stack([np.ones(len(rows)), rows - centre])
     used = np.where(complete[:, None], rows, 0.0)

@@ -15,12 +15,12 @@ _NUMBERED_TICKERS = 5
 
 
 def forecast_figures(tickers: Sequence[str]) -> list[tuple[str, str]]:
-    """Each ticker's two figures: the first five have the paper's numbers, the others names."""
+    """The names of each ticker's two figures. The first five tickers' have the paper's numbers."""
     numbered = [(f"figure_{4 + i:02d}", f"figure_{9 + i:02d}") for i in range(_NUMBERED_TICKERS)]
     named = [
         (f"in_sample_{slug(t)}", f"out_of_sample_{slug(t)}") for t in tickers[_NUMBERED_TICKERS:]
     ]
-    return numbered[: len(tickers) or None] + named
+    return (numbered[: len(tickers)] + named) if tickers else numbered
 
 
 class Settings(Study):
@@ -63,4 +63,4 @@ class Settings(Study):
         return self.bars.stages()
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"models": Analysis("model", "model", ("bars",), "tickers", self.method_keys())}
+        return {"models": Analysis("analysis", "model", ("bars",), "tickers", self.method_keys())}

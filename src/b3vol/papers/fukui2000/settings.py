@@ -52,11 +52,9 @@ class Settings(Study):
 
     @classmethod
     def suggested(cls, sample: Sample) -> dict[str, Any] | None:
-        return (
-            {"simulations": {"enabled": False}}
-            if sample.days > 100 or sample.kind == "daily"
-            else None
-        )
+        if sample.days > 100 or sample.kind == "daily":
+            return {"simulations": {"enabled": False}}
+        return None
 
     def stages(self) -> dict[str, dict[str, Any]]:
         return self.bars.stages(needs="daily")
@@ -68,13 +66,10 @@ class Settings(Study):
             return found
         sizes = self.simulations
         found["examples"] = Analysis("examples", "model", (), "none", (*_SWEEP, "demean"))
-        for name in ("estimation", "residuals"):
-            found[name] = Analysis(
-                name, "model", (), "none", _FILTER, {"count": getattr(sizes, name)}
-            )
+        for name, count in (("estimation", sizes.estimation), ("residuals", sizes.residuals)):
+            found[name] = Analysis(name, "model", (), "none", _FILTER, {"count": count})
+        uses = (*_SWEEP, "significance")
         for scenario in SCENARIOS:
-            arguments = {"scenario": scenario, "count": sizes.detection}
-            found[f"detection_{scenario}"] = Analysis(
-                "detection", "model", (), "none", (*_SWEEP, "significance"), arguments
-            )
+            given = {"scenario": scenario, "count": sizes.detection}
+            found[f"detection_{scenario}"] = Analysis("detection", "model", (), "none", uses, given)
         return found

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from b3vol.forecasting.choices import HORIZONS, WINDOW, WildRule
+from b3vol.forecasting.choices import HORIZONS, WINDOW, InsanityFilter
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.forecast_models import MODELS, WILD_FORECASTS, Models
+from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODELS, Models
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
 
@@ -25,7 +25,7 @@ class Settings(Study):
     horizons: Annotated[list[Horizon], OneOrMore, Distinct] = setting(
         list(HORIZONS), "Days over which the target is averaged; 1 always runs."
     )
-    wild_forecasts: WildRule = setting("yesterday", WILD_FORECASTS)
+    wild_forecasts: InsanityFilter = setting("yesterday", INSANITY_FILTER_HELP)
     rare_refit_days: int = setting(20, "Days between fits in the run that shows their worth.", ge=2)
 
     def all_horizons(self) -> list[int]:
@@ -39,8 +39,5 @@ class Settings(Study):
         return self.bars.stages()
 
     def analyses(self) -> dict[str, Analysis]:
-        return {
-            "contest": Analysis(
-                "model", "model", ("bars",), "tickers", ("seed", *self.method_keys())
-            )
-        }
+        uses = ("seed", *self.method_keys())
+        return {"contest": Analysis("analysis", "model", ("bars",), "tickers", uses)}

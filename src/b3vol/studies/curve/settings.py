@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from b3vol.data.variants import VARIANTS, Variant, is_treated
-from b3vol.forecasting.choices import WINDOW, WildRule
+from b3vol.forecasting.choices import WINDOW, InsanityFilter
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.forecast_models import MODELS, WILD_FORECASTS, Models
+from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODELS, Models
 from b3vol.settings.methods import Filter, Rule
 from b3vol.settings.study import Analysis, Study
 
@@ -34,10 +34,10 @@ class Settings(Study):
     models: Models = setting(MODELS, "The contestants.", min_length=2)
     window: int = setting(WINDOW, "Days in each fit.", ge=100)
     refit_days: int = setting(1, "Days between fits.", ge=1)
-    wild_forecasts: WildRule = setting("yesterday", WILD_FORECASTS)
+    wild_forecasts: InsanityFilter = setting("yesterday", INSANITY_FILTER_HELP)
 
     def recipes(self) -> list[tuple[float, str, str]]:
-        """The first is the baseline."""
+        """Every combination of minutes, variant and rule. The first is the baseline."""
         return list(product(self.minutes, self.variants, self.rules))
 
     def stages(self) -> dict[str, dict[str, Any]]:
@@ -46,4 +46,4 @@ class Settings(Study):
         return {"clean": {"filter": self.filter.plain() if treated else None, "needs": needs}}
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"curve": Analysis("model", "model", ("clean",), "tickers", self.method_keys())}
+        return {"curve": Analysis("analysis", "model", ("clean",), "tickers", self.method_keys())}

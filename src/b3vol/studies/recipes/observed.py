@@ -5,8 +5,9 @@ import pandas as pd
 
 from b3vol.data.days import Day
 from b3vol.estimators.catalog import variances
+from b3vol.stages.day_prices import clock_returns, finest_step
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.measures import clock_returns, finest_step, measure_day
+from b3vol.stages.measures import measure_day
 from b3vol.studies.recipes.fast_scales import at_fast_scales
 from b3vol.studies.recipes.settings import Settings
 
@@ -18,17 +19,16 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     for day in inputs.days("clean"):
         key = day.ticker, str(day.day)
         finest = finest_step(day, 0)
-        measures.append(
-            dict(zip(("ticker", "day"), key, strict=True))
-            | _measures(day, max(study.minutes * 60, finest))
-            | {name: value for name, (value, _) in at_fast_scales(day, study.fast_scales).items()}
-        )
+        found = _measures(day, max(study.minutes * 60, finest))
+        fast = {name: value for name, (value, _) in at_fast_scales(day, study.fast_scales).items()}
+        measures.append({"ticker": day.ticker, "day": str(day.day), **found, **fast})
         signature += [
             (*key, step, np.sum(clock_returns(day, step) ** 2))
             for step in study.signature_seconds
             if step >= finest
         ]
-        squares = clock_returns(day, step := max(PATTERN_SECONDS, finest)) ** 2
+        step = max(PATTERN_SECONDS, finest)
+        squares = clock_returns(day, step) ** 2
         if squares.any():
             shares = 100 * squares / squares.sum()
             pattern += [

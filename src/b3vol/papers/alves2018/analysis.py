@@ -1,6 +1,5 @@
 """Each ticker's measures, regressions and forecasts."""
 
-from contextlib import suppress
 from functools import partial
 from itertools import product
 
@@ -9,7 +8,6 @@ import pandas as pd
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
-from b3vol.errors import NotEstimable
 from b3vol.inference.describe import moments
 from b3vol.inference.paired import newey_west_lags
 from b3vol.papers.alves2018.measures import (
@@ -25,6 +23,12 @@ from b3vol.papers.alves2018.settings import Settings
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.per_ticker import each_ticker
 
+_FIT_COLUMNS = [
+    *(name + suffix for name in REGRESSORS for suffix in ("", "_t")),
+    "r_squared",
+    *(f"{name}_nw" for name in REGRESSORS),
+    *("mse_in", "mse_out"),
+]
 _FORECAST_TYPES = {"model": str, "day": str, "sample": str, "actual": float, "forecast": float}
 
 
@@ -32,25 +36,26 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     return each_ticker(inputs, partial(analyse, study))
 
 
-def analyse(study: Settings, days: list[Day], problems: WarningLog) -> Frames:
+def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
     returns = intraday_returns(days, study)
-    daily = daily_measures(returns, study, problems)
+    daily = daily_measures(returns, study, warnings)
     if returns.corrected_statistic.isna().all():
-        problems.add(
+        warnings.add(
             "corrected jumps", f"the pattern takes over {study.pattern_days} days of moves"
         )
-    fits, forecasts = _regressions(daily, study, problems)
+    fits, forecasts = _regressions(daily, study, warnings)
     readings = []
     for lags, regressor in product(("days", "averages"), ("statistic", "return")):
         reading = {"lags": lags, "jump_regressor": regressor}
-        readings.append({**reading, **_test_errors(daily, study.model_copy(update=reading))})
+        others, _ = _regressions(daily, study.model_copy(update=reading), WarningLog())
+        readings.append({**reading, **others.set_index("model").mse_out})
     return {
         "returns": returns[["morning", "return"]].astype({"return": "float32"}),
         "statistics": pd.DataFrame([_statistics(part_of(returns, part), part) for part in PARTS]),
         "daily": daily.reset_index(),
         "fits": fits,
         "forecasts": forecasts,
-        **same_target(daily, study, problems),
+        **same_target(daily, study, warnings),
         "first_returns": first_returns(returns),
         "readings": pd.DataFrame(readings),
     }
@@ -63,48 +68,27 @@ def _statistics(rows: pd.DataFrame, part: str) -> dict[str, object]:
     return {"part": part, "returns": len(values), **extremes, **shape}
 
 
-def _test_errors(daily: pd.DataFrame, study: Settings) -> dict[str, float]:
-    errors = dict.fromkeys(EQUATIONS, np.nan)
-    for model, equation in EQUATIONS.items():
-        with suppress(NotEstimable):
-            days = estimate(daily, equation, study)[1]
-            errors[model] = ((days.actual - days.forecast)[days["sample"] == "out"] ** 2).mean()
-    return errors
-
-
 def _regressions(
-    daily: pd.DataFrame, study: Settings, problems: WarningLog
+    daily: pd.DataFrame, study: Settings, warnings: WarningLog
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    rows, forecasts = [], [pd.DataFrame(columns=list(_FORECAST_TYPES)).astype(_FORECAST_TYPES)]
-    names = [
-        *(name + suffix for name in REGRESSORS for suffix in ("", "_t")),
-        "r_squared",
-        *(f"{name}_nw" for name in REGRESSORS),
-        "mse_in",
-        "mse_out",
-    ]
+    rows = []
+    forecasts = [pd.DataFrame(columns=list(_FORECAST_TYPES)).astype(_FORECAST_TYPES)]
     for model, equation in EQUATIONS.items():
-        row = {"model": model, **dict.fromkeys(names, np.nan)}
-        with problems.catching(model):
+        row = {"model": model, **dict.fromkeys(_FIT_COLUMNS, np.nan)}
+        with warnings.catching(model):
             fit, frame = estimate(daily, equation, study)
-            row |= {
-                **fit.parameters,
-                **fit.result.tvalues.add_suffix("_t"),
-                "r_squared": fit.result.rsquared,
-            }
+            row |= {**fit.parameters, **fit.result.tvalues.add_suffix("_t")}
+            row["r_squared"] = fit.result.rsquared
             lags = {"maxlags": newey_west_lags(int(fit.result.nobs))}
             robust = fit.result.get_robustcov_results("HAC", **lags).tvalues
             row |= dict(zip(fit.parameters.index + "_nw", robust, strict=True))
             for sample, days in frame.groupby("sample"):
                 row[f"mse_{sample}"] = np.mean((days.actual - days.forecast) ** 2)
                 if negative := np.sum(days.forecast < 0):
-                    where = "in" if sample == "in" else "out of"
-                    problems.add(
-                        model,
-                        f"{negative} variance forecasts are negative {where} sample",
-                    )
+                    where = "in sample" if sample == "in" else "out of sample"
+                    warnings.add(model, f"{negative} variance forecasts are negative {where}")
             for name in fit.dropped:
-                problems.add(model, f"the {name} regressor is constant, and was left out")
+                warnings.add(model, f"the {name} regressor is constant, and was left out")
             forecasts.append(frame.assign(model=model))
         rows.append(row)
     return pd.DataFrame(rows), pd.concat(forecasts, ignore_index=True)
