@@ -17,7 +17,7 @@ from b3vol.estimators.catalog import MEASURES
 from b3vol.estimators.matrices.catalog import ESTIMATORS
 from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
 from b3vol.settings.dataset import Source
-from b3vol.settings.forecast_models import MODELS
+from b3vol.settings.forecast_models import MODEL_NAMES
 
 CALLS = ["read", "measure", "spot", "forecast", "covariance"]
 
@@ -28,7 +28,7 @@ CALLS = ["read", "measure", "spot", "forecast", "covariance"]
         ("read", Source.model_fields),
         ("measure", MEASURES),
         ("spot", []),
-        ("forecast", MODELS),
+        ("forecast", MODEL_NAMES),
         ("covariance", ESTIMATORS),
     ],
 )

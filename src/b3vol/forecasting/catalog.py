@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Contestant:
+class ForecastModel:
     """A model's label, and the daily measures that it `reads`.
 
     Its code is the function of its name in `fitters`. That is not imported here, so that checking a
@@ -21,22 +21,22 @@ class Contestant:
 
 BENCHMARK = "yesterday"
 MODELS = {
-    "ewma": Contestant("EWMA", ("return",)),
-    "garch": Contestant("GARCH", ("return",)),
-    "tarch": Contestant("TARCH", ("return",)),
-    "egarch": Contestant("EGARCH", ("return",)),
-    "sv": Contestant("SV", ("return",)),
-    "long_memory": Contestant("Long-memory SV", ("rcov",)),
-    "har": Contestant("HAR", ("rcov",)),
-    "log_har": Contestant("log-HAR", ("rcov",)),
-    "har_j": Contestant("HAR-J", ("rcov", "bipower")),
-    "harq": Contestant("HARQ", ("rcov", "quarticity")),
-    "realized_garch": Contestant("Realized GARCH", ("return", "rcov")),
-    "har_cj": Contestant("HAR-CJ", ("rcov", "bipower", "bns")),
-    "semivariance_har": Contestant("Semivariance HAR", ("rcov", "falls")),
-    "char": Contestant("CHAR", ("rcov", "bipower")),
-    "heavy": Contestant("HEAVY", ("return", "rcov")),
-    BENCHMARK: Contestant("Yesterday's variance", ("rcov",)),
+    "ewma": ForecastModel("EWMA", ("return",)),
+    "garch": ForecastModel("GARCH", ("return",)),
+    "tarch": ForecastModel("TARCH", ("return",)),
+    "egarch": ForecastModel("EGARCH", ("return",)),
+    "sv": ForecastModel("SV", ("return",)),
+    "long_memory": ForecastModel("Long-memory SV", ("rcov",)),
+    "har": ForecastModel("HAR", ("rcov",)),
+    "log_har": ForecastModel("log-HAR", ("rcov",)),
+    "har_j": ForecastModel("HAR-J", ("rcov", "bipower")),
+    "harq": ForecastModel("HARQ", ("rcov", "quarticity")),
+    "realized_garch": ForecastModel("Realized GARCH", ("return", "rcov")),
+    "har_cj": ForecastModel("HAR-CJ", ("rcov", "bipower", "bns")),
+    "semivariance_har": ForecastModel("Semivariance HAR", ("rcov", "falls")),
+    "char": ForecastModel("CHAR", ("rcov", "bipower")),
+    "heavy": ForecastModel("HEAVY", ("return", "rcov")),
+    BENCHMARK: ForecastModel("Yesterday's variance", ("rcov",)),
 }
 RETURN_MODELS = [name for name, model in MODELS.items() if model.sees_only_returns]
 REALIZED_MODELS = [name for name in MODELS if name not in (*RETURN_MODELS, BENCHMARK)]

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from b3vol.forecasting.catalog import MODELS
 from b3vol.settings.base import Distinct, OneOrMore
 
-MODELS = list(MODELS)
+MODEL_NAMES = list(MODELS)
+
+
 if TYPE_CHECKING:
     Model = str
 else:

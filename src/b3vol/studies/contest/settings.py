@@ -6,7 +6,7 @@ from pydantic import Field
 
 from b3vol.forecasting.choices import HORIZONS, WINDOW, InsanityFilter
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODELS, Models
+from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODEL_NAMES, Models
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
 
@@ -17,7 +17,7 @@ class Settings(Study):
     TITLE = "Which model forecasts best?"
 
     bars: Bars = setting(Bars(minutes=5), "The bars whose realized variance is the target.")
-    models: Models = setting(MODELS, "The contestants.", min_length=2)
+    models: Models = setting(MODEL_NAMES, "The contestants.", min_length=2)
     window: int = setting(WINDOW, "Days in each fit.", ge=100)
     refit_days: int = setting(1, "Days between fits.", ge=1)
     significance: float = setting(0.1, "Level of the model confidence set.", gt=0, lt=1)

@@ -8,7 +8,7 @@ from pydantic import Field
 from b3vol.data.variants import VARIANTS, Variant, is_treated
 from b3vol.forecasting.choices import WINDOW, InsanityFilter
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODELS, Models
+from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODEL_NAMES, Models
 from b3vol.settings.methods import Filter, Rule
 from b3vol.settings.study import Analysis, Study
 
@@ -31,7 +31,7 @@ class Settings(Study):
     )
     edge_minutes: float = setting(15, "Minutes that a variant drops at an end.", gt=0, le=180)
     filter: Filter = setting(Filter(), "The Brownlees-Gallo filter of the treated variants.")
-    models: Models = setting(MODELS, "The contestants.", min_length=2)
+    models: Models = setting(MODEL_NAMES, "The contestants.", min_length=2)
     window: int = setting(WINDOW, "Days in each fit.", ge=100)
     refit_days: int = setting(1, "Days between fits.", ge=1)
     wild_forecasts: InsanityFilter = setting("yesterday", INSANITY_FILTER_HELP)
