@@ -9,6 +9,7 @@ from contextlib import suppress
 from importlib import import_module
 
 _LIBRARIES = ["pandas", "pyarrow.parquet", "pyarrow.dataset", "pydantic.main", "psutil", "numba"]
+_LIBRARIES += ["exchange_calendars", "scipy.special", "jinja2", "matplotlib.backends.backend_pdf"]
 
 
 def _nothing() -> None:

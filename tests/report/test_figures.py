@@ -29,7 +29,8 @@ from b3vol.report.figures import write_plot
 from b3vol.report.language import Language
 
 plot = Plot("figure_01", lambda figure: figure.subplots().plot([1.5, 3, 2]), SIMULATED, 2)
-write_plot(plot, Path(sys.argv[1]), Language("pt-BR", Settings(paper="carvalho2003")))
+language = Language("pt-BR", Settings(paper="carvalho2003"))
+write_plot(plot, Path(sys.argv[1]), language, scratch=Path(sys.argv[1]).parent)
 after = state()
 changed = [str(key) for key, value in before.items() if after[key] != value]
 print(json.dumps({"changed": changed, "pyplot": "matplotlib.pyplot" in sys.modules}))

@@ -28,7 +28,8 @@ rule first:
     output: "first.txt"
     params: task=toy.judge.task
     log: "results/t/logs/first.log"
-    shell: "echo first >> ran; touch {output}"
+    conda: "unused.yaml"
+    shell: "echo first >> ran; echo {params.task.settings[asked]} > {output}"
 """
 MODULE = """
 module inner:
@@ -47,8 +48,8 @@ class ToyJudge:
         self.host.default_to_all_cores()
         self.host.defer_to(self)
 
-    def task(self, wildcards, output):
-        return Task("toy", {}, {}, {"out": list(output)}, [], "", {})
+    def task(self, wildcards, input, output):
+        return Task("toy", {"asked": len(self.asked)}, {}, {"out": list(output)}, [], "", {})
 
     def owns(self, task_parameter):
         return task_parameter == self.task
@@ -102,6 +103,11 @@ def test_a_job_taken_out_of_the_graph_does_not_run_though_its_input_is_newer(run
 
 def test_a_job_whose_outputs_are_forced_runs_and_its_producer_does_not(run):
     assert run(stale=["second"]).ran == ["second"]
+
+
+def test_a_jobs_params_are_made_afresh_after_the_judging(run):
+    run(stale=["first", "second"])
+    assert Path("first.txt").read_text() == "2\n"
 
 
 def test_a_job_that_no_target_needs_any_more_is_dropped(run):

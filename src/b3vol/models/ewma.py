@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import lfilter
 
 from b3vol.common.arrays import Floats
 from b3vol.common.checks import checked_series, checked_variances
+from b3vol.models.likelihoods import recurse
 from b3vol.models.search import minimise_on_grid
 
 FEWEST_DAYS = 20
@@ -27,9 +27,7 @@ class EwmaFit:
     def forecasts(self, returns: Floats) -> Floats:
         """Each day's variance given the days before it."""
         squares = np.asarray(returns)[:-1] ** 2
-        later, _ = lfilter(
-            [1 - self.decay], [1, -self.decay], squares, zi=[self.decay * self.start]
-        )
+        later = recurse((1 - self.decay) * squares, np.array([self.decay]), float(self.start))
         return checked_variances(np.append(self.start, later))
 
     def ahead(self, returns: Floats, days: int) -> Floats:

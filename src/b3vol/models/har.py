@@ -10,7 +10,6 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
 
 from b3vol.common.checks import checked_series
 from b3vol.errors import NotEstimable, check_choice
@@ -195,5 +194,8 @@ def fit_har(target: pd.Series, design: pd.DataFrame) -> HarFit:
     regressors = pd.DataFrame(rows, target.index, names[kept].tolist())
     if np.linalg.matrix_rank(rows / np.abs(rows).max(axis=0), tol=1e-9) < rows.shape[1]:
         raise NotEstimable("the regressors are collinear")
+    # Imported here: it takes a second, and rolling forecasts use only this module's designs.
+    from statsmodels.regression.linear_model import OLS
+
     # QR, unlike the default pseudo-inverse, is indifferent to the regressors' very unequal sizes.
     return HarFit(OLS(target, regressors).fit(method="qr"), names[~kept].tolist())

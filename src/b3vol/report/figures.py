@@ -17,6 +17,7 @@ from matplotlib.ticker import FixedFormatter, FuncFormatter, ScalarFormatter, St
 from PIL import Image
 
 from b3vol.report.exhibits import Plot
+from b3vol.report.fonts import use_small_fonts
 from b3vol.report.language import Language
 
 _WIDTH = 7.0
@@ -30,8 +31,11 @@ class Picture(NamedTuple):
     size: tuple[int, int]
 
 
-def write_plot(plot: Plot, folder: Path, language: Language) -> Picture:
-    """Write the figure as PNG and PDF, and return a smaller copy for the page."""
+def write_plot(plot: Plot, folder: Path, language: Language, scratch: Path) -> Picture:
+    """Write the figure as PNG and PDF, and return a smaller copy for the page.
+
+    `scratch` is a temporary folder that the figures of one study share.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     title = textwrap.fill(language.title("figures", plot.name, plot.facts), 92)
     footer = textwrap.fill(f"{language.source(plot.source)}.", 135)
@@ -43,17 +47,27 @@ def write_plot(plot: Plot, folder: Path, language: Language) -> Picture:
             _translate(figure, language)
         figure.suptitle(title, x=0.01, ha="left", fontsize=9, fontweight="bold")
         figure.supxlabel(footer, x=0.01, ha="left", fontsize=6.5, color="0.3")
-        # Lay the figure out once, so that saving PNG and PDF does not repeat it.
-        ConstrainedLayoutEngine().execute(figure)
-        figure.set_layout_engine(None)
+        _lay_out(figure)
         canvas.draw()
         picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         picture.save(folder / f"{plot.name}.png", compress_level=2, dpi=(figure.dpi, figure.dpi))
+        use_small_fonts(figure, scratch)
         figure.savefig(folder / f"{plot.name}.pdf", metadata={"CreationDate": None})
     with io.BytesIO() as buffer:
         # A palette of 128 colours makes the page's copy a third of the size.
         picture.quantize(128, Image.Quantize.FASTOCTREE).save(buffer, "PNG", compress_level=4)
         return Picture(base64.b64encode(buffer.getvalue()).decode(), picture.size)
+
+
+def _lay_out(figure: Figure) -> None:
+    """Lay the figure out once, so that saving PNG and PDF does not repeat it."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if not axis.get_label_text():
+                # Otherwise every drawing measures all the ticks to place the empty label.
+                axis.set_label_coords(0.5, 0.5)
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)
 
 
 def _translate(figure: Figure, language: Language) -> None:

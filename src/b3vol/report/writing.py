@@ -3,6 +3,7 @@
 import gc
 import json
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from b3vol.common.progress import progress
 from b3vol.common.warning_log import WarningLog
@@ -49,8 +50,9 @@ def _write_exhibits(exhibits: Exhibits, folder: Path, language: Language) -> dic
         else:
             write_csv(frame, path)
     pictures = {}
-    for plot in progress(exhibits.plots, "figures"):
-        pictures[plot.name] = write_plot(plot, folder / "figures", language)
-        # A figure's objects refer to each other, so only the collector frees its pixels.
-        gc.collect(1)
+    with TemporaryDirectory() as scratch:
+        for plot in progress(exhibits.plots, "figures"):
+            pictures[plot.name] = write_plot(plot, folder / "figures", language, Path(scratch))
+            # A figure's objects refer to each other, so only the collector frees its pixels.
+            gc.collect(1)
     return pictures

@@ -123,7 +123,9 @@ class RunningWorkflow:
                 for job in waiting:
                     dag.reason(job).clear()
             for job in ours:
-                self._tasks[job] = replace(job.params.task, log=str(job.log[0]))
+                # Not `job.params`, which is from before the judging until the job is about to run.
+                task = job.rule.params.task(job.wildcards, job.input, job.output)
+                self._tasks[job] = replace(task, log=str(job.log[0]))
                 forced = job.rule in dag.forcerules or not dag.forcefiles.isdisjoint(job.output)
                 if judge.must_run(self._tasks[job], forced or bool(suppliers[job] & running)):
                     dag.forcefiles.update(job.output)
