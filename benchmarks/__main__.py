@@ -5,7 +5,6 @@ import sys
 from importlib import import_module
 
 PARTS = (
-    "whole_runs",
     "start_up",
     "kernels",
     "ingestion",

@@ -101,7 +101,7 @@ def test_a_named_file_is_brought_up_to_date_and_the_rest_is_said_not_to_be(proje
 
 def test_a_dry_run_says_why_and_changes_nothing(project, finished):
     project.study["significance"] = 0.2
-    assert "compare (1): settings, code" in project.run("--dry-run").stdout
+    assert "compare (1): its settings" in project.run("--dry-run").stdout
     assert project.contents() == finished.contents()
 
 

@@ -55,7 +55,7 @@ def test_no_process_outlives_a_killed_run(project, preload, starter):
 
 def test_a_second_run_is_refused_and_an_interrupted_one_says_so(project):
     run, _ = hang(project)
-    assert project.fail().splitlines()[-1].startswith("b3vol: error: another run is writing")
+    assert project.fail().startswith("b3vol: error: another run is writing")
     run.send_signal(signal.SIGINT)
     assert "the run was interrupted" in run.communicate(timeout=120)[0].splitlines()[-1]
     assert run.returncode and wait_until(lambda: not processes_in(project.folder))

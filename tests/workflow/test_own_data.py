@@ -77,7 +77,7 @@ def test_the_report_is_in_portuguese_and_says_that_five_days_are_too_few(finishe
 
 def test_snakemakes_own_report_has_captions_and_categories(finished):
     folder = finished.parents[1]
-    run_workflow(folder, CONFIG, "--report", "own.html")
+    run_workflow(folder, CONFIG, "--report", "own.html", "--report-after-run")
     page = (folder / "own.html").read_text(encoding="utf-8")
     assert "table_01" in page and "Summary" in page
 

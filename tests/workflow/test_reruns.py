@@ -139,4 +139,5 @@ def test_a_job_reruns_when_anything_that_it_read_of_the_package_changes(line, fo
     run_workflow(folder, CONFIG, "--until", "estimate", root=root)
     extra.write_text("FACTOR = 22")
     planned = run_workflow(folder, CONFIG, "--dry-run", root=root).stdout
-    assert "estimate (2): settings, code or list of files changed" in planned
+    changed = "stages/" if extra.suffix == ".txt" else "stages/extra.py"
+    assert f"estimate (2): b3vol/{changed} changed" in planned

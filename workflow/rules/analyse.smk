@@ -3,7 +3,7 @@
 
 
 use rule b3vol_job as compare with:
-    """Run a paper's tests and bootstraps."""
+    """Run an analysis that summarises and tests the daily measures."""
     input:
         those_it_reads(
             clean=cleaned_data,
@@ -20,7 +20,7 @@ use rule b3vol_job as compare with:
 
 
 use rule b3vol_job as model with:
-    """Fit a paper's models, and forecast with them."""
+    """Run an analysis that fits models and forecasts with them."""
     input:
         those_it_reads(
             clean=cleaned_data,

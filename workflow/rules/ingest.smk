@@ -1,9 +1,11 @@
+# The files' stem, 1, is part of the stored format.
 INGESTED = f"{RESULTS}/data/{{dataset}}/ingested/{{batch}}/1"
 
 
 use rule b3vol_job as ingest with:
     """Read a batch of raw files once, for all tickers, and count every row by its fate."""
     input:
+        # Snakemake cannot take some file names, so `task` gets the full list too.
         raw=declarable(raw_files),
     output:
         data=f"{INGESTED}.parquet",

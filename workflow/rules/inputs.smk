@@ -55,7 +55,10 @@ def from_stage(stage, output):
 
 
 def cleaned_data(wildcards):
-    """The trades with their outliers flagged or, for a study with no filter, the data as ingested."""
+    """For a study with no filter, the data as ingested. Otherwise the output of `clean`.
+
+    That still has every trade: the columns `price_outlier` and `quantity_outlier` flag the outliers.
+    """
     if plan.study(wildcards).filters:
         return from_stage("clean", rules.clean.output.trades)(wildcards)
     return from_stage("clean", rules.ingest.output.data)(wildcards)
@@ -65,9 +68,14 @@ def those_it_reads(**inputs):
     """Of these input functions, the files of those that the job's analysis `reads`."""
 
     def files(wildcards):
-        reads = plan.study(wildcards).analyses[wildcards.analysis].reads
-        if unknown := set(reads) - set(inputs):
-            refuse(f"the analysis {wildcards.analysis} reads {unknown}, which its rule does not offer")
+        study = plan.study(wildcards)
+        reads = study.analyses[wildcards.analysis].reads
+        for name in reads:
+            if name not in inputs or name not in study.stages:
+                refuse(
+                    f"the analysis {wildcards.analysis} of {study.name} reads `{name}`, which must be "
+                    "both in the study's `stages()` and among its rule's inputs in analyse.smk"
+                )
         return {name: inputs[name](wildcards) for name in reads}
 
     return unpack(files)

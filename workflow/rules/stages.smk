@@ -1,6 +1,10 @@
-#   retrieve | fetch | simulate -> ingest -> check -> clean -> aggregate -> estimate -> compare
-#                                                          \-> bars -> model ------------|
-#                                publish <- draft_report, draft_ledger <- draft_exhibits_<study>
+#   retrieve | fetch | simulate -> ingest -> check -> [clean] -> [aggregate] -> [estimate] -> compare
+#                                                            \-> [bars] -> model ------------------|
+#                                        publish <- draft_report, draft_ledger <- draft_exhibits_<study>
+#
+# A study runs a stage in brackets only if its `stages()` lists it, and `clean` only with a filter.
+# That is in settings.py, under src/b3vol/papers/<paper>/ or src/b3vol/studies/<study>/.
+# docs/exhibits.md says which rules and which code make each table.
 
 
 include: "common.smk"

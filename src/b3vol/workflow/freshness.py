@@ -48,9 +48,11 @@ class Freshness:
     def _reason_from_receipt(self, task: Task) -> str:
         receipt = Receipt.read(task.receipt)
         if not receipt.key:
-            return "never finished"
-        if receipt.key != task.key or receipt.code_differs():
-            return "settings, code or list of files changed"
+            return "not made yet"
+        if changed := receipt.changed_code():
+            return f"b3vol/{changed[0]} changed"
+        if receipt.key != task.key:
+            return "its settings, its list of files, its script or a library changed"
         if receipt.altered_outputs(self.checksums):
             return "an output is missing or was edited"
         for file in task.reads:
@@ -68,10 +70,10 @@ class Freshness:
         ingestion = self.producers[file]
         if ingestion.script != "ingest" or not tickers or self.reasons[ingestion] == FORCED:
             return False
-        receipt, keys = Receipt.read(ingestion.receipt), ingestion.settings["ticker_keys"]
-        if receipt.code_differs():
+        receipt = Receipt.read(ingestion.receipt)
+        if receipt.changed_code():
             return False
-        if any(receipt.ticker_keys.get(t, "") != keys.get(t) for t in tickers):
+        if any(receipt.ticker_keys.get(t, "") != ingestion.ticker_keys.get(t) for t in tickers):
             return False
         return not any(
             self._will_be_remade(raw) or receipt.input_differs(raw, self.checksums)

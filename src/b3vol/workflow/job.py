@@ -87,7 +87,7 @@ def _run_with_receipt(task: Task, job: Job) -> None:
         inputs=job.input_checksums,
         outputs={name: checksums.of(name) for name in task.writes},
         tickers=task.tickers,
-        ticker_keys=task.settings.get("ticker_keys", {}),
+        ticker_keys=task.ticker_keys,
         warnings=list(map(list, job.warnings.entries)),
     ).write(task.receipt)
 

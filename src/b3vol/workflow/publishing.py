@@ -46,7 +46,7 @@ class ResultsFolder:
         for path, receipt in receipts.items():
             changed = receipt.altered_outputs(self.checksums)
             changed += [n for n in receipt.inputs if receipt.input_differs(n, self.checksums)]
-            if receipt.key != keys[path] or receipt.code_differs():
+            if receipt.key != keys[path] or receipt.changed_code():
                 changed.append("the configuration, the code or the list of files")
             if changed:
                 raise InputError(

@@ -43,8 +43,8 @@ class Receipt:
     def write(self, path: Path | str) -> None:
         write_json(path, asdict(self))
 
-    def code_differs(self) -> bool:
-        return not self.code.items() <= package_checksums().items()
+    def changed_code(self) -> list[str]:
+        return [name for name, was in self.code.items() if package_checksums().get(name) != was]
 
     def input_differs(self, name: str, checksums: Checksums) -> bool:
         return checksums.of(name, self.tickers) != self.inputs.get(name, "")

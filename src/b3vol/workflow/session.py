@@ -156,16 +156,16 @@ class Session:
         return bool(reason)
 
     def conclude(self, error: BaseException | None) -> None:
-        if isinstance(error, InputError) and not self._lock:
-            refuse(str(error))
         if self.host.mode == "dry run" and not error:
             self._explain()
         if self._lock:
-            self._report(error)
+            self._report(succeeded=not error)
             self.results.checksums.save()
             self._lock.release()
-            self._lock = None
+        for cause in self._causes(error) if error else []:
+            logger.error(f"{ERROR_MARK}{cause}", extra={"b3vol_error": True})
         if isinstance(error, InputError):
+            # Snakemake would print it again, with a traceback.
             sys.exit(1)
 
     def _begin(self) -> None:
@@ -186,7 +186,7 @@ class Session:
         if lines:
             logger.info("\n".join(["", "Why b3vol forces these jobs:", *lines]))
 
-    def _report(self, error: BaseException | None) -> None:
+    def _report(self, succeeded: bool) -> None:
         """Log the closing words. b3vol's logger plugin finds them by their `b3vol_` fields."""
         finished = {task.name for task in self.host.finished_tasks()}
         done = [t for t, why in self.freshness.reasons.items() if not why or t.name in finished]
@@ -199,15 +199,12 @@ class Session:
         if warnings.entries:
             every = [f"b3vol: warning: {entry.kind}: {entry}" for entry in warnings.entries]
             logger.warning("\n".join(warning_summary(warnings)), extra={"b3vol_warnings": every})
-        if error:
-            for cause in self._causes(error):
-                logger.error(f"{ERROR_MARK}{cause}", extra={"b3vol_error": True})
-        elif is_whole:
+        if succeeded and is_whole:
             report = Path(self.plan.folder, "report.html")
             logger.info(f"Report: {report}", extra={"b3vol_report": report.absolute()})
 
     def _causes(self, error: BaseException) -> list[str]:
-        if self.host.was_interrupted(error):
+        if self._lock and self.host.was_interrupted(error):
             return ["the run was interrupted. Run again to resume: finished jobs are kept."]
         if isinstance(error, InputError):
             return [str(error)]

@@ -10,7 +10,6 @@ to Snakemake.
 """
 
 import io
-import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import redirect_stderr
@@ -19,6 +18,7 @@ from typing import Any, Protocol
 
 import psutil
 from snakemake import cli
+from snakemake.exceptions import CliException
 from snakemake.utils import available_cpu_count
 
 from b3vol.workflow.tasks import Task
@@ -39,6 +39,7 @@ class RunningWorkflow:
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
         self._tasks: dict[Any, Task] = {}
+        self._is_executing = False
         self.main_snakefile = str(workflow.main_snakefile)
         self.is_module = not workflow.modifier.is_main_snakefile()
         self.has_prefix = workflow.modifier.modify_path("results", "output") != "results"
@@ -53,7 +54,7 @@ class RunningWorkflow:
     @property
     def mode(self) -> str:
         """`run`, `dry run`, `touch`, or `describe` for `--dag`, `--report` and the like."""
-        if not self._workflow.executor_plugin:
+        if not self._is_executing:
             return "describe"
         if self._workflow.dryrun:
             return "dry run"
@@ -86,10 +87,12 @@ class RunningWorkflow:
             workflow.dag.update_needrun = self._with_judge(workflow.dag, judge)
 
         def execute_and_conclude(*arguments: Any, **options: Any) -> Any:
+            self._is_executing = True
             try:
                 return execute(*arguments, **options)
             finally:
                 judge.conclude(sys.exception())
+                self._is_executing = False
 
         workflow._prepare_dag, workflow.execute = prepare_dag_with_judge, execute_and_conclude
 
@@ -158,4 +161,7 @@ def run_snakemake(arguments: Sequence[str], raw: bool, can_fork: bool) -> int:
         if "mem_mb" not in options.resources:
             # A job that is retried with more memory then has fewer others beside it.
             options.resources["mem_mb"] = psutil.virtual_memory().total // 10**6
-    return os.EX_OK if cli.args_to_api(options, parser) else 1
+    try:
+        return 0 if cli.args_to_api(options, parser) else 1
+    except CliException as error:
+        sys.exit(f"b3vol: error: {error}")

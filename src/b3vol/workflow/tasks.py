@@ -65,6 +65,12 @@ class Task:
         """A hash of what the job is asked to do. It runs again when this changes."""
         return digest([self.software, self.settings, self.inputs, self.outputs])
 
+    @cached_property
+    def ticker_keys(self) -> dict[str, str]:
+        """For an ingestion, a hash of what decides each ticker's rows."""
+        keys = self.settings.get("ticker_keys", {})
+        return {ticker: digest([self.software, key]) for ticker, key in keys.items()}
+
     @property
     def json(self) -> str:
         """What `scripts/run.py` reads on its standard input."""
