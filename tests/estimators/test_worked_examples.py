@@ -91,8 +91,10 @@ def test_yang_zhang_has_the_published_weight_and_allows_four_missing_days():
     weight = 0.34 / (1.34 + 23 / 21)
 
     def last(missing):
-        series = (pd.Series(x).where(np.arange(23) > missing) for x in (night, day, span))
-        return ranges.yang_zhang(*series).iloc[-1]
+        columns = {"overnight": night, "open": 1.0, "close": np.exp(day), "rogers_satchell": span}
+        days = pd.DataFrame(columns)
+        days.iloc[: missing + 1] = np.nan
+        return ranges.yang_zhang(days).iloc[-1]
 
     expected = night[5:].var(ddof=1) + weight * day[5:].var(ddof=1) + (1 - weight) * span[5:].mean()
     assert last(4) == pytest.approx(expected) and np.isnan(last(5))

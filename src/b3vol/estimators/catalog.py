@@ -48,10 +48,6 @@ def _whole_day(days: Any) -> Any:
     return days.rcov + days.overnight**2
 
 
-def _yang_zhang(days: Any) -> Any:
-    return ranges.yang_zhang(days.overnight, np.log(days.close / days.open), days.rogers_satchell)
-
-
 def _part(function: Callable[..., Any], position: int) -> Callable[..., float]:
     """Make a function that gives one element of this function's result."""
     return lambda *arrays: function(*arrays)[position]
@@ -139,13 +135,13 @@ MEASURES = {
     "yang_zhang": _with_overnight(
         "Yang-Zhang",
         "the whole day's variance, over the last 22 days",
-        _yang_zhang,
+        ranges.yang_zhang,
         needs=("rogers_satchell",),
     ),
     "yang_zhang_volatility": _with_overnight(
         "Yang-Zhang volatility",
         "that, annualised",
-        lambda days: np.sqrt(days.days_a_year * _yang_zhang(days)),
+        lambda days: np.sqrt(days.days_a_year * ranges.yang_zhang(days)),
         needs=("rogers_satchell",),
     ),
     "jumps": Measure(

@@ -51,19 +51,19 @@ def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple
     return statistic, math.erfc(abs(statistic) / math.sqrt(2))
 
 
-def jiang_oomen_test(returns: Floats, power: int = 4) -> tuple[float, float]:
+def jiang_oomen_test(returns: Floats) -> tuple[float, float]:
     """Compute the ratio statistic of Jiang and Oomen (2008), and its two-sided p-value.
 
     It compares the realized variance with a variance swap's, and has the sign of the jump.
     """
-    returns = checked_returns(returns, power + 2)
+    returns = checked_returns(returns, 6)
     count = len(returns)
-    order = 6 / power
-    products = sliding_window_view(np.abs(returns) ** order, power).prod(axis=1).sum()
+    # Products of four neighbours, each to the power 3/2, give the sixth moment without jumps.
+    products = sliding_window_view(np.abs(returns) ** 1.5, 4).prod(axis=1).sum()
     if not products > 0:
-        raise NotEstimable(f"no {power} consecutive returns are all different from zero")
-    moment = 2 ** (order / 2) * math.gamma((order + 1) / 2) / math.gamma(1 / 2)
-    spread = 15 / 9 * count**3 / moment**power / (count - power - 1) * products
+        raise NotEstimable("no 4 consecutive returns are all different from zero")
+    moment = 2 ** (3 / 4) * math.gamma(5 / 4) / math.gamma(1 / 2)
+    spread = 15 / 9 * count**3 / moment**4 / (count - 5) * products
     swap = 2 * np.sum(np.expm1(returns) - returns)
     statistic = float(count * bipower(returns) / math.sqrt(spread) * (1 - rcov(returns) / swap))
     return statistic, math.erfc(abs(statistic) / math.sqrt(2))

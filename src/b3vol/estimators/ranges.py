@@ -1,11 +1,10 @@
-"""Variances from a day's open, high, low and close. Each takes numbers, or series of days."""
+"""Variances from a day's open, high, low and close. The prices may be numbers, or series."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-if TYPE_CHECKING:
-    import pandas as pd
+_WINDOW = 22
 
 
 def parkinson(opening: Any, high: Any, low: Any, close: Any) -> Any:
@@ -24,18 +23,15 @@ def rogers_satchell(opening: Any, high: Any, low: Any, close: Any) -> Any:
     return above + np.log(low / close) * np.log(low / opening)
 
 
-def yang_zhang(
-    overnight: "pd.Series", session: "pd.Series", ranges: "pd.Series", days: int = 22
-) -> "pd.Series":
-    """Estimate the whole day's variance over the last `days` days (Yang and Zhang, 2000).
+def yang_zhang(days: Any) -> Any:
+    """Estimate the whole day's variance over the last 22 rows of a frame (Yang and Zhang, 2000).
 
-    It takes the overnight and open-to-close returns, and Rogers and Satchell's variances. Up to a
-    fifth of the window may be missing.
+    It reads `open`, `close`, `overnight` and `rogers_satchell`. A fifth of the days may be missing.
     """
-    weight = 0.34 / (1.34 + (days + 1) / (days - 1))
+    weight = 0.34 / (1.34 + (_WINDOW + 1) / (_WINDOW - 1))
     night, day, span = (
-        series.rolling(days, min_periods=days - days // 5)
-        for series in (overnight, session, ranges)
+        series.rolling(_WINDOW, min_periods=_WINDOW - _WINDOW // 5)
+        for series in (days.overnight, np.log(days.close / days.open), days.rogers_satchell)
     )
     found = night.var() + weight * day.var() + (1 - weight) * span.mean()
-    return found.where(np.arange(len(found)) >= days)
+    return found.where(np.arange(len(found)) >= _WINDOW)

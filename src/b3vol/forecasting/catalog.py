@@ -19,7 +19,6 @@ class ForecastModel:
         return self.reads == ("return",)
 
 
-BENCHMARK = "yesterday"
 MODELS = {
     "ewma": ForecastModel("EWMA", ("return",)),
     "garch": ForecastModel("GARCH", ("return",)),
@@ -36,7 +35,7 @@ MODELS = {
     "semivariance_har": ForecastModel("Semivariance HAR", ("rcov", "falls")),
     "char": ForecastModel("CHAR", ("rcov", "bipower")),
     "heavy": ForecastModel("HEAVY", ("return", "rcov")),
-    BENCHMARK: ForecastModel("Yesterday's variance", ("rcov",)),
+    "yesterday": ForecastModel("Yesterday's variance", ("rcov",)),
 }
 RETURN_MODELS = [name for name, model in MODELS.items() if model.sees_only_returns]
-REALIZED_MODELS = [name for name in MODELS if name not in (*RETURN_MODELS, BENCHMARK)]
+REALIZED_MODELS = [name for name in MODELS if name not in (*RETURN_MODELS, "yesterday")]

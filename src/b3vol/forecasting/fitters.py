@@ -92,11 +92,11 @@ def char(daily: pd.DataFrame, origins: Origins) -> Submission:
 
 
 def realized_garch(daily: pd.DataFrame, origins: Origins) -> Submission:
-    return by_likelihood(origins, [daily["return"], daily.rcov], fit_realized_garch, _of_both)
+    return by_likelihood(origins, [daily["return"], daily.rcov], fit_realized_garch, _of_realized)
 
 
 def heavy(daily: pd.DataFrame, origins: Origins) -> Submission:
-    return by_likelihood(origins, [daily["return"], daily.rcov], fit_heavy, _of_both)
+    return by_likelihood(origins, [daily["return"], daily.rcov], fit_heavy, _of_realized)
 
 
 def _of_returns(fit: Any, returns: Floats, days: int) -> tuple[Floats, float]:
@@ -104,5 +104,5 @@ def _of_returns(fit: Any, returns: Floats, days: int) -> tuple[Floats, float]:
     return path, path[0]
 
 
-def _of_both(fit: Any, _: Floats, realized: Floats, days: int) -> tuple[Floats, float]:
+def _of_realized(fit: Any, realized: Floats, days: int) -> tuple[Floats, float]:
     return fit.ahead(realized, days), fit.return_variance(realized)

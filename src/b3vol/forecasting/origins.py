@@ -53,8 +53,8 @@ def by_likelihood(
 ) -> Submission:
     """Fit a model at every `refit_days`-th origin, and forecast from each origin.
 
-    `fit` takes each series' window and the last fit. `ahead` takes a fit, each series since that
-    fit's window began, and a number of days; it returns their variances and the next return's.
+    `fit` takes each series' window and the last fit. `ahead` takes a fit, the last series since its
+    window began, and a number of days; it returns their variances and the next return's.
     Where a fit fails, the last good one is used. Until there is one, forecasts are missing.
     """
     days, count = max(origins.horizons), len(origins.rows)
@@ -72,8 +72,7 @@ def by_likelihood(
             except NotEstimable as reason:
                 failures[index] = str(reason)
         if fitted is not None:
-            seen = (column[start:row] for column in columns)
-            paths[index], of_returns[index] = ahead(fitted, *seen, days)
+            paths[index], of_returns[index] = ahead(fitted, columns[-1][start:row], days)
     horizons = np.array(origins.horizons)
     means = paths.cumsum(axis=1)[:, horizons - 1] / horizons
     return Submission(means, of_returns, bounds, failures)

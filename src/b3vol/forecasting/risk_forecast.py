@@ -56,17 +56,9 @@ class RiskMethod:
         return max(fit, fewest_days(self.level, self.tails))
 
 
-def usable(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:
-    """Keep the days with a return or a realized variance. Other missing measures count as zero."""
-    if method.on_returns:
-        return days[days.daily_return.notna()].reset_index(drop=True)
-    days = days[days.rcov > 0].reset_index(drop=True)
-    return days.fillna(dict.fromkeys(MODELS[method.model].reads, 0.0))
-
-
 def forecast_risk(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:
     """Forecast after the last day: each `horizon`'s risk, and the fit's `replaced` and `bounds`."""
-    days = _enough(days, method, backtest=False)
+    days = _usable(days, method, backtest=False)
     found = next_forecasts(_inputs(days, method), method.model, method.longest, method.horizons)
     window = min(method.longest, len(days))
     risks = _risks(days, method, np.array([len(days)]), window, found.variance.to_numpy()[None, :])
@@ -78,7 +70,7 @@ def backtest_risk(days: pd.DataFrame, method: RiskMethod, refit_days: int = 1) -
 
     The window is shortened to half of a short history, so that there are days left to test on.
     """
-    days = _enough(days, method, backtest=True)
+    days = _usable(days, method, backtest=True)
     window = min(method.longest, max(len(days) // 2, method.fewest))
     found = rolling_forecasts(
         _inputs(days, method), method.model, window, method.horizons, refit_days
@@ -94,9 +86,12 @@ def backtest_risk(days: pd.DataFrame, method: RiskMethod, refit_days: int = 1) -
     )
 
 
-def _enough(days: pd.DataFrame, method: RiskMethod, backtest: bool) -> pd.DataFrame:
-    """Return the usable days, or raise `NotEstimable` if they are too few or hardly move."""
-    days = usable(days, method)
+def _usable(days: pd.DataFrame, method: RiskMethod, backtest: bool) -> pd.DataFrame:
+    """Keep the days that the model can use, unless they are too few or hardly move."""
+    if method.on_returns:
+        days = days[days.daily_return.notna()]
+    else:
+        days = days[days.rcov > 0].fillna(dict.fromkeys(MODELS[method.model].reads, 0.0))
     needed = method.fewest + (_FEWEST_TESTS if backtest else 0)
     if len(days) < needed:
         reason = f"{method.model} needs {needed} usable days, and there are {len(days)}"
@@ -108,7 +103,7 @@ def _enough(days: pd.DataFrame, method: RiskMethod, backtest: bool) -> pd.DataFr
         raise NotEstimable(reason)
     if (days.close_to_close.fillna(0) != 0).tail(method.longest).mean() < 0.2:
         raise NotEstimable("four in five of its returns from close to close are zero or missing")
-    return days
+    return days.reset_index(drop=True)
 
 
 def _inputs(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:

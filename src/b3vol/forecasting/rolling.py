@@ -175,10 +175,10 @@ def _forecasts(
     check_choice("model", model, MODELS)
     if not len(horizons) or any(n < 1 or n % 1 for n in (*horizons, window, refit)):
         raise ValueError("the horizons, the window and the days between fits must be 1, 2, ...")
-    contestant = MODELS[model]
-    if missing := [name for name in contestant.reads if name not in daily]:
+    reads = MODELS[model].reads
+    if missing := [name for name in reads if name not in daily]:
         raise ValueError(f"{model} needs the daily measures {', '.join(missing)}")
-    used = [name for name in daily if name in (*contestant.reads, "rcov")]
+    used = [name for name in daily if name in (*reads, "rcov")]
     inputs = daily[used].astype(float).reset_index(drop=True)
     if not np.isfinite(inputs.to_numpy()).all():
         raise NotEstimable("the series has a missing or infinite value")

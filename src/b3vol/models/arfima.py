@@ -136,10 +136,9 @@ def _least_bic(series: Floats, orders: list[tuple[int, int]], noise: bool) -> Ar
         rows += [np.cos(lag * frequencies), np.sin(lag * frequencies)]
     data, mean, fits = np.array(rows), float(series.mean()), []
     for p, q in orders:
+        problem = Problem(Likelihood.WHITTLE.value, data, 0.0, p, q)
         with suppress(NotEstimable):
-            peak = _space(p, q, noise).highest_peak(
-                Problem(Likelihood.WHITTLE.value, data, 0.0, p, q)
-            )
+            peak = _space(p, q, noise).highest_peak(problem)
             d, *lags, share = peak.coefficients.tolist()
             model = Arfima(d, tuple(lags[:p]), tuple(-c for c in lags[p:]), share / (1 - share))
             bic = len(series) * peak.loss + (1 + p + q + int(noise)) * math.log(len(series))

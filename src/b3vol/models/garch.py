@@ -16,7 +16,6 @@ from b3vol.models.likelihoods import MEAN_SIZE, Likelihood, Problem
 from b3vol.models.search import Limits, Peak, Space, between, lag_names
 
 Kind = Literal["arch", "garch", "tarch", "egarch"]
-KINDS = get_args(Kind)
 FEWEST_DAYS = 50
 _BACKCAST_WEIGHTS = 0.94 ** np.arange(75)
 # The usual maximum, one of short memory, and a slow drift from the first variance.
@@ -147,7 +146,7 @@ def fit_garch(
     >>> round(fit_garch(returns, "tarch").parameters["beta[1]"], 2)
     0.83
     """
-    check_choice("kind", kind, KINDS)
+    check_choice("kind", kind, get_args(Kind))
     p = 0 if kind == "arch" else p
     if p < 0 or q < (0 if kind == "tarch" else 1):
         raise ValueError(f"{kind} cannot have the orders p={p} and q={q}")
@@ -209,9 +208,8 @@ def _backcast(returns: Floats, kind: Kind) -> float:
 def _problem(returns: Floats, kind: Kind, p: int, q: int, backcast: float) -> Problem:
     if kind == "egarch":
         return Problem(Likelihood.EGARCH.value, returns[None], backcast, p, q)
-    return Problem(
-        Likelihood.STATIONARY.value, _squares(returns, kind, q, backcast), backcast, p, q
-    )
+    rows = _squares(returns, kind, q, backcast)
+    return Problem(Likelihood.STATIONARY.value, rows, backcast, p, q)
 
 
 def _squares(returns: Floats, kind: Kind, q: int, backcast: float) -> Floats:

@@ -11,8 +11,6 @@ from b3vol.common.arrays import Floats
 from b3vol.errors import NotEstimable
 from b3vol.models import likelihoods
 
-ITERATIONS = 1000
-
 
 class Limits(NamedTuple):
     """A variable's bounds, and the text that reports a fit that ends on each."""
@@ -52,7 +50,7 @@ class Space:
         self,
         problem: likelihoods.Problem,
         guess: Peak | None = None,
-        iterations: int = ITERATIONS,
+        iterations: int = 1000,
         admits: Callable[[Floats], bool] = lambda _: True,
     ) -> Peak:
         """Return the highest maximum whose coefficients `admits` accepts.

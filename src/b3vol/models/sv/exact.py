@@ -119,12 +119,8 @@ def fit_exact(returns: Floats, guess: ExactFit | None = None) -> ExactFit:
         return ExactFit(guess.level + x[0], np.tanh(x[1]), np.exp(x[2]), sizes, value)
 
     start = [0.0, np.arctanh(guess.gamma), np.log(guess.deviation), *map(guess.sizes.get, ios)]
-    bounds = [
-        (-10, 10),
-        np.arctanh(_GAMMA_BOUNDS),
-        np.log(_DEVIATION_BOUNDS),
-        *[(0, 15)] * len(ios),
-    ]
+    bounds = [(-10, 10), np.arctanh(_GAMMA_BOUNDS), np.log(_DEVIATION_BOUNDS)]
+    bounds += [(0, 15) for _ in ios]
     result = minimize(
         lambda x: -_filter(returns, model(x))[0] / 30,
         start,
