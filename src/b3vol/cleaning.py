@@ -36,8 +36,7 @@ def brownlees_gallo(
 
     Parameters
     ----------
-    values : array
-        A day's prices or quantities, in time order.
+    values : array of a day's prices or quantities, in time order
     k : int
         The number of neighbours, at least 2.
     gamma : float

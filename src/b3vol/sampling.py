@@ -29,8 +29,7 @@ def clock_marks(start: float, end: float, step: float) -> Floats:
 
     Returns
     -------
-    array
-        The marks, in seconds after midnight.
+    marks : array, in seconds after midnight
 
     Examples
     --------
@@ -48,15 +47,12 @@ def previous_tick(times: Floats, prices: Floats, marks: Floats) -> Floats:
 
     Parameters
     ----------
-    times, prices : array
-        The day's trades in order, with times in seconds after midnight.
-    marks : array
-        The grid, in seconds after midnight.
+    times, prices : arrays of the day's trades in order, with times in seconds after midnight
+    marks : array, in seconds after midnight
 
     Returns
     -------
-    array
-        One price for each mark.
+    array of one price for each mark
 
     Examples
     --------
@@ -92,8 +88,7 @@ def aggregate(
     ----------
     times, prices, quantities : array
         The day's trades in order, with times in seconds after midnight.
-    marks : array
-        The grid, in seconds after midnight.
+    marks : array, in seconds after midnight
     scheme : {"interval", "minute"}
         For the mark 10:30 of a five-minute grid, these pool [10:25, 10:30) and [10:30, 10:31).
 

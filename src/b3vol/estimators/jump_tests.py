@@ -11,14 +11,11 @@ from b3vol.estimators.realized import bipower, checked_returns, rcov, tripower_q
 
 
 def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple[float, float]:
-    """Test one day for jumps, by the excess of realized variance over bipower variation.
-
-    The test is Barndorff-Nielsen and Shephard's (2006).
+    """Test for jumps by `rcov`'s excess over `bipower` (Barndorff-Nielsen and Shephard, 2006).
 
     Parameters
     ----------
-    returns : array
-        The day's log returns, in decimals.
+    returns : array of the day's log returns, in decimals
     ratio : bool
         Whether the excess is taken as a share of the realized variance.
     bounded : bool

@@ -14,8 +14,7 @@ def subsampled_rv(times: Floats, prices: Floats, seconds: float = 300, grids: in
 
     Parameters
     ----------
-    times, prices : array
-        The day's trades in order, with times in seconds after midnight.
+    times, prices : arrays of the day's trades in order, with times in seconds after midnight
     seconds : float
         The spacing of each grid.
     grids : int
@@ -23,8 +22,7 @@ def subsampled_rv(times: Floats, prices: Floats, seconds: float = 300, grids: in
 
     Returns
     -------
-    float
-        The daily variance, in decimals.
+    daily_variance : float, in decimals
 
     Raises
     ------
@@ -50,8 +48,7 @@ def two_scale(times: Floats, prices: Floats, slow: int = 300, fast: int = 1) -> 
 
     Parameters
     ----------
-    times, prices : array
-        The day's trades in order, with times in seconds after midnight.
+    times, prices : arrays of the day's trades in order, with times in seconds after midnight
     slow, fast : int
         The scales L, in trades. S_L is the sum of the squared L-trade log returns, over L.
 
@@ -82,8 +79,7 @@ def realized_kernel(times: Floats, prices: Floats, bandwidth: int | None = None)
 
     Parameters
     ----------
-    times, prices : array
-        The day's trades in order, with times in seconds after midnight.
+    times, prices : arrays of the day's trades in order, with times in seconds after midnight
     bandwidth : int, optional
         The number of autocovariances. By default their rule chooses it.
 
@@ -139,15 +135,13 @@ def pre_averaged(times: Floats, prices: Floats, theta: float = 0.8) -> float:
 
     Parameters
     ----------
-    times, prices : array
-        The day's trades in order, with times in seconds after midnight.
+    times, prices : arrays of the day's trades in order, with times in seconds after midnight
     theta : float
         Each average spans theta sqrt(n) of the n returns, with weights min(x, 1 - x).
 
     Returns
     -------
-    float
-        The daily variance, in decimals.
+    daily_variance : float, in decimals
 
     Raises
     ------

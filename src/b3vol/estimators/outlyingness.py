@@ -22,8 +22,7 @@ def rowcov(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard")
 
     Parameters
     ----------
-    returns : array
-        The day's log returns, in decimals.
+    returns : array of the day's log returns, in decimals
     alpha : float
         The share of normal returns that lie beyond the cutoff.
     rejection : {"hard", "soft"}
@@ -31,8 +30,7 @@ def rowcov(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard")
 
     Returns
     -------
-    float
-        The daily variance, in decimals.
+    daily_variance : float, in decimals
 
     Raises
     ------

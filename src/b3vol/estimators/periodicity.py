@@ -42,13 +42,11 @@ def daily_deviations(returns: Floats) -> Floats:
 
     Parameters
     ----------
-    returns : array, days by slots
-        Log returns, with NaN where a day lacks a slot.
+    returns : array of log returns, days by slots, with NaN where a day lacks a slot
 
     Returns
     -------
-    array
-        A deviation for each day, in the units of the returns, or NaN if it is zero.
+    deviations : array in the units of the returns, with NaN in place of zero
 
     Examples
     --------

@@ -43,13 +43,11 @@ def rcov(returns: Floats) -> float:
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
-    float
-        The daily variance, in decimals.
+    daily_variance : float, in decimals
 
     Raises
     ------
@@ -71,13 +69,11 @@ def medrv(returns: Floats) -> float:
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
-    float
-        The daily variance, in decimals.
+    daily_variance : float, in decimals
 
     Raises
     ------
@@ -99,13 +95,11 @@ def minrv(returns: Floats) -> float:
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
-    float
-        The daily variance, in decimals.
+    daily_variance : float, in decimals
 
     Raises
     ------
@@ -125,8 +119,7 @@ def bipower(returns: Floats) -> float:
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
@@ -152,13 +145,11 @@ def quarticity(returns: Floats) -> float:
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
-    float
-        The integrated quarticity, in the units of a daily variance squared.
+    quarticity : float, in the units of a daily variance squared
 
     Raises
     ------
@@ -174,19 +165,15 @@ def quarticity(returns: Floats) -> float:
 
 
 def tripower_quarticity(returns: Floats) -> float:
-    """Estimate the quarticity without jumps.
-
-    It is M^2 / (M - 2) sum |r_i r_i+1 r_i+2|^(4/3) / E(|Z|^(4/3))^3.
+    """Compute the jump-free quarticity, M^2 / (M - 2) sum |r_i r_i+1 r_i+2|^(4/3) / E(|Z|^(4/3))^3.
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
-    float
-        The integrated quarticity, in the units of a daily variance squared.
+    quarticity : float, in the units of a daily variance squared
 
     Raises
     ------
@@ -209,13 +196,11 @@ def semivariances(returns: Floats) -> tuple[float, float]:
 
     Parameters
     ----------
-    returns : array
-        The day's M log returns, in decimals.
+    returns : array of the day's M log returns, in decimals
 
     Returns
     -------
-    falls, rises : float
-        The two parts of the daily variance, in decimals.
+    falls, rises : float, daily variances in decimals
 
     Raises
     ------

@@ -36,8 +36,7 @@ def rrtscov(
 
     Parameters
     ----------
-    times, prices : array
-        The day's trades in order, with times in seconds after midnight.
+    times, prices : arrays of the day's trades in order, with times in seconds after midnight
     slow, fast : int
         The two scales, in trades.
     eta : float

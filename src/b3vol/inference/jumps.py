@@ -14,8 +14,7 @@ def lee_mykland(returns: Floats, window: int = 156) -> Floats:
 
     Parameters
     ----------
-    returns : array
-        Intraday log returns in time order, over any number of days.
+    returns : array of intraday log returns in time order, over any number of days
     window : int
         The deviation comes from the window - 1 returns before each one.
 

@@ -29,8 +29,7 @@ def mean_test(differences: Floats, lags: int | None = None) -> MeanTest:
 
     Parameters
     ----------
-    differences : array
-        Paired differences in time order. Missing ones are left out.
+    differences : array in time order, whose NaN are dropped
     lags : int, optional
         The autocovariances in the error. The default is 4 (n / 100)^(2/9), rounded down.
 
@@ -65,13 +64,11 @@ def holm(p_values: Floats) -> Floats:
 
     Parameters
     ----------
-    p_values : array
-        The family's p-values. Missing ones do not count.
+    p_values : array, whose NaN do not count
 
     Returns
     -------
-    array
-        The adjusted p-values, in the same order.
+    adjusted : array, in the same order
 
     Examples
     --------
