@@ -56,7 +56,7 @@ def brownlees_gallo(
     Raises
     ------
     ValueError
-        If a value is not finite, or an option is unknown or out of range.
+        If a value is not finite, `k` or `trim` is out of range, or the deviation is unknown.
 
     Examples
     --------

@@ -60,7 +60,7 @@ def two_scale(times: Floats, prices: Floats, slow: int = 300, fast: int = 1) -> 
     Raises
     ------
     NotEstimable
-        With fewer than 10 `slow` trades, or all at one time.
+        With fewer trades than 10 times `slow`, or all at one time.
 
     Examples
     --------

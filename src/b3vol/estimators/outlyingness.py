@@ -35,7 +35,7 @@ def rowcov(returns: Floats, alpha: float = 0.001, rejection: Rejection = "hard")
     Raises
     ------
     NotEstimable
-        With fewer than 3 returns, one that is not finite, or over half of them equal.
+        With fewer than 3 returns, one not finite, over half equal, or all beyond the cutoff.
     ValueError
         If the rejection is unknown.
 

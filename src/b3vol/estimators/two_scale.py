@@ -50,7 +50,9 @@ def rrtscov(
     Raises
     ------
     NotEstimable
-        With under 10 `slow` trades, all trades at one time, or a price that is not positive.
+        With fewer trades than 10 times `slow`, all at one time, or a price that is not positive.
+    ValueError
+        Unless 1 <= `fast` < `slow`, and there is one time for each price.
 
     Examples
     --------

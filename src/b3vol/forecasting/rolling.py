@@ -95,9 +95,10 @@ def rolling_forecasts(
     Raises
     ------
     NotEstimable
-        If the days are too few or have gaps, or a realized variance is not positive.
+        If no day follows the first window, a value is missing, a realized variance is not positive,
+        or the window is too short for a HAR. Fits that fail go into `submission.failures` instead.
     ValueError
-        If the model is unknown or lacks a measure, or a number of days is not 1, 2, ...
+        If the model is unknown or lacks a measure, or a number of days is below 1.
 
     Examples
     --------
@@ -135,7 +136,7 @@ def next_forecasts(
     Raises
     ------
     NotEstimable, ValueError
-        As `rolling_forecasts` does, and also if the fit fails or the rule is unknown.
+        If there are no days, the fit fails or the rule is unknown; else as in `rolling_forecasts`.
 
     Examples
     --------

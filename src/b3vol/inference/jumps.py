@@ -60,7 +60,7 @@ def periodic_lee_mykland(
     returns, days, slots : array
         Log returns in time order, with the day and the slot of each, both numbered from 0.
     window : int
-        As in `lee_mykland`.
+        At least 3, as in `lee_mykland`.
     first_days, refit_days : int
         The pattern comes from earlier days: first from `first_days`, then anew every `refit_days`.
 

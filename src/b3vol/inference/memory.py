@@ -51,6 +51,11 @@ def net_memory(series: pd.DataFrame, noise: bool = False) -> Effect:
     Effect
         The `estimate` of d, from 0 to 1, with its 95% likelihood-ratio limits `lower` and `upper`.
 
+    Raises
+    ------
+    NotEstimable
+        If a value is infinite, such as the logarithm of a zero variance.
+
     Examples
     --------
     >>> net_memory(pd.DataFrame(np.random.default_rng(0).normal(size=(500, 2)))).lower

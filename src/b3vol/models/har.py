@@ -174,7 +174,7 @@ def fit_har(target: pd.Series, design: pd.DataFrame) -> HarFit:
     Raises
     ------
     NotEstimable
-        If the target is short or constant, or the regressors are collinear.
+        If the target is short, constant or has an infinity, or the regressors are collinear.
 
     Examples
     --------

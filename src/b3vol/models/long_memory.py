@@ -30,7 +30,7 @@ def gph(series: Floats, exponent: float = 0.8) -> float:
     Raises
     ------
     NotEstimable
-        If the series is short, constant, exactly periodic or has gaps.
+        If the series is short, constant or has gaps, or has no power at one of these frequencies.
 
     Examples
     --------
@@ -58,7 +58,7 @@ def local_whittle(series: Floats, exponent: float = 0.8) -> float:
     Raises
     ------
     NotEstimable
-        If the series is short, constant, exactly periodic or has gaps.
+        If the series is short, constant or has gaps, or has no power at one of these frequencies.
 
     Examples
     --------
@@ -89,7 +89,7 @@ def qu_test(series: Floats, exponent: float = 0.7) -> tuple[float, bool]:
     Raises
     ------
     NotEstimable
-        If the series is short, constant, exactly periodic or has gaps.
+        If the series is short, constant or has gaps, or has no power at one of these frequencies.
 
     Examples
     --------

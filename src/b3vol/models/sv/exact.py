@@ -102,6 +102,8 @@ def fit_exact(returns: Floats, guess: ExactFit | None = None) -> ExactFit:
     ------
     NotEstimable
         If the series is short or constant, a return is beyond the grid, or the search fails.
+    ValueError
+        If the kind of an outlier in `guess` is unknown.
 
     Examples
     --------

@@ -174,7 +174,7 @@ def fit_sv(
     Raises
     ------
     NotEstimable
-        If the series is short or constant, or an outlier lies on a missing day.
+        If the series is short, constant or has an infinity, or an outlier lies on a missing day.
     ValueError
         If the start or an outlier's kind is unknown, or `noise` is not positive.
 
