@@ -36,8 +36,7 @@ def brownlees_gallo(
 
     Parameters
     ----------
-    values : array
-        A day's prices or quantities, in time order.
+    values : array of a day's prices or quantities, in time order
     k : int
         The number of neighbours, at least 2.
     gamma : float
@@ -57,7 +56,7 @@ def brownlees_gallo(
     Raises
     ------
     ValueError
-        If a value is not finite, or an option is unknown or out of range.
+        If a value is not finite, `k` or `trim` is out of range, or the deviation is unknown.
 
     Examples
     --------

@@ -11,14 +11,11 @@ from b3vol.estimators.realized import bipower, checked_returns, rcov, tripower_q
 
 
 def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple[float, float]:
-    """Test one day for jumps, by the excess of realized variance over bipower variation.
-
-    The test is Barndorff-Nielsen and Shephard's (2006).
+    """Test for jumps by `rcov`'s excess over `bipower` (Barndorff-Nielsen and Shephard, 2006).
 
     Parameters
     ----------
-    returns : array
-        The day's log returns, in decimals.
+    returns : array of the day's log returns, in decimals
     ratio : bool
         Whether the excess is taken as a share of the realized variance.
     bounded : bool
@@ -51,19 +48,19 @@ def bns_test(returns: Floats, ratio: bool = True, bounded: bool = True) -> tuple
     return statistic, math.erfc(abs(statistic) / math.sqrt(2))
 
 
-def jiang_oomen_test(returns: Floats, power: int = 4) -> tuple[float, float]:
+def jiang_oomen_test(returns: Floats) -> tuple[float, float]:
     """Compute the ratio statistic of Jiang and Oomen (2008), and its two-sided p-value.
 
     It compares the realized variance with a variance swap's, and has the sign of the jump.
     """
-    returns = checked_returns(returns, power + 2)
+    returns = checked_returns(returns, 6)
     count = len(returns)
-    order = 6 / power
-    products = sliding_window_view(np.abs(returns) ** order, power).prod(axis=1).sum()
+    # Products of four neighbours, each to the power 3/2, give the sixth moment without jumps.
+    products = sliding_window_view(np.abs(returns) ** 1.5, 4).prod(axis=1).sum()
     if not products > 0:
-        raise NotEstimable(f"no {power} consecutive returns are all different from zero")
-    moment = 2 ** (order / 2) * math.gamma((order + 1) / 2) / math.gamma(1 / 2)
-    spread = 15 / 9 * count**3 / moment**power / (count - power - 1) * products
+        raise NotEstimable("no 4 consecutive returns are all different from zero")
+    moment = 2 ** (3 / 4) * math.gamma(5 / 4) / math.gamma(1 / 2)
+    spread = 15 / 9 * count**3 / moment**4 / (count - 5) * products
     swap = 2 * np.sum(np.expm1(returns) - returns)
     statistic = float(count * bipower(returns) / math.sqrt(spread) * (1 - rcov(returns) / swap))
     return statistic, math.erfc(abs(statistic) / math.sqrt(2))

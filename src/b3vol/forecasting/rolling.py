@@ -95,9 +95,10 @@ def rolling_forecasts(
     Raises
     ------
     NotEstimable
-        If the days are too few or have gaps, or a realized variance is not positive.
+        If no day follows the first window, a value is missing, a realized variance is not positive,
+        or the window is too short for a HAR. Fits that fail go into `submission.failures` instead.
     ValueError
-        If the model is unknown or lacks a measure, or a number of days is not 1, 2, ...
+        If the model is unknown or lacks a measure, or a number of days is below 1.
 
     Examples
     --------
@@ -135,7 +136,7 @@ def next_forecasts(
     Raises
     ------
     NotEstimable, ValueError
-        As `rolling_forecasts` does, and also if the fit fails or the rule is unknown.
+        If there are no days, the fit fails or the rule is unknown; else as in `rolling_forecasts`.
 
     Examples
     --------
@@ -175,10 +176,10 @@ def _forecasts(
     check_choice("model", model, MODELS)
     if not len(horizons) or any(n < 1 or n % 1 for n in (*horizons, window, refit)):
         raise ValueError("the horizons, the window and the days between fits must be 1, 2, ...")
-    contestant = MODELS[model]
-    if missing := [name for name in contestant.reads if name not in daily]:
+    reads = MODELS[model].reads
+    if missing := [name for name in reads if name not in daily]:
         raise ValueError(f"{model} needs the daily measures {', '.join(missing)}")
-    used = [name for name in daily if name in (*contestant.reads, "rcov")]
+    used = [name for name in daily if name in (*reads, "rcov")]
     inputs = daily[used].astype(float).reset_index(drop=True)
     if not np.isfinite(inputs.to_numpy()).all():
         raise NotEstimable("the series has a missing or infinite value")

@@ -14,8 +14,7 @@ def lee_mykland(returns: Floats, window: int = 156) -> Floats:
 
     Parameters
     ----------
-    returns : array
-        Intraday log returns in time order, over any number of days.
+    returns : array of intraday log returns in time order, over any number of days
     window : int
         The deviation comes from the window - 1 returns before each one.
 
@@ -61,7 +60,7 @@ def periodic_lee_mykland(
     returns, days, slots : array
         Log returns in time order, with the day and the slot of each, both numbered from 0.
     window : int
-        As in `lee_mykland`.
+        At least 3, as in `lee_mykland`.
     first_days, refit_days : int
         The pattern comes from earlier days: first from `first_days`, then anew every `refit_days`.
 
