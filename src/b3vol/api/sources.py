@@ -144,4 +144,4 @@ def _as_member(given: Any, label: str) -> Member:
         raise InputError(f"{label}: has two columns named {name!r}")
     mixed = [n for n in frame if pd.api.types.infer_dtype(frame[n]) in ("mixed", "mixed-integer")]
     data = frame.astype(dict.fromkeys(mixed, "str")).to_parquet(index=False, compression=None)
-    return Member(label, "series", lambda: io.BytesIO(data))
+    return Member(label, "series", "series", lambda: io.BytesIO(data))

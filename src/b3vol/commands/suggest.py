@@ -72,7 +72,7 @@ def _by_kind(places: list[str], settings: Mapping[str, Any]) -> dict[str, list[s
         kinds: dict[str, list[str]] = {}
         for file in find_files([place], ""):
             for member in islice(members(file), 1):
-                kinds.setdefault(recognise(member, file.name, options).kind, []).append(str(file))
+                kinds.setdefault(recognise(member, options).kind, []).append(str(file))
         for kind, files in kinds.items():
             found.setdefault(kind, []).extend(files if len(kinds) > 1 else [place])
     return found

@@ -76,7 +76,7 @@ def _daily_tickers(ingestion: Ingestion) -> Counter[str]:
     rows: Counter[str] = Counter()
     for file in ingestion.files:
         for member in members(file):
-            reading = recognise(member, file.name, ingestion.options)
+            reading = recognise(member, ingestion.options)
             if reading.kind != "daily":
                 return Counter()
             for ticker, records in reading.rows:

@@ -143,7 +143,7 @@ def _rows(member: Member, tickers: Sequence[str]) -> Iterator[tuple[str, Action]
         for role, values in zip((_DIVIDEND, _RATIO), numbers, strict=True):
             if role in table.columns:
                 cells.refuse(table.columns[role], (values < 0) | (values > 1e300), "is negative")
-        days = table.stamps_as_written(cells)[0] // DAY
+        days = table.stamps_as_written(cells).values // DAY
         for day, dividend, ratio in zip(days, *numbers, strict=True):
             # Yahoo writes a ratio of 0 where there is no split.
             if dividend or ratio:
@@ -165,7 +165,7 @@ def _table(member: Member, tickers: Sequence[str]) -> Table:
                     "Give it a `ticker` column."
                 )
             options = Options(ticker=named[0] if "ticker" not in columns else None)
-            return Table(sheet, row + 1, header, columns, options, (member.name,))
+            return Table(member, sheet, row + 1, header, columns, options)
     raise InputError(
         f"{member.label}: a table of actions needs the columns `date` and `ticker`, "
         "with `split_ratio` or `dividend`"

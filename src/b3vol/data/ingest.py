@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from datetime import date
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
@@ -19,7 +18,7 @@ from b3vol.data.reading.dropped_rows import describe_dropped_rows
 from b3vol.data.reading.duplicates import Disagreement
 from b3vol.data.reading.layouts import recognise
 from b3vol.data.reading.price_flips import price_flips
-from b3vol.data.reading.records import DAY, Fate, Options, Reading, Records, to_date
+from b3vol.data.reading.records import DAY, Fate, Options, Reading, to_date
 from b3vol.data.reading.sessions import BUILDERS, auction_rows
 from b3vol.data.reading.spool import Spool
 from b3vol.errors import InputError, shortage
@@ -79,12 +78,12 @@ class Ingestion:
 
         `counts`, `totals` and `warnings` are complete only after the last day.
         """
-        spool: Spool[tuple[str, int]] = Spool()
+        spool = Spool()
         for path in self.files:
             self._read(path, spool)
         self._check_kinds()
         self._check_names()
-        for (ticker, day_number), pieces in spool.drain(lambda key: key[::-1] if by_date else key):
+        for (ticker, day_number), pieces in spool.drain(by_date):
             when = to_date(day_number)
             kind, schedule = self.kind, self.options.schedule
             if kind != "daily" and schedule.calendar != B3_CALENDAR and not schedule.periods:
@@ -102,21 +101,24 @@ class Ingestion:
                 ) from None
             self.auction_rows += sum(auction_rows(piece, session) for piece in pieces.values())
             for source, piece in pieces.items():
-                self._count(source, ticker, when, piece)
+                key = self.readings[source][0], ticker, str(when)
+                for fate, rows in enumerate(np.bincount(piece["fate"]).tolist()):
+                    if rows:
+                        self.counts.append(RowCount(*key, Fate(fate).name.lower(), rows))
             if len(day):
                 if flips := price_flips(day):
                     self.flips.append((ticker, when.isoformat(), flips))
                 yield day
 
-    def _read(self, path: Path | Member, spool: Spool[tuple[str, int]]) -> None:
+    def _read(self, path: Path | Member, spool: Spool) -> None:
         options = replace(self.options, ticker=self.known_tickers.get(str(path)))
         with self._skipping_unreadable(str(path), spool):
             for member in members(path):
                 with self._skipping_unreadable(member.label, spool):
-                    self._spool(member.label, recognise(member, path.name, options), spool)
+                    self._spool(member.label, recognise(member, options), spool)
 
     @contextmanager
-    def _skipping_unreadable(self, label: str, spool: Spool[tuple[str, int]]) -> Iterator[None]:
+    def _skipping_unreadable(self, label: str, spool: Spool) -> Iterator[None]:
         """If a file fails and may be skipped, forget all that was read from it."""
         readings, counts = len(self.readings), len(self.counts)
         try:
@@ -146,7 +148,7 @@ class Ingestion:
                 f"after a ticker. Put {self.options.tickers[0]} in its name, or leave it out."
             )
 
-    def _spool(self, label: str, reading: Reading, spool: Spool[tuple[str, int]]) -> None:
+    def _spool(self, label: str, reading: Reading, spool: Spool) -> None:
         rows = 0
         for ticker, records in reading.rows:
             rows += len(records)
@@ -168,12 +170,6 @@ class Ingestion:
             raise InputError(f"{label}: the file is empty below its header")
         self.counts += [RowCount(label, "", "", f, n) for f, n in reading.skipped.items() if n]
         self.readings.append((label, reading))
-
-    def _count(self, source: int, ticker: str, day: date, piece: Records) -> None:
-        label = self.readings[source][0]
-        for fate, rows in enumerate(np.bincount(piece["fate"]).tolist()):
-            if rows:
-                self.counts.append(RowCount(label, ticker, str(day), Fate(fate).name.lower(), rows))
 
     @property
     def kind(self) -> str:

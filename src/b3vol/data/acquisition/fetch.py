@@ -92,19 +92,16 @@ def _check_reply(path: Path, ticker: str, day: date) -> None:
         raise NoTrades("the reply is empty; B3 keeps only about 20 trading days")
     if start.startswith(b"<"):
         raise InputError(f"{path}: the reply is an HTML page, not data. Check `fetch.address`.")
-    days = set(_days_in(path, ticker))
-    if not days:
-        raise NoTrades("the file has no trades, as on a holiday")
-    if days != {day}:
-        raise InputError(f"{path}: holds {min(days - {day})} instead of {day}")
-
-
-def _days_in(path: Path, ticker: str) -> Iterator[date]:
+    days: set[date] = set()
     for member in members(path):
-        reading = b3.recognise(member, path.name, Options([ticker]))
+        reading = b3.recognise(member, Options([ticker]))
         if not reading:
             raise InputError(f"{path}: the reply is not a B3 trade file. Check `fetch.address`.")
         found = {number for _, rows in reading.rows for number in (rows["stamp"] // DAY).tolist()}
         if not found and reading.skipped["other_ticker"]:
             raise InputError(f"{path}: ticker {ticker} is not in the reply")
-        yield from map(to_date, found)
+        days.update(map(to_date, found))
+    if not days:
+        raise NoTrades("the file has no trades, as on a holiday")
+    if days != {day}:
+        raise InputError(f"{path}: holds {min(days - {day})} instead of {day}")

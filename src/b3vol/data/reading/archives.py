@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -31,24 +31,32 @@ _NOT_DATA = re.compile(
 
 @dataclass(frozen=True)
 class Member:
-    """A file, or one inside an archive. `label` names it in messages."""
+    """A file, or one inside the archive `file_name`. `label` names it in messages."""
 
     label: str
     name: str
+    file_name: str
     opener: Callable[[], Any]
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
-        with _as_input_errors(self.label), self.opener() as stream:
-            yield stream
+        try:
+            with self.opener() as stream:
+                yield stream
+        except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
+            cause = f"the archive is truncated or corrupt ({error})"
+            raise InputError(f"{self.label}: {cause}") from None
+        except (NotImplementedError, RuntimeError) as error:
+            raise InputError(f"{self.label}: the archive cannot be opened ({error})") from None
+        except OSError as error:
+            raise InputError(f"{self.label}: cannot be read ({error.strerror or error})") from None
 
     def head(self, size: int = 2**16) -> bytes:
         return _first_chunk(self)[:size]
 
     def chunks(self) -> Iterator[bytes]:
         if len(first := _first_chunk(self)) < CHUNK:
-            if first:
-                yield first
+            yield first
             return
         with self.open() as stream:
             yield from iter(partial(stream.read, CHUNK), b"")
@@ -90,17 +98,22 @@ def members(path: Path | Member) -> Iterator[Member]:
     """Yield the file itself, or each file in it. Use a member before asking for the next."""
     if isinstance(path, Member):
         return _unpack(path, 0)
-    return _unpack(Member(readable(str(path)), path.name, partial(path.open, "rb")), 0)
+    return _unpack(Member(readable(str(path)), path.name, path.name, partial(path.open, "rb")), 0)
 
 
 def _unpack(outer: Member, depth: int) -> Iterator[Member]:
     magic = outer.head(8)
-    unpacker = next((way for start, way in _UNPACKERS.items() if magic.startswith(start)), None)
-    if not unpacker:
+    if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        contents = _zip_members(outer)
+    elif magic.startswith(b"\x1f\x8b"):
+        contents = _gzip_members(outer)
+    elif magic.startswith(b"7z\xbc\xaf"):
+        contents = _seven_zip_members(outer)
+    else:
         yield outer
         return
     inner = None
-    for inner in unpacker(outer):
+    for inner in contents:
         if inner is outer:  # A workbook is a zip too, and comes back as itself.
             yield outer
         elif depth < DEEPEST_NESTING:
@@ -116,7 +129,7 @@ def _unpack(outer: Member, depth: int) -> Iterator[Member]:
 def _inner(outer: Member, name: str, siblings: int, opener: Callable[[], Any]) -> Member:
     shown = "".join(filter(str.isprintable, name[:200]))
     label = outer.label if siblings == 1 else f"{outer.label} ({shown})"
-    return Member(label, PurePosixPath(name).name, opener)
+    return Member(label, PurePosixPath(name).name, outer.file_name, opener)
 
 
 def _zip_members(outer: Member) -> Iterator[Member]:
@@ -158,7 +171,7 @@ def _gzip_members(outer: Member) -> Iterator[Member]:
         with outer.open() as stream:
             yield _LimitedGzip(stream, outer.label)
 
-    yield Member(outer.label, outer.name.removesuffix(".gz"), opener)
+    yield replace(outer, name=outer.name.removesuffix(".gz"), opener=opener)
 
 
 def _seven_zip_members(outer: Member) -> Iterator[Member]:
@@ -181,26 +194,6 @@ def seekable(member: Member) -> Iterator[IO[bytes]]:
             copy.writelines(member.chunks())
             copy.seek(0)
             yield copy
-
-
-_UNPACKERS = {
-    b"PK\x03\x04": _zip_members,
-    b"PK\x05\x06": _zip_members,
-    b"\x1f\x8b": _gzip_members,
-    b"7z\xbc\xaf": _seven_zip_members,
-}
-
-
-@contextmanager
-def _as_input_errors(label: str) -> Iterator[None]:
-    try:
-        yield
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
-        raise InputError(f"{label}: the archive is truncated or corrupt ({error})") from None
-    except (NotImplementedError, RuntimeError) as error:
-        raise InputError(f"{label}: the archive cannot be opened ({error})") from None
-    except OSError as error:
-        raise InputError(f"{label}: cannot be read ({error.strerror or error})") from None
 
 
 @contextmanager

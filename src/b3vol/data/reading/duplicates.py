@@ -11,7 +11,7 @@ _MOST_CORRECTED = 0.05
 
 
 class Disagreement(Exception):
-    """The two pieces at these positions give many of the same trades at different prices."""
+    """Two pieces price many trades differently. `args` are their positions and the count."""
 
 
 def resolution(piece: Records) -> int:

@@ -1,19 +1,18 @@
-"""A scratch file that regroups rows by key, so that memory does not grow with the input."""
+"""A scratch file that regroups rows by ticker and day, so that memory stays bounded."""
 
 import tempfile
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
-from typing import Any, Generic, TypeVar
+from collections.abc import Iterator
 
 import numpy as np
 
 from b3vol.data.reading.records import Records
 
-Key = TypeVar("Key", bound=Hashable)
+Key = tuple[str, int]  # A ticker, and a day counted from 1970.
 _HELD_IN_MEMORY = 64 * 2**20
 
 
-class Spool(Generic[Key]):
+class Spool:
     def __init__(self) -> None:
         self._file = tempfile.SpooledTemporaryFile(_HELD_IN_MEMORY)  # noqa: SIM115
         self._pieces: dict[Key, dict[int, list[tuple[int, int]]]] = defaultdict(dict)
@@ -35,10 +34,10 @@ class Spool(Generic[Key]):
             if not pieces:
                 del self._pieces[key]
 
-    def drain(self, order: Callable[[Key], Any]) -> Iterator[tuple[Key, dict[int, Records]]]:
+    def drain(self, by_date: bool) -> Iterator[tuple[Key, dict[int, Records]]]:
         """Yield each key in order, with its rows from each source in the order they were added."""
         with self._file:
-            for key in sorted(self._pieces, key=order):
+            for key in sorted(self._pieces, key=lambda key: key[::-1] if by_date else key):
                 yield key, {source: self._read(key, source) for source in self._pieces[key]}
 
     def _read(self, key: Key, source: int) -> Records:

@@ -6,7 +6,7 @@ from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading
 from b3vol.errors import InputError
 
-# Each module has `recognise(member, file_name, options)`, which gives a Reading or None.
+# Each module has `recognise(member, options)`, which gives a Reading or None.
 # They are tried in this order, and imported only then, as NEG files need none of the others.
 LAYOUTS = (
     "neg",
@@ -28,7 +28,7 @@ _UNREADABLE = {
 }
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading:
+def recognise(member: Member, options: Options) -> Reading:
     head = member.head()
     start = head.lstrip(b" \t\r\n\xef\xbb\xbf\xff\xfe").lower()
     if not start.strip(b"\0\r\n") and len(head) < 2**16:
@@ -37,7 +37,7 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading:
         if start.startswith(marks):
             raise InputError(f"{member.label}: {cause}")
     for layout in LAYOUTS:
-        if reading := import_module(f"{__name__}.{layout}").recognise(member, file_name, options):
+        if reading := import_module(f"{__name__}.{layout}").recognise(member, options):
             return reading
     from b3vol.data.reading.layouts.unrecognised import refusal
 

@@ -9,7 +9,7 @@ from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import DAY, TRADE, Fate, Options, Reading, Records, drop_rows
 from b3vol.data.reading.tables.cells import Cells, to_mask
 from b3vol.data.reading.tables.sheets import headers
-from b3vol.data.reading.tables.stamps import StampColumns, parse_stamps
+from b3vol.data.reading.tables.stamps import parse_stamps
 from b3vol.data.reading.tables.table import Table
 
 _NAMES = {
@@ -27,13 +27,13 @@ _NEW, _CANCEL = 0, 2
 _REGULAR, _AFTER_MARKET = 1, 6
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     for sheet, row, names in headers(member):
         columns = {
             role: names.index(n) for role, both in _NAMES.items() for n in both if n in names
         }
         if len(columns) == len(_NAMES):
-            table = Table(sheet, row + 1, sheet.head[row], columns, options, (), brazilian=True)
+            table = Table(member, sheet, row + 1, sheet.head[row], columns, options, brazilian=True)
             return Reading("B3 since 2020", "trades", _rows(table), table.skipped)
     return None
 
@@ -50,8 +50,8 @@ def _rows(table: Table) -> Iterator[tuple[str, Records]]:
         numbers = table.numbers(cells, "number")
         cells.refuse(table.columns["number"], ~(numbers >= 0), "is not a trade number")
         records["number"] = numbers
-        file_day = StampColumns(table.columns["file_day"], table.columns["file_day"])
-        relisted = parse_stamps(cells, file_day, table.date_order).values // DAY != days
+        file_day = table.columns["file_day"]
+        relisted = parse_stamps(cells, file_day, file_day, table.date_order).values // DAY != days
         # The previous day's rows come back with a false time, and must not touch that day's trades.
         table.skipped["relisted"] += int(relisted.sum())
         drop_rows(records, action == _CANCEL, Fate.CANCELLED)

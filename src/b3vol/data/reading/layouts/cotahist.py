@@ -25,7 +25,7 @@ _OLD_SPELLING = (
 )
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     if not _FIRST_LINE.match(first_line(member)):
         return None
     skipped: Counter[str] = Counter()
@@ -59,8 +59,7 @@ def _rows(
                 ticker = line[_TICKER].strip()
                 if wanted and ticker not in wanted and ticker in successors:
                     skipped["old_spelling"] += 1
-                    if (note := _OLD_SPELLING.format(ticker, successors[ticker])) not in notes:
-                        notes.append(note)
+                    notes.append(_OLD_SPELLING.format(ticker, successors[ticker]))
                 elif wanted and ticker not in wanted:
                     skipped["other_ticker"] += 1
                 elif line[_MARKET] == _FORWARD_MARKET:

@@ -13,12 +13,12 @@ from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.table import Table
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     for sheet, row, names in headers(member):
         if {"tradedatetime", "ntrades", "lastprice"} <= set(names):
             header = full_header(sheet.head[row], sheet.head[row + 1 :])
             if columns := roles(header, options.columns):
                 stamped = replace(options, stamp=options.stamp or "start")
-                table = Table(sheet, row + 1, header, columns, stamped, (member.name, file_name))
-                return read_table("GetHFData", table, member.label, "bars")
+                table = Table(member, sheet, row + 1, header, columns, stamped)
+                return read_table("GetHFData", table, "bars")
     return None

@@ -1,7 +1,6 @@
 """Any table whose header names a time and a price, or a time and tickers."""
 
 import re
-from collections.abc import Sequence
 
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading
@@ -15,13 +14,13 @@ from b3vol.data.reading.tables.table import Table
 from b3vol.data.tickers import same_ticker
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     wanted = [*options.tickers, options.ticker] if options.ticker else options.tickers
     for sheet, row, _ in headers(member):
         below = [cells for cells in sheet.head[row + 1 :] if any(cells)]
         if below and (series := wide.series_in_two_rows(member.label, sheet.head[row], below[0])):
             first, header = _under_two_rows(sheet, row, sheet.head.index(below[0], row + 1))
-            return _wide(sheet, first, header, {"time": 0}, series, member, options)
+            return _wide(member, wide.LongSheet(sheet, header, {"time": 0}, series), first, options)
         header = full_header(sheet.head[row], below)
         columns = roles(header, options.columns)
         if not (stamps := {role: i for role, i in columns.items() if role in ("date", "time")}):
@@ -35,14 +34,14 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
             shared = {columns.get("price"), columns.get("close")} - {None}
             shared -= {column for own in series.values() for column in own.values()}
             if series and (asked_for or not shared):
-                return _wide(sheet, row + 1, header, stamps, series, member, options)
+                long = wide.LongSheet(sheet, header, stamps, series)
+                return _wide(member, long, row + 1, options)
         if columns.keys() & {"price", "close"}:
-            free = [i for i in range(len(header)) if i not in columns.values()]
-            found = ticker_column(text_columns(below, free), wanted)
+            found = ticker_column(text_columns(below, len(header), columns), wanted)
             if found is not None:
                 columns.setdefault("ticker", found)
-            table = Table(sheet, row + 1, header, columns, options, (member.name, file_name))
-            return read_table("table", table, member.label)
+            table = Table(member, sheet, row + 1, header, columns, options)
+            return read_table("table", table)
     return None
 
 
@@ -58,25 +57,16 @@ def _under_two_rows(sheet: Sheet, upper: int, lower: int) -> tuple[int, list[str
     return first, ["the first column", *names[1:]]
 
 
-def _wide(
-    sheet: Sheet,
-    first_row: int,
-    header: Sequence[str],
-    stamps: dict[str, int],
-    series: wide.Series,
-    member: Member,
-    options: Options,
-) -> Reading:
-    width = max(i for i, name in enumerate(header) if name) + 1
-    long = wide.LongSheet(sheet, width, stamps, series)
+def _wide(member: Member, long: wide.LongSheet, first_row: int, options: Options) -> Reading:
+    header, stamps, series = long.wide_header, long.stamps, long.series
     names = ["(in the header)", *(header[column] for column in stamps.values())]
-    shown = next((c for t, c in long.series.items() if options.wanted_as(t)), {})
+    shown = next((c for t, c in series.items() if options.wanted_as(t)), {})
     names += [header[shown[role]] if role in shown else role for role in long.values]
-    table = Table(long, first_row, names, long.columns, options, ())
+    table = Table(member, long, first_row, names, long.columns, options)
     used = {column for columns in (stamps, *series.values()) for column in columns.values()}
     unread = [
         n for i, n in enumerate(header) if i not in used and re.fullmatch(r"[A-Z^][A-Z\d.=]+", n)
     ]
     if unread and not options.tickers:
         table.notes.append(f"the columns {', '.join(unread[:5])} are read only if named as tickers")
-    return read_table("table with a column per ticker", table, member.label)
+    return read_table("table with a column per ticker", table)

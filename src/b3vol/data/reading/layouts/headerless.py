@@ -20,10 +20,10 @@ _NUMBER, _TIME = re.compile(r"\d[\d.,]*"), re.compile(r"\d\d?:\d\d[\d:.,]*")
 _PROFIT_SHAPES = ("wdtnnnnnn", "wdnnnnnn")
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     if options.columns:
         by_position = all(map(str.isdecimal, options.columns.values()))
-        return _by_position(member, file_name, options) if by_position else None
+        return _by_position(member, options) if by_position else None
     for sheet in sheets(member):
         row = next((i for i, cells in enumerate(sheet.head) if any(cells)), 0)
         cells = sheet.head[row] if sheet.head else []
@@ -36,14 +36,13 @@ def recognise(member: Member, file_name: str, options: Options) -> Reading | Non
         names += ("price", "quantity")[:count] if count < 3 else _OHLC
         profit = shape in _PROFIT_SHAPES and "," in cells[len(names) - 1]
         columns = {name: position for position, name in enumerate(names)}
-        files = member.name, file_name
-        table = Table(sheet, row, _header(shape), columns, options, files, brazilian=profit)
+        table = Table(member, sheet, row, _header(shape), columns, options, brazilian=profit)
         _check_order(table)
-        return read_table("Profit" if profit else "table without a header", table, member.label)
+        return read_table("Profit" if profit else "table without a header", table)
     return None
 
 
-def _by_position(member: Member, file_name: str, options: Options) -> Reading | None:
+def _by_position(member: Member, options: Options) -> Reading | None:
     """Read the columns at the positions that `columns` gives, from the first row with a price."""
     columns = {role: int(position) - 1 for role, position in options.columns.items()}
     price = columns.get("price", columns.get("close"))
@@ -58,8 +57,8 @@ def _by_position(member: Member, file_name: str, options: Options) -> Reading | 
             while row and "".join(sheet.head[row - 1][stamp : stamp + 1])[:1].isdecimal():
                 row -= 1
             header = _header(sheet.head[row])
-            table = Table(sheet, row, header, columns, options, (member.name, file_name))
-            return read_table("table without a header", table, member.label)
+            table = Table(member, sheet, row, header, columns, options)
+            return read_table("table without a header", table)
     raise InputError(
         f"{member.label}: no row has {max(columns.values()) + 1} columns with a number in column "
         f"{price + 1}, where `columns` puts the price"

@@ -21,21 +21,19 @@ from b3vol.errors import InputError
 _TITLE = re.compile(r"(?P<name>.*?)[\s:_-]*(?P<year>(?:19|20)\d\d)")
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     for sheet, _, names in headers(member):
-        if names[:1] in (["dia"], ["day"]) and _months(names) == list(range(1, 13)):
+        months = [MONTH_NUMBER.get(name[:3]) for name in names[1:13]]
+        if names[:1] in (["dia"], ["day"]) and months == list(range(1, 13)):
             closes = _Closes(sheet, member.label)
             if looks_like_ticker(closes.name):
                 options = replace(options, ticker=closes.name)
-            files = member.name, file_name, closes.name or file_name
             header = ["the row and column", "the cell"]
-            table = Table(closes, 0, header, {"date": 0, "close": 1}, options, files)
-            return read_table("B3 index by day and month", table, member.label, "daily")
+            table = Table(member, closes, 0, header, {"date": 0, "close": 1}, options)
+            if closes.name:
+                table.names.append(closes.name)
+            return read_table("B3 index by day and month", table, "daily")
     return None
-
-
-def _months(names: list[str]) -> list[int | None]:
-    return [MONTH_NUMBER.get(name[:3]) for name in names[1:13]]
 
 
 class _Closes:

@@ -15,13 +15,12 @@ from b3vol.data.reading.tables.trade_rows import trade_records
 _TRADE_FLAGS = 8 | 32 | 64
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     for sheet, row, names in headers(member):
         columns = roles(sheet.head[row], {}) if {"last", "flags"} <= set(names) else {}
         if columns.keys() & {"date", "time"}:
             columns["flags"] = names.index("flags")
-            files = member.name, file_name
-            table = Table(sheet, row + 1, sheet.head[row], columns, options, files)
+            table = Table(member, sheet, row + 1, sheet.head[row], columns, options)
             rows = _rows(table)
             return Reading("MetaTrader 5 ticks", "trades", rows, table.skipped, table.details)
     return None

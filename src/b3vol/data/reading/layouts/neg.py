@@ -18,7 +18,7 @@ _ROW = re.compile(r"\d{4}-\d\d-\d\d *;[^;]+; *\d+ *; *[\d.]+ *; *\d+ *; *\d\d:\d
 _SHORTEST_ROW = 28
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     first = first_line(member).replace("\xa0", " ")
     if not (_HEADER.match(first) or _ROW.match(first)):
         return None

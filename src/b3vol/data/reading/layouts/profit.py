@@ -10,11 +10,11 @@ from b3vol.data.reading.tables.table import Table
 _NAMES = {"data", "hora", "preco", "quantidade", "comprador", "vendedor"}
 
 
-def recognise(member: Member, file_name: str, options: Options) -> Reading | None:
+def recognise(member: Member, options: Options) -> Reading | None:
     for sheet, row, names in headers(member):
         if {name.removeprefix("agente") for name in names} >= _NAMES:
-            header, files = sheet.head[row], (member.name, file_name)
+            header = sheet.head[row]
             if columns := roles(header, options.columns):
-                table = Table(sheet, row + 1, header, columns, options, files, brazilian=True)
-                return read_table("Profit", table, member.label, "trades")
+                table = Table(member, sheet, row + 1, header, columns, options, brazilian=True)
+                return read_table("Profit", table, "trades")
     return None

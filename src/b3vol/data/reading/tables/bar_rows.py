@@ -26,7 +26,7 @@ class BarClock(NamedTuple):
 
 def daily_records(table: Table, cells: Cells) -> Records:
     records = _prices(table, cells)
-    if (plain_close := _unadjusted_close(table, cells.label)) is not None:
+    if (plain_close := _unadjusted_close(table)) is not None:
         # Only the close comes adjusted, so the other prices follow it.
         unadjusted = parse_numbers(cells, plain_close, lambda: table.decimal)
         for role in ("open", "high", "low"):
@@ -36,15 +36,15 @@ def daily_records(table: Table, cells: Cells) -> Records:
     return records
 
 
-def _unadjusted_close(table: Table, label: str) -> int | None:
+def _unadjusted_close(table: Table) -> int | None:
     """Find the unadjusted close's column, in a table that adjusts its close and not its open."""
-    names = list(map(plain, table.header))
-    if "close" not in table.columns or names[table.columns["close"]] not in ADJUSTED:
+    names, close = list(map(plain, table.header)), table.columns.get("close")
+    if close is None or names[close] not in ADJUSTED:
         return None
     if table.options.unadjusted:
         raise InputError(
-            f"{label}: its column {table.header[table.columns['close']]!r} is adjusted already, "
-            "and `actions` would adjust it again. Give none, or name the unadjusted `columns`."
+            f"{table.label}: its column {table.header[close]!r} is adjusted already, and "
+            "`actions` would adjust it again. Give none, or name the unadjusted `columns`."
         )
     if "open" in table.columns and names[table.columns["open"]] not in NAMES["open"]:
         return None
@@ -58,7 +58,7 @@ def bar_records(table: Table, cells: Cells, clock: BarClock) -> Records:
     return records
 
 
-def settle_clock(table: Table, label: str) -> BarClock:
+def settle_clock(table: Table) -> BarClock:
     """Find the bars' length from the steps between stamps, and which end of a bar is stamped."""
     tickers, steps, stamps, moved = [], [], [], []
     for ticker, cells in table.by_ticker(count=False):
@@ -73,7 +73,7 @@ def settle_clock(table: Table, label: str) -> BarClock:
         return BarClock(0, False)
     gaps = np.concatenate(steps)
     lengths, counts = np.unique(gaps[gaps < DAY // 2], return_counts=True)
-    options = table.options
+    options, label = table.options, table.label
     if options.bar_minutes:
         length = round(options.bar_minutes * 60) * MICRO
     elif len(lengths):

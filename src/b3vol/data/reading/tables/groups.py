@@ -16,8 +16,9 @@ _APART, _CENTS = 1.005, 0.02
 _EXTREMES = {"start": "min", "end": "max", "low": "min", "high": "max"}
 
 
-def text_columns(rows: Sequence[Sequence[str]], free: Sequence[int]) -> dict[int, set[str]]:
-    """Return the distinct values of each of the `free` columns that holds words."""
+def text_columns(rows: list[list[str]], width: int, roles: dict[str, int]) -> dict[int, set[str]]:
+    """Return the distinct values of each column that holds words and has no role."""
+    free = [i for i in range(width) if i not in roles.values()]
     values = {i: {row[i] for row in rows if i < len(row) and row[i]} for i in free}
     return {
         i: found for i, found in values.items() if any(v[0].isalpha() or v[0] == "^" for v in found)
@@ -39,7 +40,7 @@ class MixedSeriesCheck:
     """
 
     def __init__(self, names: Mapping[int, str]) -> None:
-        self.names = dict(names)
+        self.names = names
         # For each column and chunk, the range of times and of prices of each day's groups.
         self.ranges: dict[int, list[pd.DataFrame]] = {column: [] for column in names}
 

@@ -17,21 +17,21 @@ from b3vol.errors import InputError
 Rows = Iterator[tuple[str, Records]]
 
 
-def read_table(layout: str, table: Table, label: str, kind: str | None = None) -> Reading:
+def read_table(layout: str, table: Table, kind: str | None = None) -> Reading:
     kind = table.options.kind or kind or _kind(table)
     more = {}
     build: Callable[[Table, Cells], Records] = trade_records
     if kind == "daily":
         build = daily_records
     elif kind == "bars":
-        clock = settle_clock(table, label)
+        clock = settle_clock(table)
         build = partial(bar_records, clock=clock)
         more["bars"] = str(clock)
-    rows = _rows(table, label, build, kind)
+    rows = _rows(table, build, kind)
     return Reading(layout, kind, rows, table.skipped, lambda: table.details() | more, table.notes)
 
 
-def _rows(table: Table, label: str, build: Callable[[Table, Cells], Records], kind: str) -> Rows:
+def _rows(table: Table, build: Callable[[Table, Cells], Records], kind: str) -> Rows:
     mixed_series = MixedSeriesCheck(table.unexplained_text())
     days: dict[str, list[np.ndarray]] = defaultdict(list)
     for ticker, cells in table.by_ticker():
@@ -41,12 +41,12 @@ def _rows(table: Table, label: str, build: Callable[[Table, Cells], Records], ki
         if kind == "daily":
             days[ticker].append(np.c_[records["stamp"] // DAY, cells.lines, prices][prices > 0])
         yield ticker, records
-    mixed_series.conclude(label)
+    mixed_series.conclude(table.label)
     for ticker, parts in days.items():
-        _refuse_repeated_days(table, label, ticker, np.concatenate(parts))
+        _refuse_repeated_days(table, ticker, np.concatenate(parts))
 
 
-def _refuse_repeated_days(table: Table, label: str, ticker: str, rows: np.ndarray) -> None:
+def _refuse_repeated_days(table: Table, ticker: str, rows: np.ndarray) -> None:
     """Refuse two closes for one day. `rows` hold the day, the line and the close."""
     day, line, close = rows[np.argsort(rows[:, 0], kind="stable")].T
     if len(clashes := np.flatnonzero((np.diff(day) == 0) & (np.diff(close) != 0))):
@@ -55,8 +55,8 @@ def _refuse_repeated_days(table: Table, label: str, ticker: str, rows: np.ndarra
         if "ticker" not in table.columns:
             advice += "; if they are several tickers, name that column with `columns`"
         raise InputError(
-            f"{label}, lines {line[at]:.0f} and {line[at + 1]:.0f}: {ticker} has two prices for "
-            f"{to_date(day[at])}, and no time of day tells them apart. {advice}"
+            f"{table.label}, lines {line[at]:.0f} and {line[at + 1]:.0f}: {ticker} has two prices "
+            f"for {to_date(day[at])}, and no time of day tells them apart. {advice}"
         )
 
 

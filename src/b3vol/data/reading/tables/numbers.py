@@ -21,15 +21,13 @@ _VALID = {".": _FORM.format(group=",", mark=r"\."), ",": _FORM.format(group=r"\.
 _DECORATION = r"^(R\$|US\$|\$|€|£|')|[\s\x{a0}\x{202f}]|(R\$|€)$"
 
 
-def settle_decimal(
-    chunks: Callable[[], Iterable[Cells]], columns: Sequence[int], usual: str | None = None
-) -> str:
+def settle_decimal(chunks: Iterable[Cells], columns: Sequence[int], usual: str | None) -> str:
     """Find the decimal mark, from the first cells of `columns` that allow only one.
 
     If none does, the layout's `usual` mark holds, or else the one that the other columns show.
     """
     refuse_ambiguous, marks_elsewhere = None, set()
-    for cells in chunks():
+    for cells in chunks:
         for column in [*columns, *(i for i in range(len(cells.columns)) if i not in columns)]:
             text = cells.columns[column]
             if not pa.types.is_string(text.type) or not holds_any(text, ".,"):

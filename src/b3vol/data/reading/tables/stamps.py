@@ -1,7 +1,7 @@
 """Date and time columns as the market's wall clock, in microseconds since 1970."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
 from typing import NamedTuple
@@ -24,31 +24,23 @@ _SERIAL_OF_1970 = 25_569
 _ORDINAL_OF_1970 = date(1970, 1, 1).toordinal()
 
 
-class StampColumns(NamedTuple):
-    """The columns that give the day and the time of day. They are one if it holds both."""
-
-    date: int
-    time: int
-
-
 class Stamps(NamedTuple):
     """Stamps as written, with those that have a time of day and those that name a zone marked.
 
-    `offsets` are those zones' leads over UTC. Counts since 1970 have None for `zoned`.
+    `offsets` are those zones' leads over UTC. `is_epoch` says that they count from 1970.
     """
 
     values: Ints
     timed: Mask
-    zoned: Mask | None
+    zoned: Mask
     offsets: Ints | int = 0
+    is_epoch: bool = False
 
 
-def settle_date_order(
-    chunks: Callable[[], Iterable[Cells]], column: int, usual: str | None = None
-) -> str:
+def settle_date_order(chunks: Iterable[Cells], column: int, usual: str | None) -> str:
     """Find whether dates are `dmy` or `mdy`, from the first that allows only one of them."""
     refuse_ambiguous = None
-    for cells in chunks():
+    for cells in chunks:
         if pa.types.is_temporal(cells.columns[column].type):
             return "dmy"
         dates = split_stamps(_text(cells, column)).date
@@ -70,7 +62,7 @@ def settle_date_order(
 def in_timezone(stamps: Stamps, timezone: str, file_timezone: str | None) -> Ints:
     """Move stamps to the clock of `timezone`. `file_timezone` is that of those that name none."""
     values = stamps.values.copy()
-    zoned = np.zeros(len(values), dtype=bool) if stamps.zoned is None else stamps.zoned
+    zoned = stamps.zoned
     if zoned.any():
         values[zoned] = _wall_clock((values - stamps.offsets)[zoned], timezone)
     if file_timezone not in (None, timezone):
@@ -80,9 +72,8 @@ def in_timezone(stamps: Stamps, timezone: str, file_timezone: str | None) -> Int
     return values
 
 
-def parse_stamps(cells: Cells, columns: StampColumns, order: str) -> Stamps:
-    """Read timestamps, counts since 1970, spreadsheets' serial numbers, or text."""
-    dated, column = columns
+def parse_stamps(cells: Cells, date_column: int, column: int, order: str) -> Stamps:
+    """Read the times in `column`: timestamps, counts since 1970, serial numbers, or text."""
     values = cells.columns[column]
     every = np.ones(len(cells), dtype=bool)
     if pa.types.is_timestamp(values.type) and not values.null_count:
@@ -92,22 +83,22 @@ def parse_stamps(cells: Cells, columns: StampColumns, order: str) -> Stamps:
         return Stamps(stamps, every, every if zone else ~every, stamps - counts)
     text = _text(cells, column)
     if _all_match(text, _EPOCH):
-        return Stamps(_epoch(text), every, zoned=None)
-    if column == dated and _all_match(text, _SPREADSHEET_SERIAL):
+        return Stamps(_epoch(text), every, ~every, is_epoch=True)
+    if column == date_column and _all_match(text, _SPREADSHEET_SERIAL):
         stamps = _serial(text)
         return Stamps(stamps, stamps % DAY != 0, ~every)
-    if column != dated and not holds_any(text[:1], ":"):
+    if column != date_column and not holds_any(text[:1], ":"):
         text = pc.replace_substring_regex(text, _COMPACT_TIME, r"\1:\2:\3")
     parts = split_stamps(text)
-    if column != dated:
+    if column != date_column:
         cells.refuse(column, ~parts.timed, "is not a time")
     elif not any(parts.date.texts):
         advice = "Name the column of dates with the `columns` setting, or --column date=HEADER"
         cells.refuse(column, parts.timed, f"is a time with no date. {advice}")
-    if column == dated or all(parts.date.texts):
+    if column == date_column or all(parts.date.texts):
         days = _days(cells, column, parts.date, order)
     else:
-        days = _days(cells, dated, split_stamps(_text(cells, dated)).date, order)
+        days = _days(cells, date_column, split_stamps(_text(cells, date_column)).date, order)
     stamps = days * DAY + _time_of_day(cells, column, parts)
     return Stamps(stamps, parts.timed, parts.zone.map(bool), parts.zone.map(_offset))
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
 
@@ -11,46 +12,41 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.common.arrays import Floats, Ints, Mask
+from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options
 from b3vol.data.reading.tables.cells import TOTALS, Cells, Sheet, Words, is_missing, to_mask
 from b3vol.data.reading.tables.groups import text_columns
 from b3vol.data.reading.tables.headers import plain
 from b3vol.data.reading.tables.numbers import parse_numbers, refuse_grouped_sizes, settle_decimal
-from b3vol.data.reading.tables.stamps import (
-    StampColumns,
-    Stamps,
-    in_timezone,
-    parse_stamps,
-    settle_date_order,
-)
+from b3vol.data.reading.tables.stamps import Stamps, in_timezone, parse_stamps, settle_date_order
 from b3vol.data.reading.tables.strings import starts_with_digit
 
 _NUMERIC = ("price", "close", "open", "high", "low", "quantity")
 
 
+@dataclass
 class Table:
     """The rows of a sheet from `head[first_row]` on, with `columns` giving each role's position.
 
-    `names` are the file names that may tell the ticker. A `brazilian` layout has decimal commas and
-    day-first dates, unless its rows show otherwise.
+    A `brazilian` layout has decimal commas and day-first dates, unless its rows show otherwise.
     """
 
-    def __init__(
-        self,
-        sheet: Sheet,
-        first_row: int,
-        header: list[str],
-        columns: dict[str, int],
-        options: Options,
-        names: tuple[str, ...],
-        brazilian: bool = False,
-    ) -> None:
-        self.sheet, self.first_row, self.columns = sheet, first_row, columns
-        self.options, self.names, self.brazilian = options, names, brazilian
-        last = max(i for i, name in enumerate(header) if name or i in columns.values())
-        self.header = header[: last + 1]
-        when = [columns[role] for role in ("date", "time") if role in columns]
-        self.stamp_columns = StampColumns(date=when[0], time=when[-1])
+    member: Member
+    sheet: Sheet
+    first_row: int
+    header: list[str]
+    columns: dict[str, int]
+    options: Options
+    brazilian: bool = False
+
+    def __post_init__(self) -> None:
+        self.label = self.member.label
+        self.names = [self.member.name, self.member.file_name]  # These may tell the ticker.
+        last = max(i for i, name in enumerate(self.header) if name or i in self.columns.values())
+        self.header = self.header[: last + 1]
+        # One column may hold both the date and the time.
+        when = [self.columns[role] for role in ("date", "time") if role in self.columns]
+        self.date_column, self.time_column = when[0], when[-1]
         self.skipped: Counter[str] = Counter()
         self.notes: list[str] = []
 
@@ -58,12 +54,12 @@ class Table:
     def decimal(self) -> str:
         numeric = [self.columns[role] for role in _NUMERIC if role in self.columns]
         usual = "," if self.brazilian else None
-        return self.options.decimal or settle_decimal(self.chunks, numeric, usual)
+        return self.options.decimal or settle_decimal(self.chunks(), numeric, usual)
 
     @cached_property
     def date_order(self) -> str:
-        column, usual = self.stamp_columns.date, "dmy" if self.brazilian else None
-        return self.options.date_order or settle_date_order(self.chunks, column, usual)
+        usual = "dmy" if self.brazilian else None
+        return self.options.date_order or settle_date_order(self.chunks(), self.date_column, usual)
 
     def details(self) -> dict[str, str]:
         names = {role: " ".join(self.header[i].split()) for role, i in self.columns.items()}
@@ -72,14 +68,13 @@ class Table:
 
     def unexplained_text(self) -> dict[int, str]:
         """Name the columns of words that could be tickers, in a table without a ticker column."""
-        free = [i for i in range(len(self.header)) if i not in self.columns.values()]
-        found = text_columns(self.sheet.head[self.first_row :], free)
+        found = text_columns(self.sheet.head[self.first_row :], len(self.header), self.columns)
         return {} if "ticker" in self.columns else {i: self.header[i] or str(i + 1) for i in found}
 
     def chunks(self, count: bool = False) -> Iterator[Cells]:
         """Yield the rows, less repeated headers and totals. `count` adds totals to `skipped`."""
         chunks = self.sheet.cells(self.first_row, len(self.header))
-        column = self.stamp_columns.date
+        column = self.date_column
         for cells, following in pairwise(chain(chunks, [None])):
             assert cells
             stamps = cells.columns[column]
@@ -96,7 +91,7 @@ class Table:
 
     def _totals(self, cells: Cells, is_last: bool) -> Mask:
         """Mark undated rows labelled as totals, and a last row with neither date nor price."""
-        stamps = cells.text(self.stamp_columns.date)
+        stamps = cells.text(self.date_column)
         totals = np.zeros(len(cells), dtype=bool)
         for column in cells.columns:
             if pa.types.is_string(column.type):
@@ -137,13 +132,13 @@ class Table:
     def stamps(self, cells: Cells) -> Ints:
         """Read the stamps on the market's wall clock. Each must have a time of day."""
         stamps = self.stamps_as_written(cells)
-        cells.refuse(self.stamp_columns.date, ~stamps.timed, "has no time of day")
-        zone = self.options.file_timezone or self._implied_zone(is_epoch=stamps.zoned is None)
+        cells.refuse(self.date_column, ~stamps.timed, "has no time of day")
+        zone = self.options.file_timezone or self._implied_zone(stamps.is_epoch)
         return in_timezone(stamps, self.options.timezone, zone)
 
     def _implied_zone(self, is_epoch: bool) -> str | None:
         """Return "UTC" if the stamps that name no zone are in it, and otherwise None."""
-        stamp_names = " ".join(self.header[column] for column in self.stamp_columns).lower()
+        stamp_names = f"{self.header[self.date_column]} {self.header[self.time_column]}".lower()
         if re.search(r"(?<![a-z])(utc|gmt)(?![a-z+-])", stamp_names):
             return "UTC"
         # MetaTrader counts its seconds from 1970 on the broker's wall clock.
@@ -152,4 +147,4 @@ class Table:
         return "UTC" if is_epoch and not metatrader else None
 
     def stamps_as_written(self, cells: Cells) -> Stamps:
-        return parse_stamps(cells, self.stamp_columns, self.date_order)
+        return parse_stamps(cells, self.date_column, self.time_column, self.date_order)

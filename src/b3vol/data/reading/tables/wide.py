@@ -12,8 +12,8 @@ from b3vol.data.reading.tables.headers import roles
 from b3vol.data.tickers import looks_like_ticker, same_ticker
 from b3vol.errors import InputError
 
-# Each ticker's columns, by their role.
-Series = dict[str, dict[str, int]]
+Columns = dict[str, int]  # Positions, by role.
+Series = dict[str, Columns]  # By ticker.
 _VALUES = ("open", "high", "low", "close", "price", "quantity")
 _ECONOMATICA = re.compile(r"(?P<what>.*\b(?:prov|moeda|divs?|currency)\b.*)\s(?P<ticker>\S+)")
 _LEVELS = ("ticker", "tickers", "symbol", "symbols")
@@ -80,8 +80,9 @@ def _series(label: str, tickers: Sequence[str], names: Sequence[str]) -> Series:
 class LongSheet:
     """A wide sheet with its tickers stacked. Each row has a ticker, a stamp and the values."""
 
-    def __init__(self, wide: Sheet, width: int, stamps: dict[str, int], series: Series) -> None:
-        self.wide, self.width, self.stamps = wide, width, stamps
+    def __init__(self, wide: Sheet, header: list[str], stamps: Columns, series: Series) -> None:
+        self.wide, self.wide_header, self.stamps = wide, header, stamps
+        self.width = max(i for i, name in enumerate(header) if name) + 1
         self.description, self.head = wide.description, wide.head
         has_closes = any("close" in columns for columns in series.values())
         self.series = {
