@@ -35,7 +35,7 @@ def script() -> NoReturn:
     """Run the installed `b3vol` command, which has its process to itself."""
     # Importing the libraries makes many objects and no garbage, so collecting often is wasted.
     gc.set_threshold(200_000)
-    # Its remarks on a workbook's styles say nothing about the data.
+    # openpyxl's warnings about a workbook's styles say nothing about the data.
     warnings.filterwarnings("ignore", module="openpyxl")
     code = main()
     with suppress(BrokenPipeError):

@@ -15,9 +15,5 @@ _PACKAGES = {
 KINDS = {name: package for package, names in _PACKAGES.items() for name in names}
 
 
-def module_name(kind: str, module: str) -> str:
-    return f"b3vol.{KINDS[kind]}.{kind}.{module}"
-
-
 def load(kind: str, module: str) -> ModuleType:
-    return import_module(module_name(kind, module))
+    return import_module(f"b3vol.{KINDS[kind]}.{kind}.{module}")

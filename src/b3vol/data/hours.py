@@ -118,20 +118,15 @@ def trading_days(start: date, end: date, calendar: str = B3_CALENDAR) -> list[da
         if calendar == B3_CALENDAR:
             holidays = _b3_holidays(start.year, end.year)
             return [day for day in days if day.weekday() < 5 and day not in holidays]
-        exchange = _exchange(calendar)
+        from exchange_calendars import get_calendar
+
+        exchange = get_calendar(calendar)
     earliest, latest = exchange.bound_min(), exchange.bound_max()
     if earliest and start < earliest.date():
         raise InputError(f"calendar {calendar}: its holidays are known from {earliest.date()} only")
     if latest and end > latest.date():
         raise InputError(f"calendar {calendar}: its holidays are known up to {latest.date()} only")
     return [day for day in days if exchange.day.is_on_offset(datetime.combine(day, time()))]
-
-
-@cache
-def _exchange(calendar: str) -> Any:
-    from exchange_calendars import get_calendar
-
-    return get_calendar(calendar)
 
 
 @cache

@@ -135,14 +135,10 @@ def _split_tickers(value: Any) -> list[Any]:
     return tickers
 
 
-def _distinct(values: list[Any]) -> list[Any]:
-    return list(dict.fromkeys(values))
-
-
 OneOrMore = BeforeValidator(_listed)
 # Unlike other lists, paths are not split at commas, which a file's name may hold.
 Paths = BeforeValidator(_one_or_more)
-Distinct = AfterValidator(_distinct)
+Distinct = AfterValidator(lambda values: list(dict.fromkeys(values)))
 Date = Annotated[date, BeforeValidator(_date)]
 Clock = Annotated[str, BeforeValidator(_clock)]
 Name = Annotated[str, AfterValidator(_name)]

@@ -26,7 +26,12 @@ def check_dataset(
     for name, needs in studies.items():
         batches = [indexes[batch] for batch in needs["batches"]]
         for kind in {index["kind"] for index in batches} - {None}:
-            _check_kind(f"studies.{name}", kind, needs["kind"])
+            # Trades can become bars, and bars days, but not the reverse.
+            if _FINEST_FIRST.index(kind) > _FINEST_FIRST.index(needs["kind"]):
+                raise InputError(
+                    f"studies.{name}: the study's paper and settings need {needs['kind']}, "
+                    f"and its dataset holds {kind} data"
+                )
         gaps = {t: _gap(f"studies.{name}", t, needs, batches) for t in needs["tickers"] or [""]}
         found = [{"ticker": t, "cause": cause} for t, (cause, _) in gaps.items() if cause]
         if all(nothing_left for _, nothing_left in gaps.values()):
@@ -36,15 +41,6 @@ def check_dataset(
     if skipped and not carry_on:
         raise InputError(stop_message(unreadable or skipped))
     return skipped
-
-
-def _check_kind(subject: str, kind: str, needs: str) -> None:
-    """Refuse data that is too coarse: trades can become bars and bars days, but not the reverse."""
-    if _FINEST_FIRST.index(kind) > _FINEST_FIRST.index(needs):
-        raise InputError(
-            f"{subject}: the study's paper and settings need {needs}, "
-            f"and its dataset holds {kind} data"
-        )
 
 
 def row_warnings(dataset: str, indexes: Mapping[str, Index]) -> WarningLog:

@@ -13,12 +13,10 @@ from b3vol.data.splits import describe_split, looks_like_split
 from b3vol.stages.frames import Frames, Inputs, join_frames
 
 
-def each_ticker(
-    inputs: Inputs, analyse: Callable[[list[Day], WarningLog], Frames], stage: str = "bars"
-) -> Frames:
-    """Run `analyse` on each ticker's days, and label and join what it returns."""
+def each_ticker(inputs: Inputs, analyse: Callable[[list[Day], WarningLog], Frames]) -> Frames:
+    """Run `analyse` on each ticker's bars, and label and join what it returns."""
     parts = []
-    for ticker, group in groupby(inputs.days_by_ticker(stage), key=lambda day: day.ticker):
+    for ticker, group in groupby(inputs.days_by_ticker("bars"), key=lambda day: day.ticker):
         days = list(inputs.actions.adjusted(group))
         warnings = WarningLog()
         flag_splits(days, warnings, inputs.actions)

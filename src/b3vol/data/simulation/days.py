@@ -11,16 +11,14 @@ from b3vol.settings.market import Market
 _PLAIN_HOURS = Schedule([{"open": "10:00", "close": "17:00"}], calendar=None)
 
 
-def session_trades(
-    state: DayState, tape: Tape, ticker: str = "SIM1", schedule: Schedule | None = None
-) -> Day:
+def session_trades(state: DayState, tape: Tape, schedule: Schedule | None = None) -> Day:
     opens, closes = (schedule or Schedule()).session(state.day)
     columns = {
         "seconds": tape.milliseconds / 1000,
         "price": tape.cents / 100,
         "quantity": tape.quantities.astype(float),
     }
-    return Day(ticker, state.day, opens, closes, columns).where(columns["seconds"] <= closes)
+    return Day("SIM1", state.day, opens, closes, columns).where(columns["seconds"] <= closes)
 
 
 def independent_days(market: Market, label: str, total: int) -> Iterator[tuple[DayState, Day]]:
