@@ -5,7 +5,7 @@ from pathlib import Path
 
 import exports
 import pytest
-from support import FIXTURES, ROOT, environment
+from support import FIXTURES, ROOT
 
 from b3vol.cli import main
 from b3vol.config.loading import load_config
@@ -24,7 +24,7 @@ def test_trades_bars_and_daily_prices_run_to_a_report():
     assert main(["init", "in"]) == 0
     assert len(Path("config.yaml").read_text().splitlines()) < 30
     command = [Path(sys.executable).with_name("b3vol"), "run"]
-    done = subprocess.run(command, capture_output=True, text=True, env=environment())
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.stdout.endswith("Report: results/mine/report.html\n"), done.stderr
     page = Path("results/mine/report.html").read_text(encoding="utf-8")
     assert all(name in page for name in ("AÇÃO: 1", "ABCD4", "WXYZ3"))
