@@ -11,7 +11,7 @@ from b3vol.common.arrays import Floats
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import trading_days
-from b3vol.estimators.matrices.refresh import Path, refresh_prices
+from b3vol.estimators.matrices.trades import Path, refresh_prices
 from benchmarks.timing import Comparison, best_times
 
 TICKERS, SLOTS = 100, 84

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from b3vol.data.simulation.days import independent_days
+from b3vol.data.simulation.market import independent_days
 from b3vol.settings.market import Market
 from benchmarks.runs import B3VOL, trades_frame
 from benchmarks.timing import Comparison, best_times

@@ -6,7 +6,7 @@ import numpy as np
 
 from b3vol.cleaning import brownlees_gallo
 from b3vol.common.arrays import Floats
-from b3vol.data.simulation.days import independent_days
+from b3vol.data.simulation.market import independent_days
 from b3vol.estimators import rrtscov
 from b3vol.sampling import SCHEMES, aggregate, clock_marks
 from b3vol.settings.market import Market

@@ -17,8 +17,8 @@ import yaml
 
 from b3vol.data.days import Day
 from b3vol.data.hours import Schedule
-from b3vol.data.simulation.days import independent_days
 from b3vol.data.simulation.files import simulate_files
+from b3vol.data.simulation.market import independent_days
 from b3vol.settings.market import Market
 from b3vol.workflow.batches import batch_period, batch_span
 

@@ -1,7 +1,7 @@
 from b3vol.config import catalog
 from b3vol.data.actions import linked_actions
 from b3vol.data.days import Selection
-from b3vol.settings.declared import only_settings
+from b3vol.settings.study import only_settings
 from b3vol.stages.frames import Inputs, write_frames
 from b3vol.workflow.job import Job
 

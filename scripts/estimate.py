@@ -2,8 +2,7 @@ from itertools import zip_longest
 
 from b3vol.common.progress import progress
 from b3vol.data.days import Selection
-from b3vol.data.storage.rows import write_rows
-from b3vol.data.storage.store import read_days
+from b3vol.data.storage.store import read_days, write_rows
 from b3vol.stages.estimate import MEASURE_COLUMNS, measure_rows
 from b3vol.workflow.job import Job
 

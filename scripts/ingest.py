@@ -1,7 +1,6 @@
 from b3vol.data.ingest import COUNT_COLUMNS, Ingestion
 from b3vol.data.storage.files import write_checksums
-from b3vol.data.storage.rows import write_rows
-from b3vol.data.storage.store import write_days
+from b3vol.data.storage.store import write_days, write_rows
 from b3vol.stages.day_summary import SUMMARY_COLUMNS, summarising
 from b3vol.stages.index import Index
 from b3vol.stages.ingest import days_within, raw_files, reading_options, remove_lots

@@ -2,7 +2,7 @@ from datetime import date
 
 from b3vol.data.hours import Schedule
 from b3vol.data.simulation.files import TRUTH_COLUMNS, simulate_files
-from b3vol.data.storage.rows import write_rows
+from b3vol.data.storage.store import write_rows
 from b3vol.settings.market import Market
 from b3vol.workflow.job import Job
 

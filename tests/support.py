@@ -16,8 +16,7 @@ import yaml
 from b3vol.data.hours import Schedule, trading_days
 from b3vol.data.ingest import Ingestion
 from b3vol.data.reading.records import Options
-from b3vol.data.simulation.days import session_trades
-from b3vol.data.simulation.market import daily_states, day_tape
+from b3vol.data.simulation.market import daily_states, day_tape, session_trades
 from b3vol.data.variants import UNTREATED
 from b3vol.sampling import clock_marks, previous_tick
 from b3vol.settings.market import Market

@@ -6,10 +6,9 @@ from scipy import stats
 from support import read, real_file, simulated
 
 from b3vol.cleaning import brownlees_gallo
-from b3vol.data.simulation.days import session_trades
+from b3vol.data.simulation.market import session_trades
 from b3vol.data.variants import VARIANTS
-from b3vol.stages.clean import flag_outliers
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import flag_outliers, variant_of
 
 
 def plain_bands(values, k, trimmed):

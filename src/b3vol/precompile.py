@@ -14,7 +14,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.reading.layouts.neg_scanner import scan
 from b3vol.data.reading.records import TRADE
-from b3vol.estimators.matrices.refresh import refresh_prices
+from b3vol.estimators.matrices.trades import refresh_prices
 from b3vol.models.arfima import select_arfima
 from b3vol.models.garch import fit_garch
 from b3vol.models.sv.exact import sweep_exact

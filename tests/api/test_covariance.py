@@ -10,7 +10,7 @@ import b3vol
 from b3vol.cli import main
 from b3vol.estimators.matrices.algebra import nearest_semidefinite
 from b3vol.estimators.matrices.catalog import ESTIMATORS
-from b3vol.estimators.matrices.refresh import refresh_prices
+from b3vol.estimators.matrices.trades import refresh_prices
 
 TRADES = FIXTURES / "three_assets/trades.csv.gz"
 HOURS = {"hours": {"open": "10:00", "close": "17:00"}}

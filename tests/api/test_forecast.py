@@ -10,10 +10,10 @@ import b3vol
 from b3vol.api.sources import open_source
 from b3vol.cli import main
 from b3vol.common.warning_log import WarningLog
-from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
+from b3vol.forecasting.catalog import DAILY_MODEL, INTRADAY_MODEL
 from b3vol.forecasting.risk_forecast import backtest_risk, forecast_risk
 from b3vol.forecasting.tails import tail_risk
-from b3vol.settings.risk import Forecasting
+from b3vol.settings.forecasting import Forecasting
 from b3vol.stages.daily_table import day_rows
 from b3vol.stages.histories import histories, history_measures, method_for
 

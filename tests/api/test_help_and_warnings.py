@@ -15,9 +15,9 @@ from b3vol.cli import main
 from b3vol.common.warning_log import WarningLog
 from b3vol.estimators.catalog import MEASURES
 from b3vol.estimators.matrices.catalog import ESTIMATORS
-from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
+from b3vol.forecasting.catalog import DAILY_MODEL, INTRADAY_MODEL
 from b3vol.settings.dataset import Source
-from b3vol.settings.forecast_models import MODEL_NAMES
+from b3vol.settings.forecasting import MODEL_NAMES
 
 CALLS = ["read", "measure", "spot", "forecast", "covariance"]
 

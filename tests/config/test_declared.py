@@ -2,7 +2,7 @@ import pytest
 
 from b3vol.errors import InputError
 from b3vol.papers.araujo2015.settings import Settings
-from b3vol.settings.declared import only_settings
+from b3vol.settings.study import only_settings
 
 
 def test_an_analysis_cannot_read_the_default_of_a_setting_that_it_did_not_declare():

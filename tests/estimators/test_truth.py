@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from support import simulated
 
-from b3vol.data.simulation.days import session_trades
+from b3vol.data.simulation.market import session_trades
 from b3vol.errors import NotEstimable
 from b3vol.estimators import rcov, rowcov, rrtscov
 from b3vol.estimators.catalog import PAPER_MEASURES

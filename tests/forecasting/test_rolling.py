@@ -3,8 +3,7 @@ import pytest
 from daily_measures import reference_days
 
 from b3vol.errors import NotEstimable
-from b3vol.forecasting.catalog import MODELS, RETURN_MODELS
-from b3vol.forecasting.choices import INSANITY_FILTERS
+from b3vol.forecasting.catalog import INSANITY_FILTERS, MODELS, RETURN_MODELS
 from b3vol.forecasting.insanity_filter import Range, filter_forecasts
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
 from b3vol.models.har import fit_har, har_design

@@ -5,9 +5,8 @@ from scipy import stats
 
 from b3vol.errors import NotEstimable
 from b3vol.inference.bootstrap import block_sum_draws, percentile_interval, two_sample_draws
-from b3vol.inference.counts import goodness_of_fit, independence
+from b3vol.inference.classical import f_test, goodness_of_fit, independence
 from b3vol.inference.describe import moments
-from b3vol.inference.variance_ratio import f_test
 
 
 def test_two_sample_interval_equals_scipys_within_monte_carlo_error():

@@ -7,13 +7,12 @@ from scipy import stats
 
 from b3vol.inference.backtests import coverage_tests
 from b3vol.inference.bootstrap import percentile_interval
-from b3vol.inference.counts import independence
+from b3vol.inference.classical import f_test, independence
 from b3vol.inference.describe import pooled_shape
 from b3vol.inference.effects import Effect, from_influence
 from b3vol.inference.forecasts import coverage, loss_change
 from b3vol.inference.jumps import jump_threshold
 from b3vol.inference.nested import clark_west
-from b3vol.inference.variance_ratio import f_test
 
 
 def test_kupiecs_test_of_exceedances_is_the_binomial_likelihood_ratio():

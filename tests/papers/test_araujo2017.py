@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import gmean
 from support import ROOT, simulated
 
-from b3vol.data.simulation.days import session_trades
+from b3vol.data.simulation.market import session_trades
 from b3vol.data.storage.store import write_days
 from b3vol.data.variants import TREATED
 from b3vol.papers.araujo2017.compare import compare_day, run
@@ -14,8 +14,7 @@ from b3vol.papers.araujo2017.exhibits import build
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.exhibits import read_published
 from b3vol.stages.aggregate import grid_prices
-from b3vol.stages.clean import flag_outliers
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import flag_outliers, variant_of
 from b3vol.stages.estimate import MEASURE_COLUMNS, measure_rows
 from b3vol.stages.frames import Results
 

@@ -145,7 +145,7 @@ def test_the_transcribed_jarque_bera_values_follow_from_the_transcribed_moments(
 def test_a_few_treated_days_run_to_the_ledger_with_their_problems_listed(tmp_path):
     recipe = {"dataset": "d", "bars": {"variant": "t_sp15_su15", "rule": "vol"}}
     market = {"start": "2014-05-05", "end": "2014-05-09", "trades_per_day": 900}
-    studies = {"c": {"paper": "carvalho2003", **recipe}, "a": {"paper": "alves2018", **recipe}}
+    studies = {"c": {"paper": "carvalho2003", **recipe}, "e": {"paper": "alves2018", **recipe}}
     done = run_workflow(
         tmp_path, {"name": "t", "datasets": {"d": {"simulate": market}}, "studies": studies}
     )

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from support import read, real_file, simulated
 
-from b3vol.data.simulation.days import session_trades
+from b3vol.data.simulation.market import session_trades
 from b3vol.data.variants import UNTREATED
 from b3vol.errors import InputError
 from b3vol.stages.regular_bars import regular_bars

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from b3vol.data.simulation.days import independent_days
+from b3vol.data.simulation.market import independent_days
 from b3vol.data.variants import TREATED
 from b3vol.report.claims import HOLDS
 from b3vol.settings.market import Market

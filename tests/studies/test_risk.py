@@ -7,7 +7,7 @@ from support import run_workflow, simulated
 from b3vol.api.sources import open_source
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import read_actions
-from b3vol.data.simulation.days import session_trades
+from b3vol.data.simulation.market import session_trades
 from b3vol.data.storage.store import write_days
 from b3vol.errors import InputError
 from b3vol.report.claims import HOLDS

@@ -69,6 +69,7 @@ def run(tmp_path, monkeypatch):
     """Runs the toy rules, whose outputs exist, and gives the judge and the rules that ran."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    Path("unused.yaml").write_text("dependencies: []")
     monkeypatch.setattr("sys.argv", ["pytest"])
     for name, text in {"toy.py": "", "Snakefile": RULES, "first.txt": "", "second.txt": ""}.items():
         Path(name).write_text(text)

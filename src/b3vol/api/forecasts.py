@@ -10,9 +10,8 @@ from b3vol.api.docstrings import documented
 from b3vol.api.sources import Opened, Source, open_source, validated
 from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError, NotEstimable
-from b3vol.forecasting.catalog import MODELS
-from b3vol.forecasting.choices import HORIZONS
-from b3vol.settings.risk import Forecasting
+from b3vol.forecasting.catalog import HORIZONS, MODELS
+from b3vol.settings.forecasting import Forecasting
 from b3vol.stages.daily_table import day_rows
 from b3vol.stages.histories import forecast_rows, histories, history_measures, method_for
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from b3vol.api.forecasts import forecast_table
 from b3vol.commands.reading import open_files, print_table
-from b3vol.settings.risk import Forecasting
+from b3vol.settings.forecasting import Forecasting
 
 
 def main(options: Namespace) -> int:

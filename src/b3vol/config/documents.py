@@ -1,5 +1,6 @@
 """A configuration file's YAML, however it was saved."""
 
+import json
 import re
 from pathlib import Path
 from typing import Any, ClassVar
@@ -102,3 +103,15 @@ def _check_size(text: str) -> None:
             problem += f" or holds over {MOST_VALUES} values"
             mark: Any = event.start_mark
             raise yaml.MarkedYAMLError(problem=problem, problem_mark=mark)
+
+
+def readable_by_snakemake(path: Path) -> Path:
+    """The file itself, or a JSON copy if Snakemake, which reads only plain UTF-8, would fail."""
+    document = read_document(path)
+    try:
+        yaml.safe_load(path.read_text(encoding="utf-8"))
+    except (ValueError, yaml.YAMLError):
+        path = Path(".snakemake/b3vol", path.name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(document, default=str), encoding="utf-8")
+    return path

@@ -1,8 +1,12 @@
-"""The intraday pattern of volatility: Boudt, Croux and Laurent's (2011) weighted deviation."""
+"""The intraday pattern of volatility, and from it the spot volatility and the jumps.
+
+The pattern is the weighted deviation of Boudt, Croux and Laurent (2011). Returns come as a matrix
+of days by slots, with NaN where a slot had no trade.
+"""
 
 import numpy as np
 
-from b3vol.common.arrays import Floats
+from b3vol.common.arrays import Floats, Mask
 
 # The 0.99 quantile of chi-square with one degree of freedom.
 _OUTLYING = 6.634896601021214
@@ -71,3 +75,22 @@ def _normalised(values: list[float]) -> Floats:
     known = scales > 0
     scales[~known] = np.nan
     return scales / np.sqrt(np.mean(scales[known] ** 2)) if known.any() else scales
+
+
+def spot_deviations(returns: Floats, pattern: Floats) -> Floats:
+    """Estimate each return's deviation, free of jumps: its slot's pattern times its day's level."""
+    return pattern * daily_deviations(returns / pattern)[:, None]
+
+
+def jumps(returns: Floats, spot: Floats, pattern_days: int, significance: float = 0.01) -> Mask:
+    """Flag jumps by Lee and Mykland's (2008) test, at this significance for each day as a whole.
+
+    Student's t allows for the error of the day's level and of the pattern. Its degrees of freedom
+    count the returns and days behind them, at the efficiencies of their estimators.
+    """
+    from scipy.special import stdtrit
+
+    tested = np.maximum(np.isfinite(returns / spot).sum(axis=1), 1)
+    freedom = 1 / (1 / (0.77 * tested) + 1 / (0.69 * pattern_days))
+    limits = stdtrit(freedom, (1 + (1 - significance) ** (1 / tested)) / 2)
+    return np.abs(returns) > limits[:, None] * spot

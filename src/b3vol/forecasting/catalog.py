@@ -1,6 +1,14 @@
-"""The list of forecasting models, from which the settings and the labels take their choices."""
+"""The list of forecasting models, and the defaults. Settings import this, so it loads no model."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
+
+HORIZONS = (1, 5, 22)
+WINDOW = 300
+InsanityFilter = Literal["yesterday", "mean", "mean_if_low", "clip", "positive"]
+INSANITY_FILTERS: tuple[InsanityFilter, ...] = get_args(InsanityFilter)
+# The default models, for trades or bars and for daily prices. docs/methods/risk.md says why.
+INTRADAY_MODEL, DAILY_MODEL = "long_memory", "tarch"
 
 
 @dataclass(frozen=True)

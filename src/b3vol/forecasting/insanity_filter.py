@@ -7,7 +7,7 @@ import numpy as np
 
 from b3vol.common.arrays import Floats
 from b3vol.errors import check_choice
-from b3vol.forecasting.choices import INSANITY_FILTERS, InsanityFilter
+from b3vol.forecasting.catalog import INSANITY_FILTERS, InsanityFilter
 
 _RECENT_DAYS = 22
 

@@ -12,8 +12,7 @@ import pandas as pd
 
 from b3vol.common.arrays import Floats, Ints
 from b3vol.errors import NotEstimable
-from b3vol.forecasting.catalog import MODELS
-from b3vol.forecasting.choices import HORIZONS, WINDOW
+from b3vol.forecasting.catalog import HORIZONS, MODELS, WINDOW
 from b3vol.forecasting.rolling import next_forecasts, rolling_forecasts
 from b3vol.forecasting.tails import Tails, fewest_days, shocks, tail_risk
 

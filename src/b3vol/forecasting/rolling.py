@@ -14,8 +14,7 @@ import pandas as pd
 from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.errors import NotEstimable, check_choice
 from b3vol.forecasting import fitters
-from b3vol.forecasting.catalog import MODELS
-from b3vol.forecasting.choices import HORIZONS, WINDOW, InsanityFilter
+from b3vol.forecasting.catalog import HORIZONS, MODELS, WINDOW, InsanityFilter
 from b3vol.forecasting.insanity_filter import Range, filter_forecasts
 from b3vol.forecasting.origins import Origins, Submission
 

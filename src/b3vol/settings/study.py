@@ -2,13 +2,15 @@
 
 import inspect
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
+from b3vol.errors import InputError
 from b3vol.settings.base import Date, DateRange, Dates, Tickers, setting
 from b3vol.settings.exhibit_list import Entry, read_entries
 
@@ -122,3 +124,20 @@ class Study(DateRange):
 
     def analyses(self) -> dict[str, Analysis]:
         raise NotImplementedError
+
+
+@contextmanager
+def only_settings(study: Study, declared: Collection[str]) -> Iterator[None]:
+    """Take the other settings out of the study, and explain an attempt to read one."""
+    hidden = set(type(study).model_fields) - set(declared)
+    for name in hidden:
+        delattr(study, name)
+    try:
+        yield
+    except AttributeError as error:
+        if error.name not in hidden:
+            raise
+        raise InputError(
+            f"an analysis of {study.paper} reads the setting `{error.name}`; "
+            "add it to that analysis's `uses`, in the study's settings.py"
+        ) from None

@@ -8,7 +8,7 @@ import numpy as np
 from b3vol.data.days import Day
 from b3vol.data.variants import VARIANTS
 from b3vol.sampling import RULES, SCHEMES, aggregate, clock_marks
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import variant_of
 
 
 def grid_prices(day: Day, variants: Sequence[str], minutes: float, edge_minutes: float) -> Day:

@@ -10,7 +10,7 @@ from b3vol.data.days import Day
 from b3vol.estimators.catalog import PAPER_MEASURES, variances
 from b3vol.sampling import RULES, SCHEMES
 from b3vol.stages.aggregate import grid_returns
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import variant_of
 from b3vol.stages.measures import FEWEST_INTERVALS, Parameters, measure_day, thinness, zero_share
 
 MEASURE_COLUMNS = {

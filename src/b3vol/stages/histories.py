@@ -7,10 +7,9 @@ import pandas as pd
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError
-from b3vol.forecasting.catalog import RETURN_MODELS
-from b3vol.forecasting.choices import DAILY_MODEL, INTRADAY_MODEL
+from b3vol.forecasting.catalog import DAILY_MODEL, INTRADAY_MODEL, RETURN_MODELS
 from b3vol.forecasting.risk_forecast import RiskMethod, forecast_risk
-from b3vol.settings.risk import Forecasting
+from b3vol.settings.forecasting import Forecasting
 from b3vol.stages.daily_table import with_neighbours
 from b3vol.stages.forecast_inputs import INPUTS
 from b3vol.stages.overnight import Links, chained

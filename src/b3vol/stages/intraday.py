@@ -8,8 +8,7 @@ import pandas as pd
 from b3vol.common.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.errors import NotEstimable
-from b3vol.estimators.periodicity import intraday_pattern
-from b3vol.estimators.spot import jumps, spot_deviations
+from b3vol.estimators.periodicity import intraday_pattern, jumps, spot_deviations
 from b3vol.sampling import clock_marks, previous_tick
 from b3vol.stages.day_prices import price_path
 

@@ -8,7 +8,7 @@ from b3vol.common.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.errors import InputError
 from b3vol.sampling import aggregate, clock_marks, interval_edges
-from b3vol.stages.day_variants import variant_of, variant_session
+from b3vol.stages.clean import variant_of, variant_session
 
 
 def regular_bars(day: Day, minutes: float, variant: str, rule: str, edge_minutes: float) -> Day:

@@ -14,6 +14,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import redirect_stderr
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Protocol
 
 import psutil
@@ -21,6 +22,8 @@ from snakemake import cli
 from snakemake.exceptions import CliException
 from snakemake.utils import available_cpu_count
 
+from b3vol.config.documents import readable_by_snakemake
+from b3vol.errors import InputError
 from b3vol.workflow.tasks import Task
 
 # Snakemake's words for a run that did not finish, whether a job failed or it was interrupted.
@@ -162,6 +165,7 @@ def run_snakemake(arguments: Sequence[str], raw: bool, can_fork: bool) -> int:
             # A job that is retried with more memory then has fewer others beside it.
             options.resources["mem_mb"] = psutil.virtual_memory().total // 10**6
     try:
+        options.configfile = [readable_by_snakemake(Path(f)) for f in options.configfile or []]
         return 0 if cli.args_to_api(options, parser) else 1
-    except CliException as error:
+    except (CliException, InputError) as error:
         sys.exit(f"b3vol: error: {error}")

@@ -4,7 +4,7 @@ import pytest
 from support import FIXTURES, simulated
 
 from b3vol.data.days import Selection
-from b3vol.data.simulation.days import session_trades
+from b3vol.data.simulation.market import session_trades
 from b3vol.data.storage import store
 from b3vol.errors import InputError
 from b3vol.stages.clean import flag_outliers

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 import numpy as np
 
 from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.common.seeds import stream
+from b3vol.data.days import Day
 from b3vol.data.hours import CLOSING_CALL, Schedule
 from b3vol.settings.market import Market
 
@@ -19,6 +20,7 @@ _SLOW_SHARE = 0.7
 _AUCTION_SHARE = 0.002
 _PULL_TO_FIRST_PRICE = 0.003
 _COMMON_STEPS = 20_000
+_PLAIN_HOURS = Schedule([{"open": "10:00", "close": "17:00"}], calendar=None)
 
 
 @dataclass(frozen=True)
@@ -141,3 +143,21 @@ def _day_shape(u_shape: float) -> tuple[Floats, Floats, Floats]:
 def _cumulative(rate: Floats) -> Floats:
     total = np.append(0, np.cumsum(rate[1:] + rate[:-1]))
     return total / total[-1]
+
+
+def session_trades(state: DayState, tape: Tape, schedule: Schedule | None = None) -> Day:
+    opens, closes = (schedule or Schedule()).session(state.day)
+    columns = {
+        "seconds": tape.milliseconds / 1000,
+        "price": tape.cents / 100,
+        "quantity": tape.quantities.astype(float),
+    }
+    return Day("SIM1", state.day, opens, closes, columns).where(columns["seconds"] <= closes)
+
+
+def independent_days(market: Market, label: str, total: int) -> Iterator[tuple[DayState, Day]]:
+    """Yield seven-hour days that each start afresh, at the market's first price."""
+    for day in (date(2000, 1, 1) + timedelta(number) for number in range(total)):
+        state = next(daily_states(market, f"{label} {day}", [day]))
+        tape = day_tape(market, label, state, _PLAIN_HOURS)
+        yield state, session_trades(state, tape, schedule=_PLAIN_HOURS)

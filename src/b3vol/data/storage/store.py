@@ -1,7 +1,7 @@
-"""Trading days in Parquet: tidy for any reader, and one row group per day for streaming."""
+"""Trading days and small tables in Parquet. Each day is a row group, so that it can be streamed."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
@@ -112,3 +112,13 @@ def _writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
         column_encoding={"time": "DELTA_BINARY_PACKED"},
         write_statistics=["ticker", "time"],
     )
+
+
+def write_rows(path: Path, types: Mapping[str, type], rows: Iterable[Sequence[Any]]) -> None:
+    columns = list(zip(*rows, strict=True)) or [()] * len(types)
+    arrays: list[Any] = [
+        pa.array(values, pa.string()) if kind is str else np.array(values, dtype=kind)
+        for kind, values in zip(types.values(), columns, strict=True)
+    ]
+    with replacing(path) as scratch:
+        pq.write_table(pa.Table.from_arrays(arrays, list(types)), scratch)

@@ -6,14 +6,16 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from b3vol.common.arrays import Floats
+from b3vol.common.arrays import Floats, Ints
+from b3vol.common.compiled import compiled
 from b3vol.errors import NotEstimable
 from b3vol.estimators import noise_robust, two_scale
-from b3vol.estimators.matrices.refresh import Path, refresh_prices
 
 _FEWEST_REFRESH_TIMES = 50
 # This factor makes up for the pairs that the threshold of 9 cuts (Boudt and Zhang, 2015).
 _TRUNCATION = 1.0415
+# An asset's times, in order, and its prices.
+Path = tuple[Floats, Floats]
 
 
 def hayashi_yoshida(paths: Sequence[Path]) -> Floats:
@@ -117,3 +119,36 @@ def _pairwise(variances: ArrayLike, covariance: Callable[[int, int], float]) -> 
     for i, j in combinations(range(len(matrix)), 2):
         matrix[i, j] = matrix[j, i] = covariance(i, j)
     return matrix
+
+
+def refresh_prices(paths: Sequence[Path]) -> tuple[Floats, Floats]:
+    """Find the moments by which every asset has traded again, and each one's last price by then.
+
+    Barndorff-Nielsen, Hansen, Lunde and Shephard (2011).
+    """
+    times, prices = (np.concatenate(parts).astype(float) for parts in zip(*paths, strict=True))
+    edges = np.cumsum([0, *(len(path[0]) for path in paths)])
+    return _refresh(times, prices, edges)
+
+
+@compiled()
+def _refresh(times: Floats, prices: Floats, edges: Ints) -> tuple[Floats, Floats]:
+    """Find the refresh times of trades laid end to end, with asset i's starting at edges[i]."""
+    assets = len(edges) - 1
+    following = edges[:-1].copy()
+    most = np.min(edges[1:] - edges[:-1])
+    moments, sampled = np.empty(most), np.empty((most, assets))
+    for count in range(most):
+        moment = -np.inf
+        for asset in range(assets):
+            if following[asset] == edges[asset + 1]:
+                return moments[:count], sampled[:count]
+            moment = max(moment, times[following[asset]])
+        moments[count] = moment
+        for asset in range(assets):
+            at = following[asset] + 1
+            while at < edges[asset + 1] and times[at] <= moment:
+                at += 1
+            following[asset] = at
+            sampled[count, asset] = prices[at - 1]
+    return moments, sampled

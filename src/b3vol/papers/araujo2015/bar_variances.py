@@ -6,8 +6,8 @@ import pandas as pd
 from b3vol.data.days import Day
 from b3vol.data.variants import UNTREATED, VARIANTS, is_treated
 from b3vol.papers.araujo2015.settings import Settings
+from b3vol.stages.clean import variant_session
 from b3vol.stages.day_prices import price_path
-from b3vol.stages.day_variants import variant_session
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.regular_bars import regular_bars
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from b3vol.data.variants import VARIANTS
+from b3vol.inference.classical import f_test
 from b3vol.inference.describe import moments
-from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.claims import log_change
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.significance import paired_tests

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from b3vol.data.variants import UNTREATED
-from b3vol.inference.variance_ratio import f_test
+from b3vol.inference.classical import f_test
 from b3vol.papers.araujo2015.claims import F_TEST, edge_claims, paper_claims, share_ratio
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.claims import interval_columns

@@ -8,20 +8,18 @@ import numpy as np
 from b3vol.common.arrays import Floats, Mask
 from b3vol.common.seeds import stream
 from b3vol.data.days import Day
-from b3vol.data.simulation.days import independent_days
+from b3vol.data.simulation.market import independent_days
 from b3vol.data.variants import VARIANTS
 from b3vol.errors import NotEstimable
 from b3vol.estimators import rrtscov
-from b3vol.inference.counts import goodness_of_fit
+from b3vol.inference.classical import f_test, goodness_of_fit
 from b3vol.inference.effects import from_influence
 from b3vol.inference.paired import mean_test
-from b3vol.inference.variance_ratio import f_test
 from b3vol.papers.araujo2015.settings import Settings
 from b3vol.report.significance import rejection_rates
 from b3vol.settings.market import Market
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import placebo_filter, variant_of
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.placebo import placebo_filter
 
 _STUDIES = 1000
 _DAYS_PER_STUDY = 535

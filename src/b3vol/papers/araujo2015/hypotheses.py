@@ -9,7 +9,7 @@ import pandas as pd
 
 from b3vol.data.variants import VARIANTS, drops_first, drops_last, is_treated
 from b3vol.errors import NotEstimable
-from b3vol.inference.counts import ChiSquare, goodness_of_fit, independence
+from b3vol.inference.classical import ChiSquare, goodness_of_fit, independence
 
 # The days with a significant difference, by (row, column). The row is the later variant.
 Counts = Mapping[tuple[str, str], float]

@@ -18,7 +18,7 @@ from b3vol.inference.paired import holm
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.sampling import RULES, SCHEMES, clock_marks
 from b3vol.stages.aggregate import grid_returns
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import variant_of
 from b3vol.stages.frames import Frames, Inputs
 
 # The factor of the grid, and the two levels of it whose cells are compared.

@@ -7,14 +7,14 @@ import numpy as np
 from b3vol.common.arrays import Floats
 from b3vol.common.seeds import stream
 from b3vol.data.days import Day
-from b3vol.data.simulation.days import independent_days
+from b3vol.data.simulation.market import independent_days
 from b3vol.inference.bootstrap import block_sum_draws, percentile_interval, two_sample_draws
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.significance import rejection_rates
 from b3vol.sampling import SCHEMES, aggregate, clock_marks
 from b3vol.settings.market import Market
+from b3vol.stages.clean import placebo_filter
 from b3vol.stages.frames import Frames, Inputs
-from b3vol.stages.placebo import placebo_filter
 
 _STEP = 300
 _DRAWS = 1000

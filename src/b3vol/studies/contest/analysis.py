@@ -9,7 +9,7 @@ from b3vol.common.arrays import Floats
 from b3vol.common.seeds import stream
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
-from b3vol.forecasting.choices import INSANITY_FILTERS
+from b3vol.forecasting.catalog import INSANITY_FILTERS
 from b3vol.forecasting.origins import mean_ahead
 from b3vol.forecasting.rolling import FEWEST_FORECASTS, Forecasts, check_length, rolling_forecasts
 from b3vol.inference.backtests import backtest

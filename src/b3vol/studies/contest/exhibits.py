@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from b3vol.forecasting.choices import INSANITY_FILTERS
+from b3vol.forecasting.catalog import INSANITY_FILTERS
 from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 from b3vol.studies.contest import claims, figures, pooled

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from b3vol.common.seeds import stream
-from b3vol.forecasting.choices import INSANITY_FILTERS
+from b3vol.forecasting.catalog import INSANITY_FILTERS
 from b3vol.forecasting.rolling import FEWEST_FORECASTS
 from b3vol.inference.forecasts import loss_change, qlike
 from b3vol.report.claims import ALL_DAYS, crash_samples

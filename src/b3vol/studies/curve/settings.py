@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from b3vol.data.variants import VARIANTS, Variant, is_treated
-from b3vol.forecasting.choices import WINDOW, InsanityFilter
+from b3vol.forecasting.catalog import WINDOW, InsanityFilter
 from b3vol.settings.base import Distinct, OneOrMore, setting
-from b3vol.settings.forecast_models import INSANITY_FILTER_HELP, MODEL_NAMES, Models
+from b3vol.settings.forecasting import INSANITY_FILTER_HELP, MODEL_NAMES, Models
 from b3vol.settings.methods import Filter, Rule
 from b3vol.settings.study import Analysis, Study
 

@@ -7,13 +7,12 @@ import pandas as pd
 
 from b3vol.common.progress import progress
 from b3vol.data.days import Day
-from b3vol.data.simulation.days import independent_days
+from b3vol.data.simulation.market import independent_days
 from b3vol.data.variants import TREATED, UNTREATED, VARIANTS
 from b3vol.estimators.catalog import variances
 from b3vol.sampling import SCHEMES, aggregate, clock_marks
 from b3vol.settings.market import Market
-from b3vol.stages.clean import flag_outliers
-from b3vol.stages.day_variants import variant_of
+from b3vol.stages.clean import flag_outliers, variant_of
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.measures import measure_day
 from b3vol.studies.recipes.fast_scales import at_fast_scales

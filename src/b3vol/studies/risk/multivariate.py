@@ -11,8 +11,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.tickers import canonical
 from b3vol.errors import InputError
 from b3vol.estimators.matrices.algebra import correlations, nearest_semidefinite
-from b3vol.forecasting.catalog import MODELS
-from b3vol.forecasting.choices import INTRADAY_MODEL
+from b3vol.forecasting.catalog import INTRADAY_MODEL, MODELS
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.histories import method_for
 from b3vol.stages.overnight import Links

@@ -5,7 +5,7 @@ from typing import Any, Self
 from pydantic import field_validator, model_validator
 
 from b3vol.settings.base import BadKey, setting
-from b3vol.settings.risk import Forecasting
+from b3vol.settings.forecasting import Forecasting
 from b3vol.settings.study import Analysis, Sample, Study
 
 

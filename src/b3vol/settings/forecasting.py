@@ -1,12 +1,26 @@
-"""How risk is forecast: the arguments of `b3vol.forecast`, and settings of the study of risk."""
+"""Settings of forecasts: the choice of models, and the arguments of `b3vol.forecast`."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from b3vol.forecasting.choices import HORIZONS
+from b3vol.forecasting.catalog import HORIZONS, MODELS
 from b3vol.settings.base import Distinct, OneOrMore, Settings, setting
-from b3vol.settings.forecast_models import Model
+
+MODEL_NAMES = list(MODELS)
+
+
+if TYPE_CHECKING:
+    Model = str
+else:
+    Model = Literal[tuple(MODELS)]
+Models = Annotated[list[Model], OneOrMore, Distinct]
+
+INSANITY_FILTER_HELP = (
+    "What replaces a forecast outside the range of its window's daily variances: yesterday's "
+    "variance; the window's mean; the mean, below the range only; the range's nearer end; or its "
+    "least value, only for a forecast that is not positive."
+)
 
 
 class Forecasting(Settings):
