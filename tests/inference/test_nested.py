@@ -3,7 +3,7 @@ import pytest
 
 from b3vol.inference.effects import pooled_mean, pooled_ratio
 from b3vol.inference.nested import clark_west
-from b3vol.papers.alves2018.in_logs import expanding_fits
+from b3vol.papers.alves2018.regressions import expanding_fits
 
 DAYS = np.tile(np.arange(380), 3)
 

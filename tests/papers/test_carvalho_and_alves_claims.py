@@ -12,9 +12,8 @@ from support import simulated_bars, with_prices
 from b3vol.common.warning_log import WarningLog
 from b3vol.config import catalog
 from b3vol.papers.alves2018.gains import median_change, paired, two_days_share
-from b3vol.papers.alves2018.in_logs import expanding_fits, log_forecasts
 from b3vol.papers.alves2018.measures import intraday_returns, part_of
-from b3vol.papers.alves2018.regressions import EQUATIONS
+from b3vol.papers.alves2018.regressions import EQUATIONS, expanding_fits, log_forecasts
 from b3vol.papers.carvalho2003.coverage import misses_by_sample, rate
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.claims import HOLDS, UNDECIDED

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 
 from b3vol.report.overview import strip
-from b3vol.report.published_cells import place
+from b3vol.report.page_tables import place
 
 FRAME = pd.DataFrame(
     {"ticker": ["A", "B"], "mean": [0.25, 0.25], "count": [0.0, 0.0], "odd": [np.nan, 0.7]}

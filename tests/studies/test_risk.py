@@ -18,8 +18,8 @@ from b3vol.stages.per_ticker import each_ticker
 from b3vol.studies.risk import multivariate, univariate
 from b3vol.studies.risk.backtest import backtest_table, outcomes
 from b3vol.studies.risk.exhibits import build
-from b3vol.studies.risk.panel import Panel
-from b3vol.studies.risk.portfolios import least_variance_weights, portfolio_days
+from b3vol.studies.risk.multivariate import least_variance_weights
+from b3vol.studies.risk.panel import Panel, portfolio_days
 from b3vol.studies.risk.settings import Settings
 
 DEVIATIONS = np.array([0.01, 0.02, 0.03])

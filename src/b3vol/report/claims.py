@@ -45,8 +45,8 @@ def within(margin: float, of: float = 0.0) -> Region:
     return Region(of - margin, of + margin)
 
 
-def beyond(margin: float, of: float = 0.0) -> Region:
-    return Region(of - margin, of + margin, between=False)
+def beyond(margin: float) -> Region:
+    return Region(-margin, margin, between=False)
 
 
 @dataclass(frozen=True)

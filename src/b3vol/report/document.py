@@ -13,7 +13,6 @@ from b3vol.report.labels import column_label
 from b3vol.report.language import Language
 from b3vol.report.overview import by_claim, sparkline, strip
 from b3vol.report.pages import render
-from b3vol.report.robustness import Section, disagreements, sample_name
 from b3vol.stages.check import read_skipped
 
 CLAIM_COLUMNS = (
@@ -23,6 +22,7 @@ CLAIM_COLUMNS = (
     "disagreement",
 )
 _MOST_FLAGS = 300
+Section = Mapping[str, Any]
 
 
 def write_report(
@@ -51,7 +51,7 @@ def write_claims(sections: Sequence[Section], path: Path) -> None:
         writer = csv.DictWriter(file, CLAIM_COLUMNS, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for part in sections:
-            texts = disagreements(part, sections, Language())
+            texts = _disagreements(part, sections, Language())
             writer.writerows(
                 {"study": part["name"], "paper": part["paper"], **claim, "disagreement": text}
                 for claim, text in zip(part["english_claims"], texts, strict=True)
@@ -68,8 +68,8 @@ def _page(
     papers: dict[str, list[Section]] = {}
     for part in sections:
         compared = {
-            "disagreements": disagreements(part, sections, language),
-            "sample": sample_name(part, sections, language),
+            "disagreements": _disagreements(part, sections, language),
+            "sample": _sample_name(part, sections, language),
         }
         papers.setdefault(part["paper"], []).append({**part, **compared})
     # The page opens with the user's own tickers: by their study of risk, or else by sparklines.
@@ -119,11 +119,9 @@ def _summary(groups: Sequence[Sequence[Section]], language: Language) -> list[st
     ):
         if count:
             pieces.append(language.translate(one if count == 1 else many, count=count))
-    labels: dict[str, dict[str, None]] = {"real": {}, "simulated": {}}
-    for parts in groups:
-        for part in parts:
-            labels[part["kind"]][language.lookup(part["label"])] = None
-    real, simulated = ("; ".join(found) for found in labels.values())
+    labels = [(p["kind"], language.lookup(p["label"])) for parts in groups for p in parts]
+    real = "; ".join(label for kind, label in dict.fromkeys(labels) if kind == "real")
+    simulated = "; ".join(label for kind, label in dict.fromkeys(labels) if kind == "simulated")
     if not real:
         data = "The data is SIMULATED ({simulated}), and no evidence about any market."
     elif not simulated:
@@ -157,3 +155,32 @@ def _csv_table(path: Path, language: Language, most: int | None = None) -> dict[
         "rows": [[language.lookup(cell) for cell in row] for row in rows[:most]],
         "total": len(rows),
     }
+
+
+def _disagreements(part: Section, sections: Sequence[Section], language: Language) -> list[str]:
+    """For each claim of this section, sentences that name the samples with another verdict."""
+    others = [
+        (_sample_name(other, sections, language), claim)
+        for other in sections
+        if other["paper"] == part["paper"]
+        for claim in other["english_claims"]
+    ]
+    texts = []
+    for claim in part["english_claims"]:
+        sentences = []
+        verdict = claim["verdict_without_crash"]
+        if verdict not in ("", claim["verdict"]):
+            sentences.append(language.translate("Without the crash: {verdict}.", verdict=verdict))
+        for sample, other in others:
+            same = all(other[key] == claim[key] for key in ("claim", "data"))
+            if same and other["verdict"] != claim["verdict"]:
+                text = "On {sample}: {verdict}."
+                sentences.append(language.translate(text, sample=sample, verdict=other["verdict"]))
+        texts.append(" ".join(sentences))
+    return texts
+
+
+def _sample_name(part: Section, sections: Sequence[Section], language: Language) -> str:
+    """The label of a study's data, or the study's name if another of that paper has that label."""
+    alike = [p for p in sections if (p["paper"], p["label"]) == (part["paper"], part["label"])]
+    return language.lookup(part["label"]) if len(alike) == 1 else part["name"]

@@ -9,7 +9,7 @@ import pandas as pd
 from b3vol.report.exhibits import Source, Value, join_notes
 
 _CELL = ["table", "row", "column", "published", "ours", "tolerance"]
-COLUMNS = ["study", "paper", *_CELL, "data", "verdict", "note", "informative"]
+_COLUMNS = ["study", "paper", *_CELL, "data", "verdict", "note", "informative"]
 VERDICTS = ("reproduced", "differs", "other-data", "simulated", "not-computable")
 _FLOAT_SLACK = 1e-12
 _ABSENT = "this run has no counterpart"
@@ -42,7 +42,7 @@ def score(
         cell = (value.table, value.row, value.column, number, value.ours, tolerance)
         note = join_notes(comment, reason)
         rows.append((study, paper, *cell, str(value.source), verdict, note, value.informative))
-    return pd.DataFrame(rows, columns=COLUMNS).astype({"informative": bool})
+    return pd.DataFrame(rows, columns=_COLUMNS).astype({"informative": bool})
 
 
 def _verdict(published: str, value: Value) -> tuple[str, float]:

@@ -1,5 +1,7 @@
 """A table for the page: ours, with each published value and its notes in the same cell."""
 
+import re
+from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -9,29 +11,28 @@ import pandas as pd
 from b3vol.report.exhibits import Table
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
-from b3vol.report.published_cells import place, proxies_in
 from b3vol.report.tables import MISSING, table_text
 
 MOST_ROWS = 300
+Place = tuple[int, int]
 
 
 def page_table(table: Table, ledger: pd.DataFrame, language: Language) -> dict[str, Any]:
     table = _shortened(table)
-    text = table_text(table, language)
     footnotes: list[str] = []
 
     def published(entry: Any) -> dict[str, Any]:
         """What the page shows of a row of the ledger. Its notes join the table's footnotes."""
         marks = []
         for part in entry.note.split("; "):
-            if part and not proxies_in(part):
+            if part and not _proxies_in(part):
                 note = language.note(part)
                 if note not in footnotes:
                     footnotes.append(note)
                 marks.append(1 + footnotes.index(note))
         return {
             "published": language.number(entry.published) or language.translate("illegible"),
-            "whose": entry.row.split("/")[0] if proxies_in(entry.note) else "",
+            "whose": entry.row.split("/")[0] if _proxies_in(entry.note) else "",
             "verdict": entry.verdict,
             "marks": marks,
         }
@@ -49,12 +50,11 @@ def page_table(table: Table, ledger: pd.DataFrame, language: Language) -> dict[s
         if entry.informative or entry.verdict != "not-computable"
     ]
     return {
-        "text": text,
+        "text": table_text(table, language),
         "published": by_cell,
         "rest": rest,
         "footnotes": footnotes,
         "differs": int((ledger.verdict[ledger.informative] == "differs").sum()),
-        "length": len(text.rows),
     }
 
 
@@ -76,3 +76,49 @@ def like_published(ours: float, published: str) -> str:
     if digits > 0:
         digits += 1
     return f"{ours:z.{digits}f}"
+
+
+def place(frame: pd.DataFrame, ledger: pd.DataFrame) -> tuple[dict[Place, list[Any]], list[Any]]:
+    """Return the ledger's rows by the (row, column) that each belongs to, and those with no cell.
+
+    The ledger names rows as the paper does, and our tables are not always laid out like the
+    paper's. So a cell is found by holding our value, and among several the names decide.
+    """
+    placed: dict[Place, list[Any]] = defaultdict(list)
+    unplaced = []
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    by_value = defaultdict(list)
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            if not isinstance(cell, str):
+                by_value[cell].append((i, j))
+    for entry in ledger.itertuples():
+        ours = None if pd.isna(entry.ours) else entry.ours
+        scores = {(i, j): _match(entry, rows[i], j, frame.columns[j]) for i, j in by_value[ours]}
+        most = max(scores.values(), default=0)
+        best = [cell for cell, score in scores.items() if score == most]
+        # Many cells are empty or hold the same count, so for those the names must match too.
+        common = ours is None or ours == round(ours)
+        if len(best) == 1 and (not common or most >= min(len(rows), 2)):
+            placed[best[0]].append(entry)
+        else:
+            unplaced.append(entry)
+    return placed, unplaced
+
+
+def _match(entry: Any, row: list[Any], index: int, column: str) -> float:
+    """How well the names around a cell match those of a row of the ledger."""
+    words = {*entry.row.split("/"), entry.row, entry.column, *_proxies_in(entry.note)}
+    names = {str(cell) for cell in row if isinstance(cell, str | int)} - {str(row[index])}
+    score: float = len(words & names)
+    if column in words:
+        score += 1.5 if column == entry.column else 1
+    # In a long table, the two cells to the left name the paper's row and column.
+    if row[max(index - 2, 0) : index] == [entry.row, entry.column]:
+        score += 1
+    return score
+
+
+def _proxies_in(note: str) -> list[str]:
+    """The ticker that a note of the ledger names as the proxy for the paper's, if any."""
+    return re.findall(r"(\S+) stands in", note)

@@ -7,10 +7,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from b3vol.report.language import Language
 
-# Named here so that the workflow's fingerprints cover them.
-TEMPLATES = ("report.html", "overview.html", "study.html", "exhibits.html", "ledger.html")
-INCLUDED = ("parts.html", "report.css", "report.js")
-
 
 def render(template: str, language: Language, **context: Any) -> str:
     environment = Environment(

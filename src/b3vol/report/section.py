@@ -89,7 +89,7 @@ def _heading(study: str, folder: str, exhibit: Table | Plot, language: Language)
 
 def _table(study: str, table: Table, ledger: pd.DataFrame, language: Language) -> dict[str, Any]:
     shown = page_table(table, ledger[ledger.table == table.name], language)
-    short = shown["length"] <= _LONGEST_OPEN_TABLE
+    short = len(shown["text"].rows) <= _LONGEST_OPEN_TABLE
     return _heading(study, "tables", table, language) | shown | {"open": short}
 
 
@@ -100,12 +100,11 @@ def _ledger_rows(study: str, ledger: pd.DataFrame, language: Language) -> list[l
             return f"{language.translate(kind)} {number}"
         return language.explain(column_label(table))
 
-    names = {table: table_name(table) for table in ledger.table.unique()}
     return [
         [
             row.verdict,
             f"{study}-tables-{row.table}",
-            names[row.table],
+            table_name(row.table),
             f"{row.row.replace('/', ', ')}: {row.column}",
             language.number(row.published),
             language.number(like_published(row.ours, row.published)),

@@ -10,13 +10,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.inference.describe import moments
 from b3vol.inference.paired import newey_west_lags
-from b3vol.papers.alves2018.measures import (
-    PARTS,
-    daily_measures,
-    first_returns,
-    intraday_returns,
-    part_of,
-)
+from b3vol.papers.alves2018 import measures
 from b3vol.papers.alves2018.regressions import EQUATIONS, REGRESSORS, estimate
 from b3vol.papers.alves2018.same_target import same_target
 from b3vol.papers.alves2018.settings import Settings
@@ -37,8 +31,8 @@ def run(inputs: Inputs, study: Settings) -> Frames:
 
 
 def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
-    returns = intraday_returns(days, study)
-    daily = daily_measures(returns, study, warnings)
+    returns = measures.intraday_returns(days, study)
+    daily = measures.daily_measures(returns, study, warnings)
     if returns.corrected_statistic.isna().all():
         warnings.add(
             "corrected jumps", f"the pattern takes over {study.pattern_days} days of moves"
@@ -51,18 +45,18 @@ def analyse(study: Settings, days: list[Day], warnings: WarningLog) -> Frames:
         readings.append({**reading, **others.set_index("model").mse_out})
     return {
         "returns": returns[["morning", "return"]].astype({"return": "float32"}),
-        "statistics": pd.DataFrame([_statistics(part_of(returns, part), part) for part in PARTS]),
+        "statistics": pd.DataFrame(_statistics(returns, part) for part in measures.PARTS),
         "daily": daily.reset_index(),
         "fits": fits,
         "forecasts": forecasts,
         **same_target(daily, study, warnings),
-        "first_returns": first_returns(returns),
+        "first_returns": measures.first_returns(returns),
         "readings": pd.DataFrame(readings),
     }
 
 
-def _statistics(rows: pd.DataFrame, part: str) -> dict[str, object]:
-    values = rows["return"]
+def _statistics(returns: pd.DataFrame, part: str) -> dict[str, object]:
+    values = measures.part_of(returns, part)["return"]
     shape = moments(values.to_numpy(), excess=True)
     extremes = {"mean": shape.pop("mean"), "maximum": values.max(), "minimum": values.min()}
     return {"part": part, "returns": len(values), **extremes, **shape}

@@ -9,8 +9,7 @@ from b3vol.common.arrays import Floats
 from b3vol.common.warning_log import WarningLog
 from b3vol.inference.forecasts import qlike
 from b3vol.inference.paired import holm, mean_test
-from b3vol.papers.alves2018.in_logs import log_forecasts
-from b3vol.papers.alves2018.regressions import EQUATIONS, estimate
+from b3vol.papers.alves2018.regressions import EQUATIONS, estimate, log_forecasts
 from b3vol.papers.alves2018.settings import Settings
 from b3vol.stages.frames import Frames
 

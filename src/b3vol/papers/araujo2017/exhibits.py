@@ -6,24 +6,16 @@ its median change.
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from b3vol.data.days import Selection
-from b3vol.papers.araujo2017.example import add_example
 from b3vol.papers.araujo2017.figures import draw_day
 from b3vol.papers.araujo2017.settings import Settings
 from b3vol.papers.araujo2017.summary import add_summary
-from b3vol.papers.araujo2017.tables import NO_DAY, add_case_tables, add_day_tables, pair_counts
-from b3vol.report.exhibits import (
-    SIMULATED,
-    Exhibits,
-    Source,
-    Value,
-    cell_values,
-)
+from b3vol.papers.araujo2017.tables import NO_DAY, add_case_tables, add_example, pair_counts
+from b3vol.report.exhibits import SIMULATED, Exhibits, Source, Value, cell_values
 from b3vol.report.significance import paired_tests
 from b3vol.stages.frames import Frames, Results
 
@@ -31,6 +23,10 @@ PAPER_TICKER = "PETR4"
 _FEW_DAYS = 5
 _NO_CELLS = "paired block bootstrap, as one value per treatment leaves no cells to resample"
 _CONTRAST = ["ticker", "estimator", "left", "right"]
+_DAYS = (
+    "Change: per cent from the session's first trade to its last. Zero share: the largest share of "
+    "zero returns on any of the day's grids."
+)
 _PAIRED = (
     "The mean daily log ratio of left to right, in per cent, with its Newey-West error. P-values "
     "are adjusted by Holm's method, and need at least 10 days."
@@ -61,7 +57,12 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     days.insert(2, "case", cases)
     exhibits = Exhibits.of(study, label, days)
     shown = _shown(days)
-    add_day_tables(exhibits, results, shown, study)
+    exhibits.add_table("days", days, {"*": ".2f"}, _DAYS)
+    counts = pair_counts(shown[["ticker", "day"]].merge(results["comparisons"]))
+    note = "By the bootstrap of cells, and by the paired block bootstrap."
+    exhibits.add_table("significant_pairs", counts, {"*": ".0f"}, note)
+    for name in study.series():
+        exhibits.add_series(name, results[name])
     add_summary(exhibits, results["comparisons"], study)
     add_example(exhibits)
     _add_our_tests(exhibits, results, study)
@@ -78,8 +79,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
         ticker, date = rows.ticker.item(), rows.day.item()
         day = next(results.days("clean", Selection((ticker,), days=(date,))))
         source = exhibits.source_of(rows)
-        draw = partial(draw_day, day, study.filter.plain())
-        exhibits.add_plot(case.figure, draw, height=5.2, source=source, day=date)
+        exhibits.add_plot(case.figure, draw_day, day, study, height=5.2, source=source, day=date)
         tables = {table.name: table.frame for table in exhibits.tables}
         exhibits.values += _case_values(case, ticker, date, tables, results["comparisons"], source)
     return exhibits

@@ -1,6 +1,5 @@
 """Figures 1 and 2: a day's prices and quantities inside the filter's bands."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,20 +10,21 @@ from b3vol.cleaning import brownlees_gallo
 from b3vol.common.arrays import Floats
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
+from b3vol.papers.araujo2017.settings import Settings
 from b3vol.report.panels import log_scale
 
 _MOST_MARKS = 200_000
 _PANELS = {"price": ("(a) Prices", "Price"), "quantity": ("(b) Quantities", "Quantity (log scale)")}
 
 
-def draw_day(day: Day, filter_settings: Mapping[str, Any], figure: Figure) -> None:
+def draw_day(day: Day, study: Settings, figure: Figure) -> None:
     panels = figure.subplots(2, 1, sharex=True)
     times = day["seconds"]
     # Tens of thousands of marks as vectors would make the PDF too slow to open.
     dots: dict[str, Any] = {"linestyle": "none", "markeredgewidth": 0, "rasterized": True}
     for axes, (column, (title, unit)) in zip(panels, _PANELS.items(), strict=True):
         values = day[column]
-        bands = brownlees_gallo(values, **filter_settings)
+        bands = brownlees_gallo(values, **study.filter.plain())
         out = bands.outlier
         band: dict[str, Any] = {"color": "C0", "linewidth": 0.4, "rasterized": True}
         kept = _visible(times[~out], values[~out])

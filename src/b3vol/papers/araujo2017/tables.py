@@ -1,9 +1,12 @@
-"""The paper's tables as margins of each day's grid of estimates, in variance × 100."""
+"""The paper's tables: its example, and margins of each day's grid of estimates."""
 
+import numpy as np
 import pandas as pd
 
+from b3vol.data.hours import to_clock
 from b3vol.papers.araujo2017.settings import Settings
-from b3vol.report.exhibits import Exhibits
+from b3vol.report.exhibits import Exhibits, Source, Value, cell_values, printed_numbers
+from b3vol.sampling import RULES, SCHEMES, aggregate
 from b3vol.stages.estimate import ON_GRID
 from b3vol.stages.frames import Results
 from b3vol.stages.measures import MANY_ZEROS
@@ -20,14 +23,12 @@ _BOOTSTRAPS = (
     "p-value is adjusted, by Holm's method, for all of that day's comparisons."
 )
 _BY_RULE = "Variance × 100 on a {minutes:g}-minute grid, averaged over treatment and timing."
-_DAYS = (
-    "Change: per cent from the session's first trade to its last. Zero share: the largest share of "
-    "zero returns on any of the day's grids."
-)
 _ZEROS = (
     "Zero returns pull rOWCov down, and some grids here have up to {zeros:.0%} of them: "
     "see the table of days."
 )
+PRINTED = Source("printed", "the four trades in Table 1 of Araújo and Montini, 2017")
+_MARKS = 10 * 3600 + 60 * np.array([25.0, 30.0, 35.0])
 
 
 def add_case_tables(
@@ -52,18 +53,6 @@ def add_case_tables(
     )
     for name, (frame, note) in zip(names, contents, strict=True):
         exhibits.add_table(name, frame, {"*": ".5f"}, note, *cautions, source=source, **facts)
-
-
-def add_day_tables(
-    exhibits: Exhibits, results: Results, shown: pd.DataFrame, study: Settings
-) -> None:
-    """Add the numbers that the paper gives in its text, and the long tables of every day."""
-    exhibits.add_table("days", results["days"], {"*": ".2f"}, _DAYS)
-    counts = pair_counts(shown[_KEY].merge(results["comparisons"]))
-    note = "By the bootstrap of cells, and by the paired block bootstrap."
-    exhibits.add_table("significant_pairs", counts, {"*": ".0f"}, note)
-    for name in study.series():
-        exhibits.add_series(name, results[name])
 
 
 def pair_counts(comparisons: pd.DataFrame) -> pd.DataFrame:
@@ -92,3 +81,24 @@ def _by_rule(measures: pd.DataFrame) -> pd.DataFrame:
             for rule in PRINTED_RULES
         ]
     return pd.DataFrame(rows, columns=[*_KEY, "rule", *ON_GRID, "reason"])
+
+
+def add_example(exhibits: Exhibits) -> None:
+    """Add Table 1: four example trades, and the 10:30 price that each rule takes from them."""
+    trades = printed_numbers(exhibits.published, "table_01")
+    times, price, quantity = (trades[name].to_numpy() for name in ("seconds", "price", "quantity"))
+    prices = pd.DataFrame({"rule": RULES})
+    for scheme in SCHEMES:
+        grid = aggregate(times, price, quantity, _MARKS, scheme)
+        prices[scheme] = [grid.prices[rule][1] for rule in RULES]
+    clock = [f"{to_clock(seconds)}:{seconds % 60:09.6f}" for seconds in trades.seconds]
+    shown = trades.assign(time=clock)[["time", "price", "quantity"]]
+    exhibits.add_table("table_01", shown, {"price": ".2f", "quantity": ".0f"}, source=PRINTED)
+    note = "Interval: the trades of [10:25, 10:30). Minute: those of [10:30, 10:31)."
+    exhibits.add_table("worked_example", prices, {"*": ".4f"}, note, source=PRINTED)
+    exhibits.values += cell_values("worked_example", prices, ["rule"], PRINTED, own=True)
+    note = "raw data that feeds the worked example, not a result"
+    exhibits.values += [
+        Value("table_01", row, column, np.nan, PRINTED, note=note, informative=False)
+        for row, column in trades.stack().index
+    ]

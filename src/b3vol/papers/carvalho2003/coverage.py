@@ -7,7 +7,8 @@ from b3vol.inference.effects import Effect, pooled_mean
 from b3vol.inference.forecasts import half_width
 from b3vol.stages.frames import Results
 
-MODELS = ("realized", "realized_corrected", "garch")
+# The models whose misses are pooled.
+POOLED = ("realized", "realized_corrected", "garch")
 
 
 def misses_by_sample(results: Results, confidence: float) -> dict[str, pd.DataFrame]:
@@ -18,7 +19,7 @@ def misses_by_sample(results: Results, confidence: float) -> dict[str, pd.DataFr
     for name, forecasts in {**samples, "repeated": results["repeated"]}.items():
         surprises = (forecasts["return"] - forecasts["mean"]).abs()
         rows = forecasts[["ticker", "day"]].copy()
-        for model in MODELS:
+        for model in POOLED:
             outside = surprises > half_width(forecasts[model], confidence)
             rows[model] = (100.0 * outside).where(forecasts[model].notna())
         misses[name] = rows.assign(excess=rows.realized - rows.garch)

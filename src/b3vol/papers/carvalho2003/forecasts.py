@@ -1,8 +1,7 @@
 """Every model's variance in sample and one day ahead, and the backtests of those forecasts."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any
+from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -13,15 +12,11 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.errors import NotEstimable
 from b3vol.inference.backtests import backtest
 from b3vol.inference.forecasts import qlike
-from b3vol.models.arfima import select_arfima
+from b3vol.models.arfima import fit_arfima, select_arfima
 from b3vol.models.ewma import fit_ewma
-from b3vol.models.garch import fit_garch
-from b3vol.papers.carvalho2003.settings import Settings
+from b3vol.models.garch import Kind, fit_garch
+from b3vol.papers.carvalho2003.settings import MODELS, Settings
 from b3vol.stages.frames import Frames
-
-# Each day's variance, and the fitted parameters.
-Outcome = tuple[Floats, Mapping[str, float]]
-_NOT_MODELS = ["day", "return", "proxy", "sample", "mean"]
 
 
 def evaluate(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Frames:
@@ -30,17 +25,16 @@ def evaluate(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Fram
         first = 0 if sample == "in" else study.fit_days
         days = daily if sample == "in" else daily[: first + study.forecast_days]
         fit_days = first or len(days)
-        returns = days["return"].to_numpy()
         frame = days[["day", "return"]].assign(proxy=days.realized, sample=sample)
         frame["mean"] = days["return"][:fit_days].mean()
         log_error_variance = 0.0
-        for name, model in _models(days, sample, study).items():
+        for name in MODELS:
             frame[name] = np.nan
             with warnings.catching(f"{name}, {'in' if sample == 'in' else 'out of'} sample"):
                 if len(days) <= first:
                     cause = f"{len(days)} days leave none to forecast"
                     raise NotEstimable(f"the series is too short: {cause}")
-                frame[name], parameters = model(returns, fit_days)
+                frame[name], parameters = _variances(name, days, sample, fit_days, study)
                 log_error_variance = parameters.get("variance", log_error_variance)
                 for key, value in parameters.items():
                     fits.append((sample, name, key, round(float(value), 3) + 0.0))
@@ -53,36 +47,25 @@ def evaluate(daily: pd.DataFrame, study: Settings, warnings: WarningLog) -> Fram
     }
 
 
-def _models(
-    days: pd.DataFrame, sample: str, study: Settings
-) -> dict[str, Callable[[Floats, int], Outcome]]:
-    realized = days.realized.to_numpy()
-    orders = study.garch.plain()
-    fitters: dict[str, Callable[[Floats], Any]] = {
-        "garch": partial(fit_garch, kind="garch", **orders),
-        "tarch": partial(fit_garch, kind="tarch", **orders),
-        "egarch": partial(fit_garch, kind="egarch", **orders),
-        "arch": partial(fit_garch, kind="arch", q=study.arch_order),
-        "ewma": partial(fit_ewma, decay=study.ewma_decay),
-        "ewma_fitted": partial(fit_ewma, decay=None),
-    }
-
-    def from_realized(returns: Floats, fit_days: int) -> Outcome:
-        if sample == "in":
-            return realized, {}
-        fit = select_arfima(np.log(realized[:fit_days]), **study.long_memory.plain())
-        return np.exp(fit.forecasts(np.log(realized))), fit.parameters
-
-    def from_returns(name: str, returns: Floats, fit_days: int) -> Outcome:
-        fit = fitters[name](returns[:fit_days])
-        return fit.forecasts(returns), fit.parameters
-
-    others = {name: partial(from_returns, name) for name in fitters}
-    return {"unconditional": _unconditional, "realized": from_realized, **others}
-
-
-def _unconditional(returns: Floats, fit_days: int) -> Outcome:
-    return np.full(len(returns), checked_series(returns[:fit_days], 2).var(ddof=1)), {}
+def _variances(
+    model: str, days: pd.DataFrame, sample: str, fit_days: int, study: Settings
+) -> tuple[Floats, Mapping[str, float]]:
+    """Each day's variance by one model, and its parameters as fitted to the first days."""
+    returns, realized = days["return"].to_numpy(), days.realized.to_numpy()
+    past = returns[:fit_days]
+    if model == "unconditional":
+        return np.full(len(days), checked_series(past, 2).var(ddof=1)), {}
+    if model == "realized" and sample == "in":
+        return realized, {}
+    if model == "realized":
+        arfima = select_arfima(np.log(realized[:fit_days]), **study.long_memory.plain())
+        return np.exp(arfima.forecasts(np.log(realized))), arfima.parameters
+    if model in ("ewma", "ewma_fitted"):
+        ewma = fit_ewma(past, study.ewma_decay if model == "ewma" else None)
+        return ewma.forecasts(returns), ewma.parameters
+    orders = {"q": study.arch_order} if model == "arch" else study.garch.plain()
+    garch = fit_garch(past, cast(Kind, model), **orders)
+    return garch.forecasts(returns), garch.parameters
 
 
 def backtests(forecasts: pd.DataFrame, study: Settings) -> pd.DataFrame:
@@ -96,5 +79,32 @@ def backtests(forecasts: pd.DataFrame, study: Settings) -> pd.DataFrame:
             **backtest(surprises, days[model], 1 - study.confidence, two_sided=True),
             "qlike": qlike(days.proxy, days[model]).mean() if len(days) else np.nan,
         }
-        for model in days.columns.drop(_NOT_MODELS)
+        for model in (*MODELS, "realized_corrected")
     )
+
+
+def rolling_forecasts(
+    daily: pd.DataFrame, fits: pd.DataFrame, study: Settings, warnings: WarningLog
+) -> pd.DataFrame:
+    """Repeat the paper's exercise along a longer sample, with the orders that BIC first chose."""
+    chosen = fits[(fits["sample"] == "out") & (fits.model == "realized")]
+    first_fit = dict(zip(chosen.parameter, chosen.value, strict=True))
+    p, q = int(first_fit.get("p", 0)), int(first_fit.get("q", 0))
+    returns = daily["return"].to_numpy()
+    logs = np.log(daily.realized.to_numpy())
+    columns = ("mean", "realized", "realized_corrected", "garch")
+    found = {name: np.full(len(daily), np.nan) for name in columns}
+    for origin in range(study.fit_days, len(daily), study.forecast_days):
+        past = slice(origin - study.fit_days, origin)
+        ahead = slice(origin, origin + study.forecast_days)
+        both = slice(past.start, ahead.stop)
+        subject = f"from {daily.day[origin]}"
+        found["mean"][ahead] = returns[past].mean()
+        with warnings.catching(f"realized, {subject}"):
+            fit = fit_arfima(logs[past], p, q, study.long_memory.noise)
+            found["realized"][ahead] = np.exp(fit.forecasts(logs[both]))[study.fit_days :]
+            found["realized_corrected"][ahead] = found["realized"][ahead] * np.exp(fit.variance / 2)
+        with warnings.catching(f"garch, {subject}"):
+            garch = fit_garch(returns[past], kind="garch", **study.garch.plain())
+            found["garch"][ahead] = garch.forecasts(returns[both])[study.fit_days :]
+    return daily[["day", "return"]].assign(**found)[study.fit_days :]

@@ -8,6 +8,7 @@ from b3vol.settings.base import Settings as Group
 from b3vol.settings.methods import Bars
 from b3vol.settings.study import Analysis, Sample, Study
 
+MODELS = ("unconditional", "realized", "garch", "tarch", "egarch", "arch", "ewma", "ewma_fitted")
 # These settings only judge the results, so a change to them reruns no fit.
 _JUDGING = ("skewness_margin", "kurtosis_margin", "long_crash_end")
 

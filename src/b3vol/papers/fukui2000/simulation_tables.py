@@ -52,7 +52,12 @@ _DETECTION = (
 def add_simulation_tables(exhibits: Exhibits, results: Results, noise: float) -> None:
     _add_estimation_tables(exhibits, results["estimation"])
     _add_residual_tables(exhibits, results["residual_statistics"], noise)
-    _add_detection_tables(exhibits, results)
+    # The false alarms and the power of the two procedures, and of the three criteria.
+    procedures = _rates(results["detection"], "procedure", ends_at_gamma_one=("gamma_one", "mean"))
+    criteria = _rates(results["first_sweeps"], "criterion")
+    for name, frame in (("detection", procedures), ("criteria_detection", criteria)):
+        facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
+        exhibits.add_table(name, frame, {"*": ".3f"}, *_DETECTION, source=_MODEL, **facts)
 
 
 def _add_estimation_tables(exhibits: Exhibits, fits: pd.DataFrame) -> None:
@@ -173,15 +178,6 @@ def _boundaries(fits: pd.DataFrame) -> Cells:
         "neither": ~one & ~zero,
     }
     return {name: _share(hits, 1000) for name, hits in classes.items()}
-
-
-def _add_detection_tables(exhibits: Exhibits, results: Results) -> None:
-    """Add the false alarms and the power of the two procedures, and of the three criteria."""
-    procedures = _rates(results["detection"], "procedure", ends_at_gamma_one=("gamma_one", "mean"))
-    criteria = _rates(results["first_sweeps"], "criterion")
-    for name, frame in (("detection", procedures), ("criteria_detection", criteria)):
-        facts = {"leeway": IO_LEEWAY, "error": 0.5 / np.sqrt(frame.series.min())}
-        exhibits.add_table(name, frame, {"*": ".3f"}, *_DETECTION, source=_MODEL, **facts)
 
 
 def _rates(runs: pd.DataFrame, method: str, **more: tuple[str, str]) -> pd.DataFrame:

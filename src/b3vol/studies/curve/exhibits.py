@@ -4,8 +4,8 @@ import pandas as pd
 
 from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
-from b3vol.studies.curve import claims, figures, rankings
-from b3vol.studies.curve.effects import effects_table, one_at_a_time
+from b3vol.studies.curve import figures, rankings
+from b3vol.studies.curve.effects import effects_table, level_claims, one_at_a_time
 from b3vol.studies.curve.settings import ESTIMATORS, RECIPE, Settings
 
 _EDGES = "A variant drops {edge_minutes:g} minutes at an end. The first recipe is the baseline."
@@ -28,7 +28,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     levels = _levels(results["measures"])
     exhibits.add_table("measures", levels, formats, _EDGES, _LEVELS)
     exhibits.add_plot("measures", figures.draw_levels, levels, height=5.2, if_empty="No days.")
-    exhibits.claims += claims.level_claims(by_choice, study)
+    exhibits.claims += level_claims(by_choice, study)
 
     losses = results.get("losses", [*RECIPE, "day", *study.models])
     ranks = rankings.mean_ranks(losses, study.models)
@@ -38,7 +38,7 @@ def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits.add_table("agreement", agreement, formats, _FAMILIES, _TARGET)
     exhibits.add_table("stability", rankings.stability(ranks), formats)
     exhibits.add_table("problems", results["problems"], {})
-    exhibits.claims += claims.contest_claims(losses, agreement, study)
+    exhibits.claims += rankings.contest_claims(losses, agreement, study)
     return exhibits
 
 

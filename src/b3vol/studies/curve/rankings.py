@@ -1,10 +1,14 @@
 """The contest under each recipe."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from b3vol.forecasting.catalog import REALIZED_MODELS, RETURN_MODELS
+from b3vol.inference.effects import Effect
 from b3vol.inference.forecasts import loss_change
-from b3vol.studies.curve.settings import RECIPE
+from b3vol.report.claims import Claim, below, crash_effects
+from b3vol.studies.curve.settings import RECIPE, Settings
 
 
 def mean_ranks(losses: pd.DataFrame, models: list[str]) -> pd.DataFrame:
@@ -24,7 +28,7 @@ def stability(ranks: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns).reset_index(names="model")
 
 
-def family_changes(losses: pd.DataFrame) -> pd.DataFrame:
+def _family_changes(losses: pd.DataFrame) -> pd.DataFrame:
     """For each recipe, the loss of the models of realized variance against those of returns."""
     ours, theirs = (
         losses.filter(family).mean(axis=1) for family in (REALIZED_MODELS, RETURN_MODELS)
@@ -37,7 +41,7 @@ def family_changes(losses: pd.DataFrame) -> pd.DataFrame:
 
 
 def agreement(losses: pd.DataFrame, ranks: pd.DataFrame) -> pd.DataFrame:
-    changes = family_changes(losses)
+    changes = _family_changes(losses)
     if ranks.empty:
         return changes.assign(winner="", rank_correlation=float("nan"))
     places = ranks.rank(axis=1)
@@ -45,3 +49,22 @@ def agreement(losses: pd.DataFrame, ranks: pd.DataFrame) -> pd.DataFrame:
         winner=ranks.idxmin(axis=1).to_numpy(),
         rank_correlation=places.T.corr().iloc[0].to_numpy(),
     )
+
+
+def contest_claims(losses: pd.DataFrame, table: pd.DataFrame, study: Settings) -> Iterator[Claim]:
+    if table.change.notna().any():
+        yield Claim(
+            "Under every recipe, models of realized variance beat models of daily returns.",
+            unit="% change in forecast loss (QLIKE), under the least favourable recipe",
+            true_if=below(0),
+            evidence="Over {recipes} recipes, the ranking of the single models has a rank "
+            "correlation of at least {least:.2f} with the baseline's.",
+            facts={"recipes": len(table), "least": table.rank_correlation.min()},
+            **crash_effects(losses, _least_favourable, study.crash),
+        )
+
+
+def _least_favourable(losses: pd.DataFrame) -> Effect:
+    """Take the highest limits over the recipes, so that the claim must hold under every one."""
+    worst = _family_changes(losses)[["change", "lower", "upper"]].max()
+    return Effect(worst.change, worst.lower, worst.upper, losses.day.nunique())

@@ -21,13 +21,13 @@ _ERRORS = (
 def build(results: Results, study: Settings, label: str) -> Exhibits:
     exhibits = Exhibits.of(study, label, results["measures"])
     if study.days_per_market:
-        _add_experiment(exhibits, results["recipes"], study)
+        _add_experiment(exhibits, results["recipes"])
         exhibits.claims += experiment_claims(results["errors"])
     _add_observed(exhibits, results, study)
     return exhibits
 
 
-def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame, study: Settings) -> None:
+def _add_experiment(exhibits: Exhibits, recipes: pd.DataFrame) -> None:
     last_price = recipes.scheme.isin(["interval", "tick"]) & recipes.rule.isin(["last", "tick"])
     plain = recipes[last_price & (recipes.variant == UNTREATED)]
     rcov = recipes[recipes.estimator == "rcov"]

@@ -8,7 +8,7 @@ import pandas as pd
 from b3vol.inference.backtests import coverage_tests
 from b3vol.inference.effects import Effect, pooled_mean, pooled_ratio, rate
 from b3vol.report.claims import Claim, below, crash_effects, within
-from b3vol.studies.risk.portfolios import PORTFOLIO
+from b3vol.studies.risk.panel import PORTFOLIO
 from b3vol.studies.risk.settings import Settings
 
 _COLUMNS = [

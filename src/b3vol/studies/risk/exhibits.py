@@ -10,7 +10,7 @@ from b3vol.stages.frames import Results
 from b3vol.stages.histories import FORECAST_COLUMNS
 from b3vol.studies.risk import figures
 from b3vol.studies.risk.backtest import backtest_table, outcomes, portfolio_claim, risk_claims
-from b3vol.studies.risk.portfolios import PORTFOLIO
+from b3vol.studies.risk.panel import PORTFOLIO
 from b3vol.studies.risk.settings import Settings
 
 _PAST = ["horizon", "origin", "variance", "value_at_risk", "expected_shortfall", "loss", "realized"]
@@ -68,7 +68,7 @@ def _add_volatility(exhibits: Exhibits, daily: pd.DataFrame, results: Results) -
     note = "Annualised volatility of the whole day, and shares of the variance, in per cent."
     _table(exhibits, "volatility", summary.reset_index(), {"*": ".1f"}, note)
     _plot(exhibits, "volatility", daily.dropna(subset="shown"), figures.draw_volatility)
-    jumps = results.get("jumps", ["day", "time", "return", "deviations"]).drop(columns="day")
+    jumps = results.get("jumps", ["time", "return", "deviations"])
     exhibits.add_series("jumps", jumps)
     largest = jumps.sort_values("deviations").groupby("ticker").tail(_LARGEST_JUMPS)
     largest = largest.sort_values(["ticker", "time"]).astype({"time": str})

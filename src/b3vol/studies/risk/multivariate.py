@@ -10,14 +10,17 @@ from b3vol.common.arrays import Floats
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.tickers import canonical
 from b3vol.errors import InputError
-from b3vol.estimators.matrices.algebra import correlations, nearest_semidefinite
+from b3vol.estimators.matrices.algebra import (
+    correlations,
+    minimum_variance_weights,
+    nearest_semidefinite,
+)
 from b3vol.forecasting.catalog import MODELS
 from b3vol.forecasting.choices import INTRADAY_MODEL
 from b3vol.stages.frames import Frames, Inputs
 from b3vol.stages.histories import method_for
 from b3vol.stages.overnight import Links
-from b3vol.studies.risk.panel import Panel, read_panel
-from b3vol.studies.risk.portfolios import PORTFOLIO, least_variance_weights, portfolio_days
+from b3vol.studies.risk.panel import PORTFOLIO, Panel, portfolio_days, read_panel
 from b3vol.studies.risk.settings import Settings
 from b3vol.studies.risk.univariate import outlooks, problems_table
 
@@ -131,6 +134,21 @@ def _least_variance(panel: Panel, row: int, matrix: Floats, smoothing: float) ->
         size = panel.returns_a_day * (1 + smoothing) / (1 - smoothing)
         weights[held] = least_variance_weights(covariances, size)
     return weights
+
+
+def least_variance_weights(covariances: Floats, sample_size: float) -> Floats:
+    """The weights of least variance, with correlations shrunk towards their mean.
+
+    The shrinkage grows with the number of tickers, relative to the sample's size in returns.
+    """
+    count = len(covariances)
+    deviations = np.sqrt(np.diag(covariances))
+    found = correlations(covariances)
+    mean = float(np.nanmean(found[~np.eye(count, dtype=bool)]))
+    share = count / (count + sample_size)
+    shrunk = (1 - share) * nearest_semidefinite(np.where(np.isnan(found), mean, found))
+    shrunk += share * np.where(np.eye(count, dtype=bool), 1, max(mean, 0))
+    return minimum_variance_weights(shrunk * np.outer(deviations, deviations))
 
 
 def _place(ticker: str, tickers: list[str], key: str) -> int:

@@ -1,4 +1,4 @@
-"""All the tickers' days side by side: their returns, and each day's covariances."""
+"""All the tickers' days side by side: their returns and covariances, and a portfolio of them."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -13,6 +13,9 @@ from b3vol.stages.covariances import common_grid
 from b3vol.stages.day_prices import day_prices
 from b3vol.stages.frames import Inputs
 from b3vol.stages.overnight import Links, chained, with_overnight
+
+PORTFOLIO = "portfolio"
+_LEAST_SHARE_PRESENT = 0.9
 
 
 @dataclass(frozen=True)
@@ -69,3 +72,28 @@ def read_panel(inputs: Inputs, minutes: float, links: Links, warnings: WarningLo
         known = places >= 0
         sessions[row][np.ix_(known, known)] = matrix[np.ix_(places[known], places[known])]
     return Panel(kind, returns, overnight, sessions, float(np.median(counts)))
+
+
+def portfolio_days(panel: Panel, weights: Floats) -> pd.DataFrame:
+    """The daily returns and realized variances of a portfolio that is rebalanced every day.
+
+    Where up to a tenth of it has no prices, the rest is scaled up to the whole.
+    """
+    known = panel.returns.notna().to_numpy(copy=True)
+    if panel.sessions is not None:
+        known &= ~np.isnan(np.diagonal(panel.sessions, axis1=1, axis2=2))
+    present = known @ np.abs(weights) / np.abs(weights).sum()
+    rows = np.flatnonzero(present >= _LEAST_SHARE_PRESENT)
+    held = (known * weights)[rows] / present[rows, None]
+
+    def log_return(returns: pd.DataFrame) -> Floats:
+        simple = np.nansum(held * np.expm1(returns.to_numpy()[rows]), axis=1)
+        return np.log1p(np.maximum(simple, -0.99))
+
+    whole, night = log_return(panel.returns), log_return(panel.overnight)
+    days = pd.DataFrame({"ticker": PORTFOLIO, "day": panel.returns.index[rows], "unseen": 0.0})
+    days = days.assign(close_to_close=whole, daily_return=whole)
+    if panel.sessions is None:
+        return days
+    variances = [w @ np.nan_to_num(panel.sessions[i]) @ w for i, w in zip(rows, held, strict=True)]
+    return days.assign(overnight=night, rcov=variances, **{"return": whole - night})

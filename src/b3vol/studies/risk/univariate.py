@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-import numpy as np
 import pandas as pd
 
 from b3vol.common.warning_log import WarningLog
@@ -61,11 +60,9 @@ def _within_the_day(days: pd.DataFrame) -> Frames:
     ticker = days.ticker.iloc[0]
     lengths = spot.groupby("day").seconds.transform("size")
     usual = spot[spot.day == spot.day[lengths == lengths.mode()[0]].iloc[-1]]
-    found = spot[spot.jump]
-    jumps = with_times(found).assign(
-        ticker=ticker, day=found.day, deviations=np.abs(found["return"]) / found.spot
-    )
+    jumps = with_times(spot[spot.jump]).assign(ticker=ticker)
+    jumps["deviations"] = jumps["return"].abs() / jumps.spot
     return {
         "pattern": usual[["seconds", "pattern"]].assign(ticker=ticker),
-        "jumps": jumps[["ticker", "day", "time", "return", "deviations"]],
+        "jumps": jumps[["ticker", "time", "return", "deviations"]],
     }
