@@ -41,7 +41,7 @@ bench: $(FOR_TESTS) ## speed and memory against their targets; PARTS=kernels run
 	"$(BIN)/python" -m benchmarks $(PARTS)
 
 settings: $(READY) ## the schema and the generated pages, from the typed settings and the catalogs
-	"$(BIN)/python" -m b3vol.config.reference
+	"$(BIN)/python" tools/settings_reference.py
 
 examples: $(FOR_TESTS) ## the example files, and the notebooks' stored outputs
 	"$(BIN)/python" examples/make.py

@@ -2,8 +2,7 @@ from b3vol.data.ingest import COUNT_COLUMNS, Ingestion
 from b3vol.data.storage.files import write_checksums
 from b3vol.data.storage.store import write_days, write_rows
 from b3vol.stages.day_summary import SUMMARY_COLUMNS, summarising
-from b3vol.stages.index import Index
-from b3vol.stages.ingest import days_within, raw_files, reading_options, remove_lots
+from b3vol.stages.ingest import Index, days_within, raw_files, reading_options, remove_lots
 from b3vol.workflow.checksums import write_json
 from b3vol.workflow.job import Job
 

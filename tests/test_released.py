@@ -11,11 +11,11 @@ from support import FIXTURES, ROOT, run_workflow
 from b3vol.cli import main
 from b3vol.config.loading import load_config
 from b3vol.config.model import STUDY_TYPES, Config
-from b3vol.config.reference import nested_types
 from b3vol.settings.base import Settings
 from b3vol.settings.dataset import Dataset
 from b3vol.settings.study import Study
 from b3vol.workflow.plan import Plan
+from tools.settings_reference import nested_types
 
 RELEASED = FIXTURES / "released"
 SURFACE = json.loads((RELEASED / "surface.json").read_bytes())

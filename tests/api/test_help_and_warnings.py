@@ -107,3 +107,9 @@ def test_distinct_warnings_stay_apart_unless_they_are_given_one_kind():
     assert warnings.lines() == ["A: is short", "B: is short"]
     joined.extend(warnings, kind="short")
     assert list(joined.by_kind()) == ["short"] and len(joined.entries) == 2
+
+
+@pytest.mark.parametrize("source", [[30.0, 30.1], 7, None])
+def test_a_source_that_is_neither_paths_nor_a_frame_is_refused(source):
+    with pytest.raises(b3vol.InputError, match="must be a path"):
+        b3vol.measure(source)

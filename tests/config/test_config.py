@@ -5,9 +5,9 @@ import pytest
 import yaml
 from support import ROOT
 
-from b3vol.config import reference
 from b3vol.config.loading import load_config
 from b3vol.errors import InputError
+from tools import settings_reference as reference
 
 VALID = """\
 name: mine

@@ -4,7 +4,7 @@ import pytest
 import yaml
 from support import ROOT, run_workflow
 
-from b3vol import reproduction
+from tools import snapshot
 
 CONFIG = {
     "name": "t",
@@ -40,7 +40,7 @@ def test_the_tables_equal_a_local_runs(tmp_path):
     run_workflow(tmp_path / "cluster", CONFIG, *arguments, executor=None)
 
     local, cluster = (tmp_path / name / "results/t" for name in ("local", "cluster"))
-    assert len(tables := reproduction.tables(local)) > 10
+    assert len(tables := snapshot.tables(local)) > 10
     assert [t for t in tables if (local / t).read_bytes() != (cluster / t).read_bytes()] == []
     submitted = len((tmp_path / "cluster/submitted").read_text().split())
     logs = [log for log in cluster.rglob("*.log") if not {"check", "publish.log"} & {*log.parts}]

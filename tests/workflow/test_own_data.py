@@ -13,7 +13,7 @@ import pytest
 import yaml
 from support import ROOT, modified_times, run_workflow
 
-from b3vol import reproduction
+from tools import snapshot
 
 TICKER = "=^AÇÃO $(X) & <B>'{1}"
 FOLDER = "meus dados; $HOME {a} 'ç' [1]"
@@ -113,7 +113,7 @@ def test_a_run_killed_again_and_again_resumes_to_the_same_tables(finished, tmp_p
         os.killpg(process.pid, signal.SIGKILL)
         process.wait()
     run_workflow(tmp_path, CONFIG)
-    assert reproduction.differences(tmp_path / "results/t", finished) == []
+    assert snapshot.differences(tmp_path / "results/t", finished) == []
 
 
 def test_a_cut_file_stops_the_run_with_one_message_and_no_tables(tmp_path):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from support import ROOT, modified_times, run_workflow
 
-from b3vol import reproduction
+from tools import snapshot
 
 SMALL = {"dataset": "d", "rrtscov": {"slow": 50}, "null_days": 0}
 CONFIG = {
@@ -73,7 +73,7 @@ def test_a_new_ticker_reruns_no_other_and_equals_a_clean_run_on_one_core(folder,
     assert not [name for name in rerun(folder, config) if "SIM2" in name]
     assert rerun(folder, config) == set()
     run_workflow(tmp_path, config, "--cores", "1")
-    for name in reproduction.tables(tmp_path / "results/t"):
+    for name in snapshot.tables(tmp_path / "results/t"):
         assert (folder / "results/t" / name).read_bytes() == (
             tmp_path / "results/t" / name
         ).read_bytes()
@@ -92,10 +92,10 @@ def test_a_perturbed_estimator_reruns_and_fails_the_reproduction_check(folder, f
     estimator.write_text(
         estimator.read_text().replace("scale = 1 / cdf3", "scale = 1.00001 / cdf3")
     )
-    assert reproduction.differences(folder / "results/t", finished / "results/t") == []
+    assert snapshot.differences(folder / "results/t", finished / "results/t") == []
     changed = rerun(folder, CONFIG, root=root)
     assert not [name for name in changed if name.startswith("data/")]
-    found = reproduction.differences(folder / "results/t", finished / "results/t")
+    found = snapshot.differences(folder / "results/t", finished / "results/t")
     assert any("table_01.csv: 8 values of `mean` differ" in line for line in found)
 
 

@@ -135,7 +135,7 @@ def measure_table(
 
 def checked_minutes(minutes: float) -> float:
     if not (isinstance(minutes, int | float | np.number) and 0.001 <= minutes <= 1440):
-        raise InputError(f"minutes: {minutes!r} is not between 0.001 and 1440")
+        raise InputError(f"minutes: {minutes!r} is not a number between 0.001 and 1440")
     return minutes
 
 

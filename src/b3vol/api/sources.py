@@ -94,7 +94,11 @@ def open_source(
     if _is_frame(source):
         return Opened(_FRAME, settings, Ingestion([_as_member(source, _FRAME)], options), actions)
     places: Any = [source] if isinstance(source, str | os.PathLike) else source
-    files = find_files([os.fspath(place) for place in places], "")
+    try:
+        paths = [os.fspath(place) for place in places]
+    except TypeError:
+        raise InputError("source: must be a path, a list of paths, or a DataFrame") from None
+    files = find_files(paths, "")
     if not files:
         raise InputError("no file was named")
     name = str(files[0]) if len(files) == 1 else f"the {len(files)} files from {files[0]} on"

@@ -17,9 +17,8 @@ from b3vol.data.reading.archives import Member, members
 from b3vol.data.reading.dropped_rows import describe_dropped_rows
 from b3vol.data.reading.duplicates import Disagreement
 from b3vol.data.reading.layouts import recognise
-from b3vol.data.reading.price_flips import price_flips
 from b3vol.data.reading.records import DAY, Fate, Options, Reading, to_date
-from b3vol.data.reading.sessions import BUILDERS, auction_rows
+from b3vol.data.reading.sessions import BUILDERS, auction_rows, price_flips
 from b3vol.data.reading.spool import Spool
 from b3vol.errors import InputError, shortage
 

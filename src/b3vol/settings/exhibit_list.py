@@ -16,6 +16,8 @@ from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 
+from b3vol.errors import InputError
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -46,7 +48,7 @@ def entry_of(entries: tuple[Entry, ...], file: str) -> Entry:
     for entry in entries:
         if fnmatchcase(file, entry.file):
             return entry
-    raise KeyError(f"exhibits.csv has no row for {file}")
+    raise InputError(f"{file}: has no row in the study's exhibits.csv; add one")
 
 
 def series_file(name: str) -> str:

@@ -8,8 +8,6 @@ from b3vol.forecasting.catalog import HORIZONS, MODELS
 from b3vol.settings.base import Distinct, OneOrMore, Settings, setting
 
 MODEL_NAMES = list(MODELS)
-
-
 if TYPE_CHECKING:
     Model = str
 else:

@@ -4,7 +4,7 @@ import inspect
 import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from operator import attrgetter
 from pathlib import Path
@@ -24,14 +24,15 @@ SELECTION_KEYS = {"dataset", "tickers", "start", "end", "days"}
 class Analysis:
     """Jobs that call `run(inputs, study)` in one of the paper's modules.
 
-    `split` gives a job to each batch of each group of tickers, to each group, or to the whole.
-    `uses` names the settings whose change reruns them.
+    `reads` names stages. `split` gives a job to each batch of each group of tickers, to each group,
+    or to the whole. `uses` names the only settings that they get, and whose change reruns them.
     """
 
     module: str
-    stage: Literal["compare", "model"]
-    reads: tuple[str, ...]
-    split: Literal["batch", "tickers", "none"]
+    _: KW_ONLY
+    rule: Literal["compare", "model"]
+    reads: tuple[str, ...] = ()
+    split: Literal["batch", "tickers", "none"] = "none"
     uses: tuple[str, ...]
     arguments: dict[str, Any] = field(default_factory=dict)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from b3vol.data.days import Day
-from b3vol.data.reading.price_flips import price_flips
+from b3vol.data.reading.sessions import price_flips
 from b3vol.stages.day_prices import day_prices, day_returns, finest_step
 
 SUMMARY_COLUMNS = {

@@ -127,7 +127,7 @@ class StudyPlan:
             batches = self.batches if analysis.split == "batch" else [WHOLE]
             for group, batch in product(groups, batches):
                 names = {"study": self.name, "analysis": name}
-                yield analysis.stage, {**names, "tickers": group, "batch": batch}
+                yield analysis.rule, {**names, "tickers": group, "batch": batch}
 
     def exhibit_files(self, drafts: str) -> dict[str, list[str]]:
         folder = f"{drafts}/{self.name}"
@@ -160,7 +160,7 @@ class StudyPlan:
             "study": self.settings.plain("paper", *analysis.uses),
             "arguments": analysis.arguments,
         }
-        if analysis.stage == "model":
+        if analysis.rule == "model":
             settings["links"] = self.dataset.links()
         if "clean" in analysis.reads:
             settings["selection"] = self._selection(wildcards)

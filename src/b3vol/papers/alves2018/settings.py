@@ -63,4 +63,8 @@ class Settings(Study):
         return self.bars.stages()
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"models": Analysis("analysis", "model", ("bars",), "tickers", self.method_keys())}
+        return {
+            "models": Analysis(
+                "analysis", rule="model", reads=("bars",), split="tickers", uses=self.method_keys()
+            )
+        }

@@ -52,13 +52,19 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         uses: tuple[str, ...] = ("edge_minutes", "rrtscov")
-        found = {"edges": Analysis("edges", "compare", ("clean",), "batch", uses)}
+        found = {
+            "edges": Analysis("edges", rule="compare", reads=("clean",), split="batch", uses=uses)
+        }
         if self.from_bars:
-            found["windows"] = Analysis("bar_variances", "compare", ("clean",), "batch", uses)
+            found["windows"] = Analysis(
+                "bar_variances", rule="compare", reads=("clean",), split="batch", uses=uses
+            )
             return found
         uses = ("significance", "alternative", "kurtosis")
-        found["variants"] = Analysis("compare", "compare", ("estimate",), "tickers", uses)
+        found["variants"] = Analysis(
+            "compare", rule="compare", reads=("estimate",), split="tickers", uses=uses
+        )
         if self.null_days:
             uses = ("seed", "null_days", "edge_minutes", "significance", "alternative", "degrees")
-            found["null"] = Analysis("false_rejections", "compare", (), "none", uses)
+            found["null"] = Analysis("false_rejections", rule="compare", uses=uses)
         return found

@@ -44,8 +44,10 @@ class Settings(Study):
     def analyses(self) -> dict[str, Analysis]:
         reads = ("clean", "aggregate", "estimate")
         uses: tuple[str, ...] = ("seed", "minutes", "rowcov", "rrtscov", "bootstrap")
-        found = {"recipes": Analysis("compare", "compare", reads, "batch", uses)}
+        found = {
+            "recipes": Analysis("compare", rule="compare", reads=reads, split="batch", uses=uses)
+        }
         if self.null_days:
             uses = ("seed", "null_days", "bootstrap")
-            found["null"] = Analysis("false_rejections", "compare", (), "none", uses)
+            found["null"] = Analysis("false_rejections", rule="compare", uses=uses)
         return found

@@ -62,4 +62,8 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         uses = tuple(key for key in self.method_keys() if key not in _JUDGING)
-        return {"models": Analysis("analysis", "model", ("bars",), "tickers", uses)}
+        return {
+            "models": Analysis(
+                "analysis", rule="model", reads=("bars",), split="tickers", uses=uses
+            )
+        }

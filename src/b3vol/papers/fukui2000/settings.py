@@ -61,15 +61,19 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         uses = tuple(key for key in self.method_keys() if key != "simulations")
-        found = {"series": Analysis("series", "model", ("bars",), "tickers", uses)}
+        found = {
+            "series": Analysis("series", rule="model", reads=("bars",), split="tickers", uses=uses)
+        }
         if not self.simulations.enabled:
             return found
         sizes = self.simulations
-        found["examples"] = Analysis("examples", "model", (), "none", (*_SWEEP, "demean"))
+        found["examples"] = Analysis("examples", rule="model", uses=(*_SWEEP, "demean"))
         for name, count in (("estimation", sizes.estimation), ("residuals", sizes.residuals)):
-            found[name] = Analysis(name, "model", (), "none", _FILTER, {"count": count})
+            found[name] = Analysis(name, rule="model", uses=_FILTER, arguments={"count": count})
         uses = (*_SWEEP, "significance")
         for scenario in SCENARIOS:
             given = {"scenario": scenario, "count": sizes.detection}
-            found[f"detection_{scenario}"] = Analysis("detection", "model", (), "none", uses, given)
+            found[f"detection_{scenario}"] = Analysis(
+                "detection", rule="model", uses=uses, arguments=given
+            )
         return found

@@ -40,4 +40,8 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         uses = ("seed", *self.method_keys())
-        return {"contest": Analysis("analysis", "model", ("bars",), "tickers", uses)}
+        return {
+            "contest": Analysis(
+                "analysis", rule="model", reads=("bars",), split="tickers", uses=uses
+            )
+        }

@@ -46,4 +46,8 @@ class Settings(Study):
         return {"clean": {"filter": self.filter.plain() if treated else None, "needs": needs}}
 
     def analyses(self) -> dict[str, Analysis]:
-        return {"curve": Analysis("analysis", "model", ("clean",), "tickers", self.method_keys())}
+        return {
+            "curve": Analysis(
+                "analysis", rule="model", reads=("clean",), split="tickers", uses=self.method_keys()
+            )
+        }

@@ -41,11 +41,17 @@ class Settings(Study):
 
     def analyses(self) -> dict[str, Analysis]:
         uses: tuple[str, ...] = ("minutes", "signature_seconds", "fast_scales")
-        found = {"observed": Analysis("observed", "compare", ("clean",), "batch", uses)}
+        found = {
+            "observed": Analysis(
+                "observed", rule="compare", reads=("clean",), split="batch", uses=uses
+            )
+        }
         if not self.days_per_market:
             return found
         uses = ("seed", "minutes", "days_per_market", "jumps_per_day", "fast_scales")
         for spread in self.spreads:
-            experiment = Analysis("experiment", "compare", (), "none", uses, {"spread": spread})
+            experiment = Analysis(
+                "experiment", rule="compare", uses=uses, arguments={"spread": spread}
+            )
             found[f"spread_{spread}"] = experiment
         return found

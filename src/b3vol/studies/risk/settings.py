@@ -51,6 +51,10 @@ class Settings(Forecasting, Study):
         uses = (*Forecasting.model_fields, "refit_days")
         portfolio = (*uses, "market", "weights", "smoothing")
         return {
-            "univariate": Analysis("univariate", "model", ("clean",), "tickers", uses),
-            "multivariate": Analysis("multivariate", "model", ("clean",), "none", portfolio),
+            "univariate": Analysis(
+                "univariate", rule="model", reads=("clean",), split="tickers", uses=uses
+            ),
+            "multivariate": Analysis(
+                "multivariate", rule="model", reads=("clean",), split="none", uses=portfolio
+            ),
         }

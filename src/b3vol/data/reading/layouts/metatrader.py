@@ -7,9 +7,9 @@ import numpy as np
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Fate, Options, Reading, Records, drop_rows
 from b3vol.data.reading.tables.headers import roles
+from b3vol.data.reading.tables.price_rows import trade_records
 from b3vol.data.reading.tables.sheets import headers
 from b3vol.data.reading.tables.table import Table
-from b3vol.data.reading.tables.trade_rows import trade_records
 
 # A tick is a trade if it is flagged as a new last price, a purchase or a sale.
 _TRADE_FLAGS = 8 | 32 | 64

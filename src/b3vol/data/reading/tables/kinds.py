@@ -7,11 +7,15 @@ from functools import partial
 import numpy as np
 
 from b3vol.data.reading.records import DAY, MICRO, Reading, Records, to_date
-from b3vol.data.reading.tables.bar_rows import bar_records, daily_records, settle_clock
 from b3vol.data.reading.tables.cells import Cells
 from b3vol.data.reading.tables.groups import MixedSeriesCheck
+from b3vol.data.reading.tables.price_rows import (
+    bar_records,
+    daily_records,
+    settle_clock,
+    trade_records,
+)
 from b3vol.data.reading.tables.table import Table
-from b3vol.data.reading.tables.trade_rows import trade_records
 from b3vol.errors import InputError
 
 Rows = Iterator[tuple[str, Records]]
