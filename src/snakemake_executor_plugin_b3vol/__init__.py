@@ -35,6 +35,7 @@ class Executor(AbstractExecutor):
         # Each fork imports the main script again, which is quick only if Snakemake is loaded.
         self._can_fork = start_fork_server("snakemake.cli")
         self._processes: set[Any] = set()
+        self._is_cancelled = False
         # `multiprocessing` can lose an exit code if threads start and join processes at once.
         self._lock = threading.Lock()
 
@@ -64,6 +65,8 @@ class Executor(AbstractExecutor):
         with self._lock:
             process.join()
             self._processes.remove(process)
+        if self._is_cancelled:
+            return
         if process.exitcode:
             self.report_job_error(submitted)
         else:
@@ -73,6 +76,7 @@ class Executor(AbstractExecutor):
         self._local.shutdown()
 
     def cancel(self) -> None:
+        self._is_cancelled = True
         with self._lock:
             for process in self._processes:
                 process.kill()

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
-from b3vol.estimators import jump_tests, noise_robust, ranges, rowcov, rrtscov, spot
+from b3vol.estimators import jump_tests, noise_robust, periodicity, ranges, rowcov, rrtscov
 from b3vol.estimators.catalog import variances
 from b3vol.estimators.matrices import algebra, grid, outlyingness, trades
 from b3vol.estimators.realized import bipower, rcov, rcov_interval
@@ -104,7 +104,7 @@ def test_the_limit_of_a_jump_allows_for_the_errors_of_the_level_and_the_pattern(
     freedom = stats.hmean([0.77 * 84, 0.69 * 30]) / 2
     limit = stats.t.isf((1 - 0.99 ** (1 / 84)) / 2, freedom)
     returns = np.append([0.999 * limit, -1.001 * limit], np.ones(82))[None]
-    assert np.flatnonzero(spot.jumps(returns, np.ones((1, 84)), 30)).tolist() == [1]
+    assert np.flatnonzero(periodicity.jumps(returns, np.ones((1, 84)), 30)).tolist() == [1]
 
 
 @pytest.mark.parametrize(("share", "kept"), [(0.99, True), (1.01, False)])
