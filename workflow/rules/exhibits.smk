@@ -22,6 +22,8 @@ for study_plan in plan.studies.values():
             task=task("exhibits", study_plan.exhibit_settings(DRAFTS, plan.config.language)),
         log:
             log(f"exhibits/{study_plan.name}"),
+        # After the analyses, and the study with the most figures first, so that no long job is left last.
+        priority: -1 / (1 + len(study_plan.exhibit_files(DRAFTS)["figures"]))
         resources:
             **HEAVY,
         conda:

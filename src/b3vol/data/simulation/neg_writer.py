@@ -65,7 +65,7 @@ def neg_rows(day: date, ticker: str, tape: Tape) -> NDArray[np.uint8]:
 def _block(field: str | _Number, rows: int) -> NDArray[np.uint8]:
     """Write one field of every row as bytes."""
     if isinstance(field, str):
-        return np.tile(np.frombuffer(field.encode(), np.uint8), (rows, 1))
+        return np.frombuffer(field.encode() * rows, np.uint8).reshape(rows, len(field.encode()))
     values, width = field
     block = np.full((rows, width), ord("0"), np.uint8)
     for place in range(min(width, len(str(values.max(initial=0))))):
