@@ -8,8 +8,9 @@ import os
 from contextlib import suppress
 from importlib import import_module
 
-_LIBRARIES = ["pandas", "pyarrow.parquet", "pyarrow.dataset", "pydantic.main", "psutil", "numba"]
-_LIBRARIES += ["exchange_calendars", "scipy.special", "jinja2", "matplotlib.backends.backend_pdf"]
+_LIBRARIES = ["pandas", "pyarrow.parquet", "pyarrow.dataset", "pydantic.main", "pydantic.types"]
+_LIBRARIES += ["psutil", "numba", "exchange_calendars", "scipy.fft", "scipy.optimize", "jinja2"]
+_LIBRARIES += ["matplotlib.style", "matplotlib.backends.backend_pdf"]
 
 
 def _nothing() -> None:

@@ -4,6 +4,8 @@ A job records the modules of b3vol that it really loaded, however they were impo
 files that lie beside them. Its script and the libraries are known before it starts.
 """
 
+import hashlib
+import os
 import platform
 import re
 import sys
@@ -24,19 +26,16 @@ def package_checksums() -> dict[str, str]:
     They are taken once, so a job that calls this first has the code as it was when it began.
     """
     checksums = {}
-    folders = [_PACKAGE]
-    for folder in folders:
-        data = []
-        for path in sorted(folder.iterdir()):
-            if path.name.startswith(".") or path.name in ("__pycache__", "_bundle"):
-                continue
-            if path.is_dir():
-                folders.append(path)
-            elif path.suffix == ".py":
-                checksums[str(path.relative_to(_PACKAGE))] = sha256(path)[:16]
+    for folder, subfolders, files in os.walk(_PACKAGE, followlinks=True):
+        subfolders[:] = set(subfolders) - {"__pycache__", "_bundle"}
+        place, data = Path(folder).relative_to(_PACKAGE), {}
+        for name in (name for name in files if not name.startswith(".")):
+            checksum = hashlib.sha256(Path(folder, name).read_bytes()).hexdigest()[:16]
+            if name.endswith(".py"):
+                checksums[f"{place}/{name}"] = checksum
             else:
-                data.append((path.name, sha256(path)))
-        checksums[f"{folder.relative_to(_PACKAGE)}/"] = digest(data)
+                data[name] = checksum
+        checksums[f"{place}/"] = digest(data)
     return checksums
 
 
@@ -46,7 +45,7 @@ def loaded_code() -> dict[str, str]:
     for name, module in list(sys.modules.items()):
         if name.partition(".")[0] == "b3vol" and module.__file__:
             path = Path(module.__file__).relative_to(_PACKAGE)
-            names |= {str(path), f"{path.parent}/"}
+            names |= {f"{path.parent}/{path.name}", f"{path.parent}/"}
     return {name: package_checksums().get(name, "") for name in sorted(names)}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pandas as pd
-from scipy.stats import ttest_1samp
+from scipy.special import stdtrit
 
 from b3vol.inference.effects import Effect, rate
 from b3vol.papers.fukui2000.designs import DESIGNS
@@ -54,10 +54,10 @@ def _sizes(
     ours = fit[fit.ticker == ticker].set_index("parameter").estimate.filter(regex="^AO ")
     # A size is a change of log variance, so a hundredth is one percent of that day's variance.
     gaps = 100 * (ours - printed_numbers(published, "table_5_11").estimate[ours.index])
-    lower, upper = ttest_1samp(gaps, 0).confidence_interval()
+    margin = stdtrit(len(gaps) - 1, 0.975) * gaps.sem()
     return Claim(
         "The printed isolated extreme returns (additive outliers, or AOs) have the printed sizes.",
-        Effect(gaps.mean(), lower, upper, days),
+        Effect(gaps.mean(), gaps.mean() - margin, gaps.mean() + margin, days),
         "% of the day's variance, ours less the printed",
         within(study.margin_percent),
         "At the printed dates, the largest of the {count} gaps is {largest:.2f}%.",
