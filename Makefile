@@ -8,7 +8,7 @@ FOR_LINT := $(READY)-lint
 # ARGS=--raw shows Snakemake's own output.
 RUN := "$(BIN)/b3vol" run --cores $(CORES) $(ARGS)
 
-.PHONY: results replicate full test lint check snapshot bench settings examples pins
+.PHONY: results replicate full test lint check snapshot bench compare settings examples pins
 
 results: $(READY) ## the offline demo
 	@$(RUN)
@@ -39,6 +39,9 @@ snapshot: $(READY) ## clean runs, saved as results/reference/
 
 bench: $(FOR_TESTS) ## speed and memory against their targets; PARTS=kernels runs one part
 	"$(BIN)/python" -m benchmarks $(PARTS)
+
+compare: $(READY)-compare ## the figures of risk against other methods, in docs/risk-evidence.md
+	"$(BIN)/python" -m benchmarks.risk
 
 settings: $(READY) ## the schema and the generated pages, from the typed settings and the catalogs
 	"$(BIN)/python" tools/settings_reference.py

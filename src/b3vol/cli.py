@@ -75,27 +75,42 @@ def _parser() -> argparse.ArgumentParser:
         ("inspect", "explain data files: what is used, what is left, and why it is read so"),
         ("measure", "print each day's realized measures as CSV"),
         ("forecast", "print each ticker's coming volatility and value at risk as CSV"),
+        ("backtest", "print each past day's value at risk, with the loss that followed, as CSV"),
+        ("portfolio", "print a book's value at risk, with each holding's part in it, as CSV"),
         ("covariance", "print each day's covariances and correlations as CSV"),
     ):
         parsers[name] = commands.add_parser(name, help=purpose, description=purpose)
         parsers[name].add_argument("files", nargs="*" if name == "init" else "+", metavar="FILE")
         _add_reading_flags(parsers[name].add_argument_group("reading").add_argument)
-    for name in ("measure", "forecast", "covariance"):
+    for name in ("measure", "forecast", "backtest", "portfolio", "covariance"):
         add = parsers[name].add_argument
         add("--minutes", type=float, default=5, help="length of the returns (default: 5)")
     add = parsers["measure"].add_argument
     add("--measures", metavar="NAMES", help="such as rcov,bipower,kernel; or all")
-    add = parsers["forecast"].add_argument
-    add("--horizons", metavar="DAYS", help="trading days ahead (default: 1,5,22)")
-    add("--model", help="such as log_har or ewma (default: long_memory; from closes, tarch)")
-    add("--level", type=float, help="of the value at risk (default: 0.99)")
-    add("--tails", choices=["student", "historical"], help="(default: student)")
-    add("--window", type=int, metavar="DAYS", help="how many of the last days to fit")
+    add = parsers["portfolio"].add_argument
+    add("--positions", required=True, metavar="CSV", help="with the columns ticker and position")
+    add("--horizon", type=int, default=1, metavar="DAYS", help="trading days ahead (default: 1)")
+    for name in ("forecast", "backtest"):
+        add = parsers[name].add_argument
+        add("--horizons", metavar="DAYS", help="trading days ahead (default: 1,5,22)")
+        add("--side", choices=["long", "short"], help="of the position (default: long)")
+    for name in ("forecast", "backtest", "portfolio"):
+        _add_risk_flags(parsers[name].add_argument)
+    add = parsers["backtest"].add_argument
+    add("--refit-days", type=int, metavar="DAYS", help="between a named model's fits (default: 1)")
     add = parsers["covariance"].add_argument
     add("--estimator", default="rcov", help="such as bipower, kernel or rrtscov (default: rcov)")
     add("--semidefinite", action="store_true", help="give the nearest semidefinite matrix")
     add("--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as slow=30")
     return parser
+
+
+def _add_risk_flags(add: Callable[..., Any]) -> None:
+    add("--model", help="such as tarch, log_har or ewma (default: blend)")
+    add("--level", type=float, help="of the value at risk (default: 0.99)")
+    add("--tails", choices=["student", "historical"], help="(default: student)")
+    add("--window", type=int, metavar="DAYS", help="how many of the last days to fit")
+    add("--origin", metavar="DATE", help="the last day to use (default: the files' last)")
 
 
 def _add_reading_flags(add: Callable[..., Any]) -> None:

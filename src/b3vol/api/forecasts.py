@@ -1,22 +1,23 @@
-"""`b3vol.forecast`."""
+"""`b3vol.forecast` and `b3vol.backtest`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from b3vol.api.docstrings import documented
-from b3vol.api.sources import Opened, Source, open_source, validated
-from b3vol.common.warning_log import WarningLog
+from b3vol.api.series import Origin, Series, read_series
+from b3vol.api.sources import Opened, Source, open_source
 from b3vol.errors import InputError, NotEstimable
-from b3vol.forecasting.catalog import HORIZONS, MODELS
-from b3vol.settings.forecasting import Forecasting
-from b3vol.stages.daily_table import day_rows
-from b3vol.stages.histories import forecast_rows, histories, history_measures, method_for
+from b3vol.forecasting.catalog import BLEND, HORIZONS, MODELS
+from b3vol.stages.histories import FORECAST_COLUMNS, backtest_rows, forecast_rows, warn_of_notes
+
+_CHOICES = {BLEND: "exponential means of squared returns and of realized variances or ranges"}
+_CHOICES |= {name: f"{m.label}, from {', '.join(m.reads)}" for name, m in MODELS.items()}
 
 
-@documented({name: f"{m.label}, from {', '.join(m.reads)}" for name, m in MODELS.items()})
+@documented(_CHOICES)
 def forecast(
     source: Source,
     horizons: int | Sequence[int] = HORIZONS,
@@ -25,33 +26,33 @@ def forecast(
     tails: str = "student",
     window: int | None = None,
     minutes: float = 5,
+    origin: Origin = None,
+    side: str = "long",
     **settings: Any,
 ) -> pd.DataFrame:
     """Forecast each ticker's variance, value at risk and expected shortfall after its last day.
 
-    It takes 100 days of trades, bars or realized variances, or 250 daily closes or returns;
-    52 will do for `ewma`. A ticker with fewer is left out with a warning, and if all are,
-    the call raises. The source may be the output of `measure`. Variances that come without
-    returns give a forecast of themselves, and no value at risk.
+    It takes 100 days, or 250 for a model that is fitted to returns; 52 will do for `ewma`. A
+    ticker with fewer is left out with a warning, and if all are, the call raises. The source
+    may be the output of `measure`. Variances that come without returns give a forecast of
+    themselves by `long_memory`, and no value at risk.
 
     Parameters
     ----------
     {source}
     horizons : int or list of int, default (1, 5, 22)
         Trading days ahead, from 1 to 252.
-    model : str, optional
-        By default `long_memory`, or `tarch` for daily prices and returns, which suit only
-        the models that read `return` alone. The choices, with the measures that each reads:
+    model : str, default "blend"
+        Daily prices and returns suit only `blend` and the models that read `return` alone.
+        The choices, with the measures that each reads:
 
         {choices}
-    level : float, default 0.99
-        Probability that the loss stays within the value at risk, from 0.8 to 0.9999.
-    tails : {"student", "historical"}, default "student"
-        Student's t fitted to the past standardized returns, or those returns themselves.
-    window : int, optional
-        Days in the fit, 100 or more. By default 300, or 1,000 for a model of returns alone.
-    minutes : float, default 5
-        Length of the returns within a day, from 0.001 to 1440 minutes.
+    {level}
+    {tails}
+    {window}
+    {minutes}
+    {origin}
+    {side}
     {settings}
 
     Returns
@@ -60,8 +61,8 @@ def forecast(
         A row for each `ticker` and `horizon`, with the `origin` (the last day used),
         `model` and `level`. `variance` is of the log return from close to close, summed
         over the horizon, and `volatility` is annualised: 0.3 is 30% a year.
-        `value_at_risk` and `expected_shortfall`, the mean loss beyond it, are shares of a
-        long position: 0.03 is a loss of 3%.
+        `value_at_risk` and `expected_shortfall`, the mean loss beyond it, are shares of the
+        position: 0.03 is a loss of 3%. `note` is empty unless the figure is in doubt.
 
     {errors}
 
@@ -69,38 +70,113 @@ def forecast(
     --------
     >>> table = forecast("examples/SIM_bars.csv.gz", horizons=1, tickers="SIM_A")
     >>> table[["ticker", "model", "volatility", "value_at_risk"]].round(2)
-      ticker        model  volatility  value_at_risk
-    0  SIM_A  long_memory        0.21           0.03
+      ticker  model  volatility  value_at_risk
+    0  SIM_A  blend        0.21           0.03
     """
     opened = open_source(source, settings, forecast)
-    given = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}
-    table = forecast_table(opened, {"horizons": np.atleast_1d(horizons).tolist(), **given})
+    method = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}
+    target = {"horizons": np.atleast_1d(horizons).tolist(), "origin": origin, "side": side}
+    table = forecast_table(opened, {**method, **target})
+    opened.warnings.emit()
+    return table
+
+
+@documented()
+def backtest(
+    source: Source,
+    horizons: int | Sequence[int] = HORIZONS,
+    model: str | None = None,
+    level: float = 0.99,
+    tails: str = "student",
+    window: int | None = None,
+    minutes: float = 5,
+    origin: Origin = None,
+    side: str = "long",
+    refit_days: int = 1,
+    **settings: Any,
+) -> pd.DataFrame:
+    """Give the rows of `forecast` at every past origin, with the loss that followed.
+
+    Each row uses only the days up to its origin. The origins start where `forecast` would
+    first have had enough days, and end where the horizon runs past the data.
+
+    Parameters
+    ----------
+    {source}
+    horizons : int or list of int, default (1, 5, 22)
+        Trading days ahead, from 1 to 252.
+    model : str, default "blend"
+        One of those that `b3vol.forecast` lists.
+    {level}
+    {tails}
+    {window}
+    {minutes}
+    {origin}
+    {side}
+    refit_days : int, default 1
+        Days between the fits of a named model. `blend` has none.
+    {settings}
+
+    Returns
+    -------
+    DataFrame
+        The columns of `forecast`, with `loss` before `note`. It is the share of the position
+        that a holder lost over the horizon, and is negative for a gain. Across a halt, it
+        runs to the next close.
+
+    {errors}
+
+    Examples
+    --------
+    >>> past = backtest("examples/SIM_bars.csv.gz", horizons=1, level=0.95)
+    >>> round(float((past.loss > past.value_at_risk).mean()), 2)
+    0.05
+    """
+    opened = open_source(source, settings, backtest)
+    method = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}
+    target = {"horizons": np.atleast_1d(horizons).tolist(), "origin": origin, "side": side}
+    table = backtest_table(opened, {**method, **target, "refit_days": refit_days})
     opened.warnings.emit()
     return table
 
 
 def forecast_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
     """Compute the table of `forecast`, and leave its warnings in `opened.warnings`."""
-    asked = validated(Forecasting, given)
-    kind, days = opened.kind_and_days()
-    method = method_for(kind, asked, opened.name)
-    names, links = history_measures(kind), opened.links()
-    # Tickers without a forecast are reported first, so lesser warnings wait in a log of their own.
-    lesser = WarningLog()
-    rows = day_rows(days, asked.minutes, names, lesser, shown=["rcov"])
+    series = read_series(opened, given)
+
+    def rows_of(days: pd.DataFrame) -> pd.DataFrame:
+        rows = forecast_rows(days, series.method, series.links, series.as_of)
+        warn_of_notes(rows, series.warnings)
+        return rows
+
+    return _each_series(opened, series, "forecast", rows_of)
+
+
+def backtest_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
+    """The same for `backtest`."""
+    series = read_series(opened, given)
+
+    def rows_of(days: pd.DataFrame) -> pd.DataFrame:
+        rows = backtest_rows(days, series.method, series.links, series.asked.refit_days)
+        if rows.loss.isna().all():
+            raise NotEstimable("the horizons run past its last day")
+        return rows.loc[rows.loss.notna(), [*FORECAST_COLUMNS[:-1], "loss", "note"]]
+
+    return _each_series(opened, series, "backtest", rows_of)
+
+
+def _each_series(
+    opened: Opened, series: Series, what: str, rows_of: Callable[[pd.DataFrame], pd.DataFrame]
+) -> pd.DataFrame:
     parts = []
-    for ticker, history in histories(rows, names, links, lesser):
+    for ticker, days in series.histories.items():
         try:
-            parts.append(forecast_rows(history, method, links, lesser))
+            parts.append(rows_of(days))
         except NotEstimable as reason:
-            opened.warnings.add(ticker, f"no forecast: {reason}")
-    if not parts and opened.warnings.entries:
+            opened.warnings.add(ticker, f"no {what}: {reason}")
+    if not parts:
         causes = [*opened.warnings.lines(), *opened.ingestion.warnings().lines()]
         raise InputError(f"{opened.name}: {'; '.join(causes[:5])}")
-    latest = max((part.origin[0] for part in parts), default="")
-    for part in parts:
-        if part.origin[0] < latest:
-            lesser.add(part.ticker[0], f"ends on {part.origin[0]}, before the others' {latest}")
-    opened.warnings.extend(lesser)
-    opened.finish(has_result=bool(parts))
+    opened.warnings.extend(series.warnings)
+    opened.finish()
     return pd.concat(parts, ignore_index=True).astype({"origin": "datetime64[us]"})

@@ -94,11 +94,11 @@ def open_source(
         given["actions"] = "the DataFrame of actions" if _is_frame(table) else str(table)
     settings = validated(Settings, given)
     if settings.actions:
-        table = _as_member(table, settings.actions) if _is_frame(table) else Path(settings.actions)
+        table = as_member(table, settings.actions) if _is_frame(table) else Path(settings.actions)
     actions = read_actions(table, settings.dividends, settings.tickers)
     options = reading_options(settings.reader())
     if _is_frame(source):
-        return Opened(_FRAME, settings, Ingestion([_as_member(source, _FRAME)], options), actions)
+        return Opened(_FRAME, settings, Ingestion([as_member(source, _FRAME)], options), actions)
     places: Any = [source] if isinstance(source, str | os.PathLike) else source
     try:
         paths = [os.fspath(place) for place in places]
@@ -122,7 +122,7 @@ def _is_frame(given: Any) -> bool:
     return hasattr(given, "to_numpy") and hasattr(given, "index")
 
 
-def _as_member(given: Any, label: str) -> Member:
+def as_member(given: Any, label: str) -> Member:
     """Turn a DataFrame into a Parquet file in memory, so that it passes the checks of any file."""
     import pandas as pd
 

@@ -3,13 +3,9 @@
 from argparse import Namespace
 
 from b3vol.api.forecasts import forecast_table
-from b3vol.commands.reading import open_files, print_table
-from b3vol.settings.forecasting import Forecasting
+from b3vol.commands.reading import open_files, print_table, risk_arguments
 
 
 def main(options: Namespace) -> int:
-    given = {key: getattr(options, key) for key in Forecasting.model_fields}
-    given["horizons"] = options.horizons and options.horizons.replace(",", " ").split()
-    asked = {key: value for key, value in given.items() if value is not None}
     opened = open_files(options)
-    return print_table(forecast_table(opened, asked), opened)
+    return print_table(forecast_table(opened, risk_arguments(options)), opened)

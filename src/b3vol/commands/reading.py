@@ -9,6 +9,7 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError
 from b3vol.report.spreadsheets import as_text
 from b3vol.settings.dataset import Source
+from b3vol.settings.forecasting import ForecastCall
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +24,13 @@ def dataset_settings(options: Namespace) -> dict[str, Any]:
     given["hours"] = options.open and {"open": options.open, "close": options.close}
     given["columns"] = dict(pair.partition("=")[::2] for pair in options.column)
     return {key: value for key, value in given.items() if value}
+
+
+def risk_arguments(options: Namespace) -> dict[str, Any]:
+    """Return the arguments of the calls on risk that the flags give."""
+    given = {key: getattr(options, key, None) for key in ForecastCall.model_fields}
+    given["horizons"] = given["horizons"] and given["horizons"].replace(",", " ").split()
+    return {key: value for key, value in given.items() if value is not None}
 
 
 def open_files(options: Namespace) -> Opened:

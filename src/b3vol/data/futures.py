@@ -16,6 +16,11 @@ def contract_of(ticker: str) -> tuple[str, int] | None:
     return match and (match[1], 12 * int(match[3]) + _MONTHS.index(match[2]))
 
 
+def is_continuous(ticker: str) -> bool:
+    """Tell a platform's continuous series, such as WIN$N, from a contract or a share."""
+    return not contract_of(ticker) and has_futures_hours(ticker)
+
+
 def may_roll(ticker: str, earlier: date, before: date, day: date, after: date) -> bool:
     """Tell whether a platform's continuous series may change contract between `before` and `day`.
 
@@ -23,7 +28,7 @@ def may_roll(ticker: str, earlier: date, before: date, day: date, after: date) -
     That day is the month's last for the dollar, and for the index the Wednesday nearest the 15th of
     an even month, or the trading day after it.
     """
-    if contract_of(ticker) or not has_futures_hours(ticker):
+    if not is_continuous(ticker):
         return False
     if canonical(ticker).startswith(("WDO", "DOL")):
         return before.month != after.month

@@ -7,8 +7,10 @@ HORIZONS = (1, 5, 22)
 WINDOW = 300
 InsanityFilter = Literal["yesterday", "mean", "mean_if_low", "clip", "positive"]
 INSANITY_FILTERS: tuple[InsanityFilter, ...] = get_args(InsanityFilter)
-# The default models, for trades or bars and for daily prices. docs/methods/risk.md says why.
-INTRADAY_MODEL, DAILY_MODEL = "long_memory", "tarch"
+# The default of the calls on risk. It forecasts the whole day, and so is no contestant of `MODELS`.
+BLEND = "blend"
+# Their default for realized variances that come without returns.
+VARIANCES_MODEL = "long_memory"
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,8 @@ class Range:
 
     @classmethod
     def of_realized(cls, windows: Floats) -> Self:
-        least, greatest, mean = (f(windows, axis=1)[:, None] for f in (np.min, np.max, np.mean))
+        summaries = np.nanmin, np.nanmax, np.nanmean
+        least, greatest, mean = (summary(windows, axis=1)[:, None] for summary in summaries)
         return cls(least, greatest, mean, windows[:, -1:])
 
     @classmethod

@@ -19,7 +19,7 @@ _LAGS = max(PERIODS)
 
 @dataclass(frozen=True)
 class Origins:
-    """At an origin a model sees the `window` rows before it, and forecasts from that row on."""
+    """At an origin a model sees up to `window` rows before it, and forecasts from that row on."""
 
     rows: Ints
     window: int
@@ -27,8 +27,9 @@ class Origins:
     horizons: tuple[int, ...]
 
     def windows(self, series: pd.Series) -> Floats:
-        """A row for each origin, with the values of its window."""
-        return sliding_window_view(series.to_numpy(float), self.window)[self.rows - self.window]
+        """A row for each origin, with the values of its window. A short one starts with NaN."""
+        padded = np.append(np.full(self.window, np.nan), series.to_numpy(float))
+        return sliding_window_view(padded, self.window)[self.rows]
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,8 @@ def by_likelihood(
     for index, row in enumerate(origins.rows.tolist()):
         if index % origins.refit_days == 0:
             try:
-                fitted = fit(*(column[row - origins.window : row] for column in columns), fitted)
-                start = row - origins.window
+                first = max(row - origins.window, 0)
+                fitted, start = fit(*(column[first:row] for column in columns), fitted), first
                 if getattr(fitted, "bounds", ()):
                     bounds[index] = fitted.bounds
             except NotEstimable as reason:
@@ -89,12 +90,12 @@ def by_regression(
     fits = origins.rows[:: origins.refit_days]
     latest = np.arange(len(origins.rows)) // origins.refit_days
     needed = _LAGS + max(origins.horizons) + regressors.shape[1] + _SPARE_DAYS
-    if origins.window < needed:
-        raise NotEstimable(f"the series is too short: {origins.window} values, fewer than {needed}")
+    if (shortest := min(origins.window, fits[0])) < needed:
+        raise NotEstimable(f"the series is too short: {shortest} values, fewer than {needed}")
     columns = []
     for horizon in origins.horizons:
         target = mean_ahead(variance, horizon)
-        starts, ends = fits - origins.window + _LAGS, fits - horizon + 1
+        starts, ends = np.maximum(fits - origins.window, 0) + _LAGS, fits - horizon + 1
         coefficients, noise = window_regressions(
             np.log(target) if logs else target, regressors, starts, ends
         )

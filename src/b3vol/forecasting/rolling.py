@@ -50,7 +50,7 @@ class Forecasts:
         """The forecasts before the filter. A model of returns is rescaled to the target's mean."""
         if not MODELS[self.model].sees_only_returns:
             return self.submission.variances
-        squares = self.origins.windows(self.daily["return"] ** 2).mean(axis=1)[:, None]
+        squares = np.nanmean(self.origins.windows(self.daily["return"] ** 2), axis=1)[:, None]
         return self.submission.variances * self._range.mean / np.where(squares, squares, np.nan)
 
     untamed = property(lambda self: self.unfiltered, doc="A released name of `unfiltered`.")
@@ -107,7 +107,7 @@ def rolling_forecasts(
     """
     if len(daily) <= window:
         raise NotEstimable(_too_short(daily, window))
-    return _forecasts(daily, model, np.arange(window, len(daily)), window, horizons, refit_days)
+    return forecasts_at(daily, model, np.arange(window, len(daily)), window, horizons, refit_days)
 
 
 def next_forecasts(
@@ -146,7 +146,7 @@ def next_forecasts(
     if daily.empty:
         raise NotEstimable(_too_short(daily, window))
     last = daily.tail(max(window, 0))
-    found = _forecasts(last, model, np.array([len(last)]), len(last), horizons, 1)
+    found = forecasts_at(last, model, np.array([len(last)]), len(last), horizons, 1)
     if found.submission.failures:
         raise NotEstimable(found.submission.failures[0])
     return pd.DataFrame(
@@ -169,9 +169,10 @@ def _too_short(daily: pd.DataFrame, window: int) -> str:
     return f"the series is too short: {len(daily)} days, for a window of {window}"
 
 
-def _forecasts(
+def forecasts_at(
     daily: pd.DataFrame, model: str, rows: Ints, window: int, horizons: Sequence[int], refit: int
 ) -> Forecasts:
+    """Forecast from each of `rows` on, with at most `window` of the rows before it."""
     check_choice("model", model, MODELS)
     if not len(horizons) or any(n < 1 or n % 1 for n in (*horizons, window, refit)):
         raise ValueError("the horizons, the window and the days between fits must be 1, 2, ...")

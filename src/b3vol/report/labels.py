@@ -9,6 +9,7 @@ from b3vol.forecasting.catalog import MODELS
 _LABELS = {
     **{name: e.label for name, e in MEASURES.items() if e.label != name.replace("_", " ")},
     **{name: model.label for name, model in MODELS.items()},
+    "blend": "Blend",
     "last": "last price",
     "vol": "weighted by volume",
     "logvol": "weighted by log volume",

@@ -1,6 +1,7 @@
 """English or Brazilian Portuguese, for everything that is read rather than parsed."""
 
 import csv
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from string import Formatter
@@ -8,6 +9,7 @@ from typing import Any
 
 from b3vol.data.variants import VARIANTS
 from b3vol.errors import check_choice
+from b3vol.forecasting.notes import SEPARATOR, Doubt
 from b3vol.report.exhibits import Source, numbering
 from b3vol.report.labels import cell_label, variant_words
 from b3vol.settings.exhibit_list import entry_of
@@ -74,6 +76,22 @@ class Language(Formatter):
         else:
             text = self.lookup(text)
         return f"{text[0].upper()}{text[1:]}."
+
+    def doubts(self, note: str) -> str:
+        """The note of a figure of risk. Its parts were filled in English, so each is read back."""
+        return SEPARATOR.join(map(self._doubt, note.split(SEPARATOR))) if self.catalogue else note
+
+    def _doubt(self, text: str) -> str:
+        for template in Doubt:
+            pattern = "".join(
+                re.escape(words) + (f"(?P<{name}>.+)" if name else "")
+                for words, name, *_ in self.parse(template)
+            )
+            if found := re.fullmatch(rf"(?P<holding>[^:]+: )?{pattern}", text):
+                parts = self.parse(self.lookup(template))
+                filled = (words + (self.number(found[n]) if n else "") for words, n, *_ in parts)
+                return (found["holding"] or "") + "".join(filled)
+        return self.lookup(text)
 
     def number(self, text: str) -> str:
         return text if self.code == "en" else text.translate(_SWAPPED_MARKS)

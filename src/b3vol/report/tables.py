@@ -45,7 +45,8 @@ def table_text(table: Table, language: Language) -> TableText:
     columns = []
     for name in frame:
         spec = table.formats.get(name, table.formats.get("*", ".4g"))
-        columns.append([_cell_text(cell, spec, label, language) for cell in frame[name]])
+        words = language.doubts if name == "note" else label
+        columns.append([_cell_text(cell, spec, words, language) for cell in frame[name]])
     return TableText(
         language.title("tables", table.name, table.facts),
         [language.lookup(column_label(name)) for name in frame],

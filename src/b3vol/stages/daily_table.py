@@ -9,7 +9,7 @@ import pandas as pd
 
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import READY_MADE, Day
-from b3vol.data.hours import to_clock
+from b3vol.data.hours import short_hours, to_clock
 from b3vol.errors import NotEstimable
 from b3vol.estimators.catalog import MEASURES
 from b3vol.stages.day_prices import day_prices, day_returns, finest_step
@@ -46,8 +46,9 @@ def day_rows(
 ) -> pd.DataFrame:
     """Return a row a day, with the single-day measures that `names` are or need.
 
-    It also has `day_ends`, any `slots` that are needed, and `unseen`, the seconds from the last
-    price to the close. Only the measures `shown` (by default, all) warn if they are missing.
+    It also has `day_ends`, any `slots` that are needed, `unseen`, the seconds from the last price
+    to the close, and `partial`, whether the rows miss a part of the session. Only the measures
+    `shown` (by default, all) warn if they are missing.
     """
     needed = dict.fromkeys(part for name in names for part in (name, *MEASURES[name].needs))
     own = [name for name in needed if MEASURES[name].takes not in ("days", "slots")]
@@ -55,7 +56,8 @@ def day_rows(
     needs_slots = any(MEASURES[name].takes == "slots" for name in names)
     rows = []
     for day in days:
-        where, row = f"{day.ticker} {day.day}", day_ends(day) | {"unseen": 0.0, "slots": None}
+        where = f"{day.ticker} {day.day}"
+        row = day_ends(day) | {"unseen": 0.0, "partial": False, "slots": None}
         if day.kind in READY_MADE:
             found = {}
         elif day.kind == "daily":
@@ -65,6 +67,7 @@ def day_rows(
             returns = day_returns(day, step)
             found = measure_day(own, returns, day, too_thin=thinness(day, step))
             row["unseen"] = day.close - day["seconds"][-1] - finest_step(day, 0)
+            row["partial"] = bool(short_hours(day.kind, len(day), day.span, (day.open, day.close)))
             row["slots"] = slot_returns(day, step) if needs_slots else None
             if step > minutes * 60 and minutes != USUAL_MINUTES:
                 warnings.add(where, f"the returns are of {step / 60:g} minutes, like the bars")

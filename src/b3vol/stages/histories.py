@@ -1,90 +1,133 @@
-"""The daily history of each series that a forecast is fitted to, and the forecast's rows."""
+"""The daily history of each series that a forecast is made from, and the forecast's rows."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from b3vol.common.arrays import Mask
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import KIND_NAMES, MAIN_COLUMN, READY_MADE
 from b3vol.data.frozen import filled_days, repeated_days
 from b3vol.errors import InputError
-from b3vol.forecasting.catalog import DAILY_MODEL, INTRADAY_MODEL, RETURN_MODELS
-from b3vol.forecasting.risk_forecast import RiskMethod, forecast_risk
+from b3vol.forecasting import notes
+from b3vol.forecasting.catalog import BLEND, MODELS, RETURN_MODELS, VARIANCES_MODEL
+from b3vol.forecasting.outlook import has_returns
+from b3vol.forecasting.risk_forecast import backtest_risk, forecast_risk
+from b3vol.forecasting.risk_method import RiskMethod
 from b3vol.settings.forecasting import Forecasting
 from b3vol.stages.daily_table import suited, with_neighbours
-from b3vol.stages.forecast_inputs import INPUTS
 from b3vol.stages.overnight import Links, chained
 
 FORECAST_COLUMNS = [
     *("ticker", "horizon", "origin", "model", "variance", "volatility"),
-    *("level", "value_at_risk", "expected_shortfall"),
+    *("level", "value_at_risk", "expected_shortfall", "note"),
 ]
 _EARLY_END_SECONDS = 3600
-_NO_RETURNS = (
-    "has no returns, so the forecast is of the variance as given, which may lack the night's, and "
-    "there is no value at risk. For one, add a column `close_to_close` of log returns"
-)
-
-
-def history_measures(kind: str) -> list[str]:
-    return suited([*INPUTS, "overnight", "close_to_close"], kind)
 
 
 def method_for(kind: str, asked: Forecasting, label: str) -> RiskMethod:
-    realized = kind not in ("daily", "returns")
-    model = asked.model or (INTRADAY_MODEL if realized else DAILY_MODEL)
-    if not realized and model not in RETURN_MODELS:
+    realized, model = kind not in ("daily", "returns"), asked.model or BLEND
+    if not realized and model not in (BLEND, *RETURN_MODELS):
         raise InputError(
             f"{label}: holds {KIND_NAMES[kind]}s, and {model} needs trades or bars. "
-            f"Choose from: {', '.join(RETURN_MODELS)}"
+            f"Choose from: {BLEND}, {', '.join(RETURN_MODELS)}"
         )
-    return RiskMethod(model, realized, asked.horizons, asked.level, asked.tails, asked.window)
+    choices = asked.horizons, asked.level, asked.tails, asked.window, asked.side
+    return RiskMethod(model, realized, *choices)
+
+
+def history_measures(kind: str, model: str = BLEND) -> list[str]:
+    """Name the measures that this kind of data must give for the model, and for the blend."""
+    sessions = ["garman_klass", "parkinson"] if kind == "daily" else ["rcov"]
+    reads = MODELS[model].reads if model in MODELS else ()
+    return suited(dict.fromkeys([*sessions, *reads, "overnight", "close_to_close"]), kind)
 
 
 def histories(
     rows: pd.DataFrame, names: Sequence[str], links: Links, warnings: WarningLog
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Yield each series with its days, after joining a future's contracts into one series."""
+    """Yield each series with its days, after joining a future's contracts into one series.
+
+    The days have the columns of `day_rows` and `with_overnight`. They also say whether the close is
+    `repeated`, and whether the day was `filled` in by the source. A filled day has no returns.
+    """
     for ticker, days in chained(rows, warnings).groupby("ticker"):
-        days = with_neighbours(days, names, links, warnings)
-        yield ticker, days.assign(filled=_filled(days, links))
-
-
-def _filled(days: pd.DataFrame, links: Links) -> Mask:
-    kind, dates = days.kind.iloc[0], days.day.to_numpy("datetime64[D]")
-    values = days[MAIN_COLUMN[kind] if kind in READY_MADE else "close"].to_numpy()
-    closed = ~np.isin(dates, links.sessions(dates[0].item(), dates[-1].item()))
-    return filled_days(repeated_days(kind, days.open.to_numpy(), values), closed)
+        kind, dates = days.kind.iloc[0], days.day.to_numpy("datetime64[D]")
+        values = days[MAIN_COLUMN[kind] if kind in READY_MADE else "close"].to_numpy()
+        repeated = repeated_days(kind, days.open.to_numpy(), values)
+        closed = ~np.isin(dates, links.sessions(dates[0].item(), dates[-1].item()))
+        filled = filled_days(repeated, closed)
+        # The first day stays, so that a series of nothing but zeros is still a series.
+        filled[0] = False
+        days = days.assign(repeated=repeated, filled=filled)
+        traded = with_neighbours(days[~filled], names, links, warnings)
+        if filled.any():
+            untraded = days.loc[filled, ["ticker", "contract", "day", "kind", "close", "filled"]]
+            traded = pd.concat([traded, untraded]).sort_values("day", ignore_index=True)
+        yield ticker, traded
 
 
 def whole_days(days: pd.DataFrame) -> pd.DataFrame:
     """Drop the days whose variance would be too low: those filled in, and one saved mid-session.
 
-    Ready-made days also lose the columns that their source does not have.
+    `session` is added: the realized variance of a whole session, or else the range's estimate.
     """
-    if days.kind.iloc[0] in READY_MADE:
-        days = days.dropna(axis="columns", how="all")
-    early = days.unseen.iloc[-1] > max(_EARLY_END_SECONDS, days.unseen.quantile(0.9))
-    days = days[:-1] if early else days
-    return days[~days.filled]
+    is_early = days.unseen.iloc[-1] > max(_EARLY_END_SECONDS, days.unseen.quantile(0.9))
+    days = days[:-1] if is_early else days
+    days = days[~days.filled].astype({"span": int, "repeated": bool, "partial": bool})
+    if days.kind.iloc[0] == "daily":
+        session = days.garman_klass.fillna(days.parkinson)
+    else:
+        session = days.rcov.mask(days.partial) if "rcov" in days else np.nan
+    return days.assign(session=session).reset_index(drop=True)
 
 
-def forecast_rows(
-    days: pd.DataFrame, method: RiskMethod, links: Links, warnings: WarningLog
-) -> pd.DataFrame:
+def forecast_rows(days: pd.DataFrame, method: RiskMethod, links: Links, as_of: str) -> pd.DataFrame:
+    """The rows of `FORECAST_COLUMNS` after the last day, for a reader whose day is `as_of`."""
+    without_returns = days.kind.iloc[0] == "variances" and not has_returns(days)
+    if without_returns and method.model == BLEND:
+        method = replace(method, model=VARIANCES_MODEL)
     found = forecast_risk(whole_days(days), method)
-    ticker, last = days.ticker.iloc[0], days.day.iloc[-1]
-    if found.origin[0] != last:
-        cause = f"ends early or cannot be used, so the forecast is from {found.origin[0]}"
-        warnings.add(f"{ticker} {last}", cause)
-    if days.daily_return.isna().all():
-        warnings.add(ticker, _NO_RETURNS)
-    if found.replaced.any():
-        warnings.add(ticker, "the model's forecast was wild, and the latest variance stands in")
-    if found.bounds[0]:
-        warnings.add(ticker, f"the fit ended on a bound: {found.bounds[0]}")
-    volatility = np.sqrt(found.variance / found.horizon * links.days_a_year)
-    found = found.assign(ticker=ticker, model=method.model, volatility=volatility)
-    return found.assign(level=method.level)[FORECAST_COLUMNS]
+    said = [staleness(days, found.origin[0], links, as_of)]
+    if without_returns:
+        said.append(notes.Doubt.NO_RETURNS)
+    found["note"] = [notes.sentence([*said, note]) for note in found.note]
+    return labelled(found, days.ticker.iloc[0], method, links)[FORECAST_COLUMNS]
+
+
+def backtest_rows(
+    days: pd.DataFrame, method: RiskMethod, links: Links, refit_days: int
+) -> pd.DataFrame:
+    """Those rows after each earlier day, with the `loss` and `realized` variance that followed."""
+    found = backtest_risk(whole_days(days), method, refit_days)
+    return labelled(found, days.ticker.iloc[0], method, links)
+
+
+def labelled(rows: pd.DataFrame, ticker: str, method: RiskMethod, links: Links) -> pd.DataFrame:
+    volatility = np.sqrt(rows.variance / rows.horizon * links.days_a_year)
+    rows = rows.assign(ticker=ticker, model=method.model, volatility=volatility, level=method.level)
+    return rows.astype({"note": str})
+
+
+def staleness(days: pd.DataFrame, origin: str, links: Links, as_of: str) -> str:
+    """Say why a forecast from `origin` is older than `as_of`, or nothing if it is not."""
+    later, last = days[days.day > origin], days.day.iloc[-1]
+    said = []
+    if len(later) and links.trading_days_after(origin, last):
+        if later.filled.all():
+            said.append(notes.Doubt.FROZEN.format(day=origin))
+        else:
+            said.append(notes.Doubt.UNUSED.format(day=last, origin=origin))
+            if move := np.expm1(later.held_return.sum()):
+                said.append(notes.Doubt.UNUSED_MOVE.format(move=move))
+    if links.trading_days_after(last, as_of):
+        said.append(notes.Doubt.ENDED.format(day=last, latest=as_of))
+    return notes.sentence(said)
+
+
+def warn_of_notes(rows: pd.DataFrame, warnings: WarningLog) -> None:
+    """Repeat the notes of each ticker's first row as warnings, for those who do not read them."""
+    for row in rows.drop_duplicates("ticker").itertuples():
+        for note in filter(None, row.note.split(notes.SEPARATOR)):
+            warnings.add(row.ticker, note)

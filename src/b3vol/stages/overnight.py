@@ -1,31 +1,34 @@
 """The returns that join one day to the next, where they can be trusted."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
+from b3vol.common.arrays import Floats, Ints, Mask
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import Actions
 from b3vol.data.days import READY_MADE
-from b3vol.data.futures import contract_of, may_roll
+from b3vol.data.futures import contract_of, is_continuous, may_roll
 from b3vol.data.gaps import overnight_gaps
 from b3vol.data.hours import B3_CALENDAR, trading_days
-from b3vol.data.splits import describe_split
+from b3vol.data.splits import SMALLEST_SPLIT, describe_split, is_split
+from b3vol.forecasting.notes import LONGEST_ORDINARY_SPAN
 
 _LEFT_OUT = (
     ", so that move is left out. List the split in `actions`, or a split ratio of 1 if the move is "
     "real; if the prices are adjusted already, set `adjusted_for`"
 )
-_COUNTED = "; as the prices are adjusted, the move counts. If it is a split, list it in `actions`"
+_ADJUSTED = "; as the prices are adjusted, the move counts. If it is a split, list it in `actions`"
+_NO_SPLIT = (
+    "; as the evidence is against a split, the move counts. If it is one, list it in `actions`"
+)
 _GAP = (
     "follows a gap of {} in the trading days, so it has no overnight return. If the market was "
     "closed, set `calendar`"
 )
-# A return across a day or two without data still tells how much the price moved.
-_MOST_BRIDGED_DAYS = 3
+_DEVIATION_IF_UNKNOWN, _FEWEST_RETURNS = 0.02, 10
 
 
 @dataclass
@@ -35,7 +38,7 @@ class Links:
     calendar: str | None = B3_CALENDAR
     actions: Actions = field(default_factory=Actions)
     _years: range = range(0)
-    _sessions: Sequence[date] = ()
+    _sessions: np.ndarray = field(default_factory=lambda: np.array([], "datetime64[D]"))
 
     @property
     def days_a_year(self) -> int:
@@ -47,46 +50,97 @@ class Links:
             years = [first.year, last.year, *self._years]
             self._years = range(min(years), max(years) + 1)
             ends = date(min(years), 1, 1) - timedelta(20), date(max(years), 12, 31) + timedelta(20)
-            self._sessions = trading_days(*ends, self.calendar or "weekdays")
-        return np.array(self._sessions, "datetime64[D]")
+            days = trading_days(*ends, self.calendar or "weekdays")
+            self._sessions = np.array(days, "datetime64[D]")
+        return self._sessions
+
+    def trading_days_after(self, day: str, until: str) -> int:
+        """Count the trading days after `day`, up to and including `until`."""
+        ends = np.array([day, max(day, until)], "datetime64[D]")
+        first, last = self.sessions(*ends.tolist()).searchsorted(ends, "right")
+        return int(last - first)
 
 
 def with_overnight(days: pd.DataFrame, links: Links, warnings: WarningLog) -> pd.DataFrame:
-    """Add `overnight` and `close_to_close` to one series' days, as `day_ends` describes them.
+    """Add the returns between days to one series' days, as `day_ends` describes them.
 
-    `daily_return` equals `close_to_close`, but also spans a short gap, scaled to one day.
+    | Column | Holds |
+    |---|---|
+    | `overnight`, `close_to_close` | The log returns since the trading day before, if trusted |
+    | `held_return` | What a holder made since the last close, however many days ago |
+    | `daily_return` | The same, as one day's return for the models |
+    | `span` | The trading days since the last close |
+    | `left_out` | A night's move that was taken for a split or a change of contract, or 0 |
+    | `large_move` | A night's move as large as a split, if the prices may be unadjusted, or 0 |
     """
     if days.kind.iloc[0] in READY_MADE:
-        return days.assign(daily_return=days.close_to_close)
-    dates = [date.fromisoformat(day) for day in days.day]
-    series, contracts = days.ticker.iloc[0], list(days.get("contract", days.ticker))
-    sessions = links.sessions(dates[0], dates[-1])
-    stamps = np.array(dates, "datetime64[D]")
-    places = sessions.searchsorted(stamps)
-    # How many trading days each return spans: 1 unless some are missing.
-    spans = np.append(1, places[1:] - sessions.searchsorted(stamps[:-1], "right") + 1)
+        returns = dict.fromkeys(["held_return", "daily_return"], days.close_to_close)
+        return days.assign(**returns, span=1, left_out=0.0, large_move=0.0)
+    series, dates = days.ticker.iloc[0], days.day.to_numpy("datetime64[D]")
+    sessions = links.sessions(dates[0].item(), dates[-1].item())
+    places = sessions.searchsorted(dates)
+    spans = np.append(1, places[1:] - sessions.searchsorted(dates[:-1], "right") + 1)
     prices = days.open.to_numpy(float), days.close.to_numpy(float)
-    gaps = overnight_gaps(series, dates, prices, days.adjusted_for, links.actions, warnings)
-    trusted = np.ones(len(days), bool)
-    for i in range(1, len(days)):
-        earlier, after = sessions[places[i] - 2].item(), sessions[places[i] + 1].item()
-        where, step = f"{series} {dates[i]}", (dates[i - 1], dates[i])
-        if contracts[i] != contracts[i - 1] or may_roll(contracts[i], earlier, *step, after):
-            trusted[i] = False
-            warnings.add(where, "the series may change contract, so it has no overnight return")
-        elif gaps.large[i] and spans[i] <= _MOST_BRIDGED_DAYS:
-            trusted[i] = gaps.are_adjusted
-            outcome = _COUNTED if gaps.are_adjusted else _LEFT_OUT
-            warnings.add(where, describe_split(gaps.sizes[i]) + outcome, kind=outcome)
-        elif spans[i] > 1:
-            warnings.add(where, _GAP.format(spans[i] - 1))
+    gaps = overnight_gaps(
+        series, dates.tolist(), prices, days.adjusted_for, links.actions, warnings
+    )
     base = np.log(days.close.shift()) - gaps.corrections
     overnight, whole = np.log(days.open) - base, np.log(days.close) - base
+    rolls = _rolls(days, dates, sessions)
+    large = gaps.large & ~rolls
+    deviations = _recent_deviations(whole.mask(rolls) / np.sqrt(spans))
+    left_out = rolls.copy()
+    for i in np.flatnonzero(rolls | large | (spans > 1)):
+        where = f"{series} {dates[i]}"
+        if rolls[i]:
+            warnings.add(where, "the series may change contract, so it has no overnight return")
+        elif large[i]:
+            judged = is_split(gaps.sizes[i], deviations[i], spans[i] > LONGEST_ORDINARY_SPAN)
+            left_out[i] = judged and not gaps.are_adjusted
+            outcome = _ADJUSTED if gaps.are_adjusted else _LEFT_OUT if judged else _NO_SPLIT
+            warnings.add(where, describe_split(gaps.sizes[i]) + outcome, kind=outcome)
+        else:
+            warnings.add(where, _GAP.format(spans[i] - 1))
+    held = whole.mask(left_out, whole - overnight)
+    trusted = ~left_out & (spans == 1)
     return days.assign(
-        overnight=overnight.where(trusted & (spans == 1)),
-        close_to_close=whole.where(trusted & (spans == 1)),
-        daily_return=(whole / np.sqrt(spans)).where(trusted & (spans <= _MOST_BRIDGED_DAYS)),
+        overnight=overnight.where(trusted),
+        close_to_close=whole.where(trusted),
+        held_return=held,
+        daily_return=_as_one_day(held, np.where(left_out, 1, spans), deviations),
+        span=spans,
+        left_out=np.where(left_out, gaps.sizes, 0),
+        large_move=np.where(large & (not gaps.are_adjusted), gaps.sizes, 0),
     )
+
+
+def _rolls(days: pd.DataFrame, dates: np.ndarray, sessions: np.ndarray) -> Mask:
+    """Mark the days whose first price may be of another contract than the last close."""
+    contracts = days.get("contract", days.ticker).to_numpy()
+    rolls = np.append(False, contracts[1:] != contracts[:-1])
+    if is_continuous(contracts[0]):
+        places = sessions.searchsorted(dates)
+        around = sessions[places[1:] - 2], dates[:-1], dates[1:], sessions[places[1:] + 1]
+        steps = zip(*(column.tolist() for column in around), strict=True)
+        rolls[1:] |= np.array([may_roll(contracts[0], *step) for step in steps], bool)
+    return rolls
+
+
+def _recent_deviations(returns: pd.Series) -> Floats:
+    """The standard deviation of the returns before each day, weighted as in RiskMetrics."""
+    # The limit keeps a split of 1,000 to 1 from counting for months.
+    squares = np.minimum(returns**2, np.log(SMALLEST_SPLIT) ** 2)
+    means = squares.ewm(alpha=0.06, min_periods=_FEWEST_RETURNS, ignore_na=True).mean()
+    return np.sqrt(means.shift()).fillna(_DEVIATION_IF_UNKNOWN).to_numpy()
+
+
+def _as_one_day(returns: pd.Series, spans: Ints, deviations: Floats) -> pd.Series:
+    """Scale a return over several days to one day, unless the extra days cannot explain it.
+
+    They explain up to three standard deviations each. What is left is a jump, and counts whole.
+    """
+    squares = np.maximum(returns**2 / spans, returns**2 - (spans - 1) * (3 * deviations) ** 2)
+    return returns.where(spans == 1, np.sign(returns) * np.sqrt(squares))
 
 
 def chained(days: pd.DataFrame, warnings: WarningLog) -> pd.DataFrame:

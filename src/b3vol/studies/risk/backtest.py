@@ -9,8 +9,7 @@ from scipy.special import gammaincinv
 from b3vol.inference.backtests import coverage_tests
 from b3vol.inference.effects import Effect, pooled_mean, pooled_rate, pooled_ratio
 from b3vol.report.claims import Claim, below, crash_effects, within
-from b3vol.studies.risk.panel import PORTFOLIO
-from b3vol.studies.risk.settings import Settings
+from b3vol.studies.risk.settings import PORTFOLIO, Settings
 
 _COLUMNS = [
     *("ticker", "horizon", "days", "exceeded", "kupiec_p", "independence_p"),

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from b3vol.forecasting import notes
 from b3vol.report.exhibits import Exhibits
 from b3vol.stages.frames import Results
 from b3vol.stages.histories import FORECAST_COLUMNS
 from b3vol.studies.risk import figures
 from b3vol.studies.risk.backtest import backtest_table, outcomes, portfolio_claim, risk_claims
-from b3vol.studies.risk.panel import PORTFOLIO
-from b3vol.studies.risk.settings import Settings
+from b3vol.studies.risk.settings import PORTFOLIO, Settings
+from b3vol.studies.risk.univariate import PAST_COLUMNS
 
-_PAST = ["horizon", "origin", "variance", "value_at_risk", "expected_shortfall", "loss", "realized"]
 _FORECAST = (
     "From close to close, after the origin. Volatility is annualised; low and high held 80% of "
     "past outcomes. Value at risk is the loss that is not exceeded with probability {level:.1%}, "
@@ -82,8 +82,9 @@ def _add_volatility(exhibits: Exhibits, daily: pd.DataFrame, results: Results) -
 def _add_forecasts(
     exhibits: Exhibits, daily: pd.DataFrame, results: Results, study: Settings
 ) -> None:
-    past = results.get("past", _PAST).astype(dict.fromkeys(_PAST[2:], float))
+    past = results.get("past", PAST_COLUMNS[1:]).astype(dict.fromkeys(PAST_COLUMNS[3:-1], float))
     forecast = results.get("forecast", FORECAST_COLUMNS[1:]).astype({"volatility": float})
+    forecast["note"] = _with_endings(forecast, daily.groupby("ticker").day.max())
     ratios = np.sqrt(past.realized / past.variance).groupby([past.ticker, past.horizon])
     limits = {"low": ratios.quantile(0.1), "high": ratios.quantile(0.9)}
     keys = pd.MultiIndex.from_frame(forecast[["ticker", "horizon"]])
@@ -102,9 +103,16 @@ def _add_forecasts(
         exhibits.claims += risk_claims(rows, study)
 
 
+def _with_endings(forecast: pd.DataFrame, last_days: pd.Series) -> notes.Notes:
+    """The forecasts' notes, with one more for a ticker that ends before the others."""
+    last = forecast.ticker.map(last_days).fillna(last_days.max()).to_numpy(object)
+    ended = notes.on_idle_days(last, np.full(len(last), last_days.max(), object))
+    return notes.joined(forecast.note.to_numpy(object), ended)
+
+
 def _add_multivariate(exhibits: Exhibits, results: Results, study: Settings) -> None:
     betas = results.get("betas", ["day", "market", "correlation", "beta"])
-    covariances = results.get("covariances", ["row", "column", "covariance", "correlation"])
+    covariances = results.get("covariances", ["row", "column", "covariance", "correlation", "note"])
     exhibits.add_series("betas", betas)
     exhibits.add_series("covariances", covariances.drop(columns="ticker", errors="ignore"))
     summary = betas.groupby(["ticker", "market"]).agg(
@@ -112,12 +120,13 @@ def _add_multivariate(exhibits: Exhibits, results: Results, study: Settings) -> 
         mean_beta=("beta", "mean"),
         latest_correlation=("correlation", "last"),
         mean_correlation=("correlation", "mean"),
+        last_day=("day", "max"),
     )
-    note = "Of the whole day. Past days' weights decay by {smoothing:g} a day."
+    note = "From close to close. Past days' weights decay by {smoothing:g} a day."
     _table(exhibits, "betas", summary.reset_index(), {"*": ".2f"}, note)
     means = results.get("mean_correlation", [])
     _plot(exhibits, "betas", betas, figures.draw_betas, means, height=4.6)
-    holdings = results.get("holdings", ["weight", "share_of_risk", "least_variance_weight"])
+    holdings = results.get("holdings", ["weight", "share_of_risk", "least_variance_weight", "note"])
     exhibits.add_table("holdings", holdings, {"*": ".1%"})
     trials = results.get("trials", [])
     days_a_year = results["year"].days.iloc[0]

@@ -8,6 +8,8 @@ from b3vol.settings.base import BadKey, setting
 from b3vol.settings.forecasting import Forecasting
 from b3vol.settings.study import Analysis, Sample, Study
 
+PORTFOLIO = "portfolio"
+
 
 class Settings(Forecasting, Study):
     TITLE = "Volatility and risk"
@@ -18,8 +20,10 @@ class Settings(Forecasting, Study):
     weights: dict[str, float] = setting(
         {}, "A portfolio: each ticker's share of its value, negative if short. Equal by default."
     )
-    smoothing: float = setting(0.94, "Daily decay of past days' covariances.", ge=0.5, lt=1)
-    refit_days: int = setting(1, "Days between the backtest's fits.", ge=1)
+    smoothing: float = setting(
+        0.995, "Daily decay of past days' weight in the covariances.", ge=0.5, lt=1
+    )
+    refit_days: int = setting(1, "Days between the backtest's fits of a named model.", ge=1)
     tolerance: float = setting(
         0.5, "A rate of losses within this share of the stated one counts as right.", gt=0, lt=1
     )

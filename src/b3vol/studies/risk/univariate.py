@@ -8,13 +8,18 @@ from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import INTRADAY
 from b3vol.errors import NotEstimable
 from b3vol.estimators.catalog import MEASURES
-from b3vol.forecasting.risk_forecast import RiskMethod, backtest_risk
+from b3vol.forecasting.risk_method import RiskMethod
 from b3vol.stages.daily_table import day_rows, suited
 from b3vol.stages.frames import Frames, Inputs, join_frames
-from b3vol.stages.histories import forecast_rows, histories, method_for, whole_days
+from b3vol.stages.histories import backtest_rows, forecast_rows, histories, method_for
 from b3vol.stages.intraday import spot_table, with_times
 from b3vol.stages.overnight import Links
 from b3vol.studies.risk.settings import Settings
+
+PAST_COLUMNS = [
+    *("ticker", "origin", "horizon", "variance", "value_at_risk", "expected_shortfall"),
+    *("loss", "realized", "note"),
+]
 
 
 def run(inputs: Inputs, study: Settings) -> Frames:
@@ -27,24 +32,24 @@ def run(inputs: Inputs, study: Settings) -> Frames:
     parts = []
     for _, days in histories(rows, names, links, warnings):
         shown = days[["ticker", "day", "contract", "close", *names]]
-        parts.append({"daily": shown, **outlooks(days, method, links, study, warnings)})
+        parts.append({"daily": shown, **_outlooks(days, method, links, study, warnings)})
         if kind in INTRADAY:
             with suppress(NotEstimable):
-                parts.append(_within_the_day(days))
+                parts.append(_within_the_day(days[~days.filled]))
     year = pd.DataFrame({"days": [links.days_a_year]})
     return join_frames([*parts, {"problems": problems_table(warnings), "year": year}])
 
 
-def outlooks(
+def _outlooks(
     days: pd.DataFrame, method: RiskMethod, links: Links, study: Settings, warnings: WarningLog
 ) -> Frames:
     """The `forecast` from the last day and the `past` ones, as far as the days allow."""
     ticker = days.ticker.iloc[0]
     frames = {}
     try:
-        frames["forecast"] = forecast_rows(days, method, links, warnings)
-        frames["past"] = backtest_risk(whole_days(days), method, study.refit_days)
-        frames["past"].insert(0, "ticker", ticker)
+        # Other jobs have the other tickers, so the exhibits note a ticker that ends before them.
+        frames["forecast"] = forecast_rows(days, method, links, as_of=days.day.iloc[-1])
+        frames["past"] = backtest_rows(days, method, links, study.refit_days)[PAST_COLUMNS]
     except NotEstimable as reason:
         warnings.add(ticker, f"no {'backtest' if frames else 'forecast'}: {reason}", kind=ticker)
     return frames
