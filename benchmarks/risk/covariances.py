@@ -1,6 +1,7 @@
 """The forecast covariances against Ledoit and Wolf's, DCC's and the sample's, out of sample."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from b3vol.api.sources import open_source
 from b3vol.common.arrays import Floats, Ints
 from b3vol.estimators.matrices.algebra import minimum_variance_weights
 from b3vol.forecasting.covariance import covariance_forecasts
+from b3vol.forecasting.panel import Panel
 from b3vol.stages.books import Book
 from benchmarks.risk.samples import Table, adjusted, bars
 
@@ -33,12 +35,29 @@ def dcc(returns: Floats, rows: Ints) -> Floats:
     return np.concatenate(matrices)
 
 
-def scores(source: pd.DataFrame, name: str) -> list[list[str]]:
+def _all_listed(panel: Panel) -> int:
+    """The first row by which every ticker has a return."""
+    return int(np.argmax((panel.counts > 0).all(axis=1)))
+
+
+def equal_weights(source: pd.DataFrame) -> Book:
     series = read_series(open_source(source, {}), {"horizons": [1]})
     weights = dict.fromkeys(series.histories, 1 / len(series.histories))
-    book = Book(weights, series.histories, series.method, series.links, series.as_of)
-    panel = book.panel
-    listed = int(np.argmax((panel.counts > 0).all(axis=1)))
+    return Book(weights, series.histories, series.method, series.links, series.as_of)
+
+
+def exceedances(book: Book, name: str) -> list[str]:
+    """How often the book, and its twin with every other holding short, lost beyond the limit."""
+    signed = {t: weight * (-1) ** i for i, (t, weight) in enumerate(book.positions.items())}
+    cells = [name]
+    for past in book.past(), replace(book, positions=signed).past():
+        whole = past[past.origin >= book.panel.days[_all_listed(book.panel)]]
+        cells.append(f"{(whole.loss > whole.value_at_risk).mean():.2%} of {len(whole):,} days")
+    return cells
+
+
+def scores(panel: Panel, name: str) -> list[list[str]]:
+    listed = _all_listed(panel)
     returns = np.nan_to_num(panel.held_returns[listed:])
     rows = np.arange(_YEAR - 1, len(returns) - 1)
     years = [returns[row + 1 - _YEAR : row + 1] for row in rows]
@@ -60,13 +79,22 @@ def scores(source: pd.DataFrame, name: str) -> list[list[str]]:
         betas = matrices[:, market] / matrices[:, market, [market]]
         changes = np.delete(np.abs(betas[_MONTH:] - betas[:-_MONTH]), market, axis=1)
         hedged.append(np.mean((following - betas * following[:, [market]]) ** 2))
-        cells = f"{promised / realized:.3f}", f"{changes.mean():.3f}", f"{hedged[-1] / hedged[0]:.3f}"
+        cells = (
+            f"{promised / realized:.3f}",
+            f"{changes.mean():.3f}",
+            f"{hedged[-1] / hedged[0]:.3f}",
+        )
         table.append([method, f"{realized:.2%}", *cells])
     return table
 
 
 def tables() -> Iterator[Table]:
-    yield "closes' covariances", scores(adjusted("close"), "15 stocks' closes")
-    ranges = adjusted("open", "high", "low", "close")
-    yield "ranges' covariances", scores(ranges, "The same, with the range")
-    yield "bars' covariances", scores(bars("five_stocks_2008"), "Five stocks' bars, 2008-15")
+    books = {
+        "15 stocks' daily prices": equal_weights(adjusted("open", "high", "low", "close")),
+        "Five stocks' bars, 2008-15": equal_weights(bars("five_stocks_2008")),
+        "Five stocks' bars, 2018-21": equal_weights(bars("five_stocks")),
+    }
+    for name, book in books.items():
+        yield name, scores(book.panel, name)
+    header = ["Exceeded", "Equal weights, long", "Every other holding short"]
+    yield "books", [header, *(exceedances(book, name) for name, book in books.items())]

@@ -13,7 +13,7 @@ _READINGS = {"Closes alone": ["close"], "With opens": ["open", "high", "low", "c
 
 
 def judged(prices: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """Each large move, whether it `is_split` by the exchange's records, and if it was `left_out`."""
+    """Each large move, whether it `is_split` on the record, and whether it was `left_out`."""
     raw = prices[["ticker", "date"]].assign(**{name: prices[f"raw_{name}"] for name in columns})
     returns = b3vol.backtest(raw, horizons=1, model="ewma")
     noted = returns[returns.note.str.contains("the loss leaves out")]

@@ -56,7 +56,9 @@ def scores(samples: dict[str, pd.DataFrame]) -> list[list[str]]:
         cells = [f"{name} ({len(rows):,} forecasts)"]
         for place, method in enumerate(losses):
             ratio = pooled_ratio(losses[method], losses.iloc[:, 0], days)
-            text = f"{ratio.estimate:.3f} ({ratio.lower:.2f} to {ratio.upper:.2f})" if place else "1"
+            text = (
+                f"{ratio.estimate:.3f} ({ratio.lower:.2f} to {ratio.upper:.2f})" if place else "1"
+            )
             cells.append(f"{text}; {(excess[method] > 0).mean():.2%}")
         columns.append(cells)
     return [list(row) for row in zip(["Method", *losses], *columns, strict=True)]

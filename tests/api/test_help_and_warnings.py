@@ -15,11 +15,12 @@ from b3vol.cli import main
 from b3vol.common.warning_log import WarningLog
 from b3vol.estimators.catalog import MEASURES
 from b3vol.estimators.matrices.catalog import ESTIMATORS
-from b3vol.forecasting.catalog import DAILY_MODEL, INTRADAY_MODEL
+from b3vol.forecasting.catalog import BLEND
 from b3vol.settings.dataset import Source
 from b3vol.settings.forecasting import MODEL_NAMES
 
 CALLS = ["read", "measure", "spot", "forecast", "covariance"]
+CALLS += ["backtest", "forecast_covariance"]
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,10 @@ CALLS = ["read", "measure", "spot", "forecast", "covariance"]
         ("read", Source.model_fields),
         ("measure", MEASURES),
         ("spot", []),
-        ("forecast", MODEL_NAMES),
+        ("forecast", [BLEND, *MODEL_NAMES]),
+        ("backtest", []),
+        ("forecast_covariance", []),
+        ("portfolio", []),
         ("covariance", ESTIMATORS),
     ],
 )
@@ -39,7 +43,7 @@ def test_help_lists_every_choice_in_the_catalog(call, choices):
 
 
 def test_help_names_the_default_models_and_the_calls():
-    assert f"By default `{INTRADAY_MODEL}`, or `{DAILY_MODEL}`" in b3vol.forecast.__doc__
+    assert f'model : str, default "{BLEND}"' in b3vol.forecast.__doc__
     functions = pydoc.plain(pydoc.render_doc(b3vol)).split("FUNCTIONS")[1]
     assert all(f"{call}(source" in functions and call in b3vol.__doc__ for call in CALLS)
 

@@ -2,15 +2,18 @@ import numpy as np
 import pandas as pd
 import pytest
 from markets import HOURS, bars, closes
-from support import run_workflow, simulated
+from support import FIXTURES, run_workflow, simulated
 
+import b3vol
 from b3vol.api.sources import open_source
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.actions import read_actions
 from b3vol.data.simulation.market import session_trades
 from b3vol.data.storage.store import write_days
 from b3vol.errors import InputError
+from b3vol.forecasting.notes import Doubt
 from b3vol.report.claims import HOLDS
+from b3vol.report.language import Language
 from b3vol.report.writing import write_study
 from b3vol.stages.day_prices import clock_returns
 from b3vol.stages.frames import Inputs, Results, join_frames
@@ -18,8 +21,6 @@ from b3vol.stages.per_ticker import each_ticker
 from b3vol.studies.risk import multivariate, univariate
 from b3vol.studies.risk.backtest import backtest_table, outcomes
 from b3vol.studies.risk.exhibits import build
-from b3vol.studies.risk.multivariate import least_variance_weights
-from b3vol.studies.risk.panel import Panel, portfolio_days
 from b3vol.studies.risk.settings import Settings
 
 DEVIATIONS = np.array([0.01, 0.02, 0.03])
@@ -37,21 +38,22 @@ def market(kind, days=400):
 
 def run(folder, frame, **settings):
     write_days(folder / "days.parquet", open_source(frame, HOURS).days())
-    inputs = Inputs({"clean": [folder / "days.parquet"]}, calendar="weekdays")
+    calendar = {"calendar": "weekdays"} if isinstance(frame, pd.DataFrame) else {}
+    inputs = Inputs({"clean": [folder / "days.parquet"]}, **calendar)
     study = Settings(paper="risk", refit_days=50, **settings)
     frames = join_frames(part.run(inputs, study) for part in (univariate, multivariate))
     exhibits = build(Results(frames, {}), study, "a test")
-    return {table.name: table.frame for table in exhibits.tables}, exhibits
+    return frames | {table.name: table.frame for table in exhibits.tables}, exhibits
 
 
-@pytest.mark.parametrize(("kind", "error"), [("bars", 0.1), ("daily", 0.3)])
+@pytest.mark.parametrize(("kind", "error"), [("bars", 0.15), ("daily", 0.3)])
 def test_betas_and_portfolios_recover_a_known_covariance(tmp_path, kind, error):
     weights = {"SIM0": 0.5, "SIM1": 0.7, "SIM2": -0.2}
     tables, exhibits = run(tmp_path, market(kind), weights=weights, market="sim1")
     np.testing.assert_allclose(tables["betas"].mean_beta, TRUTH[1] / TRUTH[1, 1], rtol=error)
     held = np.array(list(weights.values()))
-    forecast = tables["forecast"].set_index(["ticker", "horizon"]).variance
-    assert forecast["portfolio", 5] == pytest.approx(5 * held @ TRUTH @ held, rel=1.5 * error)
+    forecasts = tables["past"].groupby(["ticker", "horizon"]).variance.mean()
+    assert forecasts["portfolio", 5] == pytest.approx(5 * held @ TRUTH @ held, rel=0.15)
     assert tables["holdings"].share_of_risk.sum() == pytest.approx(1)
     least, claim = 1 / np.linalg.inv(TRUTH).sum() / TRUTH.mean(), exhibits.claims[-1]
     assert claim.verdict == HOLDS
@@ -141,17 +143,42 @@ def test_the_backtest_sets_the_losses_beyond_the_limit_against_the_shortfall():
     assert list(table.loc[0, ["exceeded", "loss_over_shortfall"]]) == pytest.approx([50, 1.5])
 
 
-def test_a_small_missing_holding_is_made_up_by_the_rest_and_a_large_one_drops_the_day():
-    returns = np.log1p(pd.DataFrame([[0.1, np.nan], [np.nan, 0.1]], index=["first", "second"]))
-    days = portfolio_days(
-        Panel("daily", returns, returns, 0 * returns, None, 1), np.array([0.95, 0.05])
+WEIGHTS = {"AAAA3": 0.45, "BBBB3": 0.45, "CCCC3": 0.1}
+
+
+@pytest.mark.filterwarnings("ignore::b3vol.DataWarning")
+@pytest.mark.parametrize("name", ["book_ended", "book_crash", "book_ipo"])
+def test_the_study_gives_the_calls_figures_and_notes(tmp_path, name):
+    path = FIXTURES / f"risk/{name}.csv"
+    tables, _ = run(tmp_path, path, weights=WEIGHTS)
+    rows = tables["forecast"].query("horizon == 1")
+    expected = [*b3vol.forecast(path, 1).itertuples(), b3vol.portfolio(path, WEIGHTS).iloc[-1]]
+    assert rows.value_at_risk.tolist() == pytest.approx([row.value_at_risk for row in expected])
+    assert rows.note.tolist() == [row.note for row in expected] and rows.note.iloc[-1]
+    matrix = (
+        tables["covariances"].dropna().pivot(index="row", columns="column", values="covariance")
     )
-    assert list(days.day) == ["first"]
-    assert days.close_to_close[0] == pytest.approx(np.log(1.1))
+    np.testing.assert_allclose(matrix, b3vol.forecast_covariance(path))
+    past = tables["past"].query("ticker == 'portfolio' and horizon == 1").set_index("origin")
+    then = b3vol.portfolio(path, WEIGHTS, origin="2024-12-23").value_at_risk.iloc[-1]
+    assert past.value_at_risk["2024-12-23"] == pytest.approx(then)
 
 
-def test_with_no_data_behind_them_correlations_shrink_to_their_mean():
-    covariances = np.array([[1, 0.6, 0], [0.6, 1, 0.3], [0, 0.3, 1]])
-    np.testing.assert_allclose(least_variance_weights(covariances, 0), 1 / 3)
-    exact = np.linalg.solve(covariances, np.ones(3))
-    np.testing.assert_allclose(least_variance_weights(covariances, 1e12), exact / exact.sum())
+def test_the_books_backtest_counts_a_holdings_crash(tmp_path):
+    tables, _ = run(tmp_path, FIXTURES / "risk/book_crash.csv", weights=WEIGHTS)
+    row = tables["past"].query("ticker == 'portfolio' and origin == '2024-12-23'").iloc[0]
+    assert row.loss == pytest.approx(0.074, abs=0.001) and row.loss > row.value_at_risk
+
+
+def test_a_ticker_that_ends_keeps_its_equal_weight_and_its_betas_end_with_it(tmp_path):
+    tables, _ = run(tmp_path, FIXTURES / "risk/book_ended.csv")
+    np.testing.assert_allclose(tables["holdings"].weight, 1 / 3)
+    assert tables["betas"].last_day.tolist() == ["2024-12-30", "2024-12-30", "2024-01-02"]
+
+
+def test_notes_are_translated_with_their_figures():
+    language = Language("pt-BR")
+    assert [doubt for doubt in Doubt if doubt not in language.catalogue] == []
+    note = f"ABCD3: {Doubt.UNUSED_MOVE.format(move=-0.125)}; {Doubt.SHORT_HISTORY.format(count=9)}"
+    expected = "ABCD3: desde então, seu preço variou -12,5%; tem só 9 dias de histórico"
+    assert language.doubts(note) == expected

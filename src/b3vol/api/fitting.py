@@ -65,7 +65,7 @@ def fit(series: Any, model: str = "garch", order: tuple[int, int] | None = None)
     >>> daily = b3vol.measure("examples/SIM_bars.csv.gz", tickers="SIM_A", measures="rcov")
     >>> found = fit(daily.set_index("day").rcov, "arfima")
     >>> print(round(found.parameters["d"], 2), round(found.standard_errors["d"], 2))
-    0.4 0.04
+    0.54 0.04
     """
     name = str(model).lower()
     name = _OTHER_NAMES.get(name, name)

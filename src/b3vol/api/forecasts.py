@@ -71,7 +71,7 @@ def forecast(
     >>> table = forecast("examples/SIM_bars.csv.gz", horizons=1, tickers="SIM_A")
     >>> table[["ticker", "model", "volatility", "value_at_risk"]].round(2)
       ticker  model  volatility  value_at_risk
-    0  SIM_A  blend        0.21           0.03
+    0  SIM_A  blend        0.25           0.04
     """
     opened = open_source(source, settings, forecast)
     method = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}
@@ -130,7 +130,7 @@ def backtest(
     --------
     >>> past = backtest("examples/SIM_bars.csv.gz", horizons=1, level=0.95)
     >>> round(float((past.loss > past.value_at_risk).mean()), 2)
-    0.05
+    0.06
     """
     opened = open_source(source, settings, backtest)
     method = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}
@@ -174,6 +174,8 @@ def _each_series(
             parts.append(rows_of(days))
         except NotEstimable as reason:
             opened.warnings.add(ticker, f"no {what}: {reason}")
+    if not series.histories:
+        opened.finish(has_result=False)
     if not parts:
         causes = [*opened.warnings.lines(), *opened.ingestion.warnings().lines()]
         raise InputError(f"{opened.name}: {'; '.join(causes[:5])}")

@@ -72,7 +72,7 @@ def forecast_covariance(
     >>> matrix = forecast_covariance("examples/SIM_bars.csv.gz")
     >>> betas = matrix["SIM_A"] / matrix.loc["SIM_A", "SIM_A"]
     >>> betas.round(1).to_dict()
-    {'SIM_A': 1.0, 'SIM_B': 0.5, 'SIM_C': 0.5}
+    {'SIM_A': 1.0, 'SIM_B': 0.4, 'SIM_C': 0.5}
     """
     opened = open_source(source, settings, forecast_covariance)
     given = {"origin": origin, "model": model, "window": window, "minutes": minutes}
@@ -143,9 +143,9 @@ def portfolio(
     >>> book = portfolio("examples/SIM_bars.csv.gz", {"SIM_A": 60_000, "SIM_B": -20_000})
     >>> book[["ticker", "position", "value_at_risk"]].round(-2)
       ticker  position  value_at_risk
-    0  SIM_A   60000.0         1700.0
-    1  SIM_B  -20000.0            0.0
-    2  total   40000.0         1700.0
+    0  SIM_A   60000.0         2100.0
+    1  SIM_B  -20000.0         -100.0
+    2  total   40000.0         2000.0
     """
     opened = open_source(source, settings, portfolio)
     method = {"model": model, "level": level, "tails": tails, "window": window, "minutes": minutes}

@@ -1,6 +1,6 @@
 """From an opened source to the daily histories that the calls on risk share."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, TypeAlias
@@ -10,7 +10,6 @@ import pandas as pd
 
 from b3vol.api.sources import Opened, validated
 from b3vol.common.warning_log import WarningLog
-from b3vol.data.days import Day
 from b3vol.data.futures import contract_of
 from b3vol.data.tickers import canonical
 from b3vol.errors import InputError
@@ -46,25 +45,19 @@ def read_series(opened: Opened, given: Mapping[str, Any], only: Collection[str] 
     kind, days = opened.kind_and_days()
     method = method_for(kind, asked, opened.name)
     names, links, warnings = history_measures(kind, method.model), opened.links(), WarningLog()
-    seen: set[str] = set()
-    wanted = _wanted(days, asked, set(map(_root, only)), seen)
+    roots = set(map(_root, only))
+    wanted = (
+        day
+        for day in days
+        if day.day <= (asked.origin or day.day) and (not roots or _root(day.ticker) in roots)
+    )
     rows = day_rows(wanted, asked.minutes, names, warnings, shown=["rcov"])
-    if not seen:
-        opened.finish(has_result=False)
-    if asked.origin and str(asked.origin) < min(seen):
-        raise InputError(f"origin: {asked.origin} is before {opened.name} begins, on {min(seen)}")
+    # These include the days of other tickers, and those whose rows were all dropped.
+    dates = [count.day for count in opened.ingestion.counts if count.ticker]
+    if asked.origin and str(asked.origin) < min(dates):
+        raise InputError(f"origin: {asked.origin} is before {opened.name} begins, on {min(dates)}")
     found = dict(histories(rows, names, links, warnings))
-    return Series(found, asked, method, links, str(asked.origin or max(seen)), warnings)
-
-
-def _wanted(
-    days: Iterable[Day], asked: ForecastCall, roots: set[str], seen: set[str]
-) -> Iterator[Day]:
-    """Yield the days to use, and enter the dates of all in `seen`."""
-    for day in days:
-        seen.add(str(day.day))
-        if day.day <= (asked.origin or day.day) and (not roots or _root(day.ticker) in roots):
-            yield day
+    return Series(found, asked, method, links, str(asked.origin or max(dates)), warnings)
 
 
 def _root(ticker: str) -> str:

@@ -30,6 +30,7 @@ class Doubt(StrEnum):
     SHORT_HISTORY = "has only {count} days of history"
     REPEATS = "{count} of its last {days} closes repeat the one before, which may hide its risk"
     HALT = "had no prices for {count} trading days before {day}, and the move across them counts"
+    NO_RETURN = "has no return into {day}, so a move may be missing"
     COUNTED = "the move of {move:+.0%} on {day} counts as real, but may be a split"
     LEFT_OUT = (
         "the move of {move:+.0%} on {day} is left out as a split or a change of contract, and with "
@@ -45,7 +46,7 @@ class Doubt(StrEnum):
     ENDED = "ends on {day}, before {latest}, so this is its risk as of then"
     NO_RETURNS = (
         "has no returns, so the forecast is of the variance as given, which may lack the night's, "
-        "and a value at risk needs a column `close_to_close` of log returns"
+        "and there is no value at risk. For one, add a column `close_to_close` of log returns"
     )
     WILD = "the model's forecast was wild, and the latest variance stands in"
     BOUND = "the fit ended on a bound: {bounds}"
@@ -110,7 +111,11 @@ def on_recent_days(days: pd.DataFrame, rows: Ints) -> Notes:
     repeated = days.repeated.to_numpy()
     in_a_row = rows - _latest(~repeated, len(days))[rows]
     in_a_month = np.convolve(repeated, np.ones(_MONTH, int))[rows]
-    halt = _latest(spans > LONGEST_ORDINARY_SPAN, _MONTH)[rows]
+    is_known, after_halt = days.daily_return.notna().to_numpy(), spans > LONGEST_ORDINARY_SPAN
+    # Returns that come ready-made do not say whether they span a halt.
+    is_priced = days.close.notna().to_numpy()
+    halt = _latest(after_halt & is_priced, _MONTH)[rows]
+    unknown = _latest(~is_priced & (after_halt | ~is_known) & (is_known.cumsum() > 0), _MONTH)[rows]
     counted = _latest((moves != 0) & (days.left_out.to_numpy() == 0), _QUARTER)[rows]
 
     def repeats(i: int) -> str:
@@ -124,6 +129,7 @@ def on_recent_days(days: pd.DataFrame, rows: Ints) -> Notes:
     return joined(
         where((in_a_row >= _MANY_IN_A_ROW) | (in_a_month >= _MANY_REPEATS), repeats),
         where(halt >= 0, lambda i: Doubt.HALT.format(count=spans[halt[i]] - 1, day=dates[halt[i]])),
+        where(unknown >= 0, lambda i: Doubt.NO_RETURN.format(day=dates[unknown[i]])),
         where(counted >= 0, large_move),
     )
 
@@ -158,7 +164,7 @@ def on_losses(days: pd.DataFrame, rows: Ints, horizon: int) -> Notes:
     ends = np.minimum(rows + horizon, len(days) - 1)
     split = _latest(_splits(days), horizon)[ends]
     return where(
-        np.greater(split, rows),
+        split > rows,
         lambda i: Doubt.LOSS_LEFT_OUT.format(move=np.expm1(moves[split[i]]), day=dates[split[i]]),
     )
 
@@ -167,7 +173,7 @@ def on_fits(found: "Forecasts", refit_days: int) -> Notes:
     fits = np.arange(len(found.origins.rows)) // refit_days * refit_days
     bounds = found.submission.bounds
     return joined(
-        where(found.replaced().any(axis=1), lambda _: Doubt.WILD),
+        where(found.replaced().max(axis=1), lambda _: Doubt.WILD),
         where(
             np.isin(fits, list(bounds)),
             lambda i: Doubt.BOUND.format(bounds=", ".join(bounds[fits[i]])),

@@ -19,8 +19,6 @@ from b3vol.forecasting.risk_method import RiskMethod
 from b3vol.forecasting.tails import WARM_UP
 
 SMOOTHING = 0.995
-# A fifth of a correlation is the last month's, so that it rises in a crisis.
-_FAST_SMOOTHING, _FAST_SHARE = 0.95, 0.2
 _FIRST_SHOCK, _LARGEST_SHOCK = 5, 5
 # A pair with fewer days in common leans on the mean correlation, or else on the default.
 _ENOUGH_SHARED_DAYS, _DEFAULT_CORRELATION = 60, 0.5
@@ -58,19 +56,13 @@ class Panel:
         """
         shocks = np.clip(self.returns / np.sqrt(self.expected), -_LARGEST_SHOCK, _LARGEST_SHOCK)
         known, shocks = 1.0 * ~np.isnan(shocks), np.nan_to_num(shocks)
-        decays = {smoothing: 1 - _FAST_SHARE}
-        decays[min(_FAST_SMOOTHING, smoothing**2)] = _FAST_SHARE
-        size = len(self.tickers)
-        sums, shared = np.zeros((len(decays), 2, size, size)), np.zeros((size, size))
+        products, squares, shared = np.zeros((3, len(self.tickers), len(self.tickers)))
         for start, end in pairwise([0, *(rows + 1)]):
-            new, present, ages = shocks[start:end], known[start:end], np.arange(end - start)[::-1]
-            shared += present.T @ present
-            for own, (decay, share) in zip(sums, decays.items(), strict=True):
-                weighted = (new * (share * (1 - decay) * decay**ages)[:, None]).T
-                own *= decay ** len(ages)
-                own[0] += weighted @ new
-                own[1] += (weighted * new.T) @ present
-            products, squares = sums.sum(axis=0)
+            new, present = shocks[start:end], known[start:end]
+            weighted = new.T * smoothing ** np.arange(end - start)[::-1]
+            products = smoothing ** (end - start) * products + weighted @ new
+            squares = smoothing ** (end - start) * squares + (weighted * new.T) @ present
+            shared = shared + present.T @ present
             yield _pairwise_correlations(products, squares, shared)
 
     def usual_variances(self, smoothing: float = SMOOTHING) -> Floats:

@@ -73,13 +73,13 @@ def with_overnight(days: pd.DataFrame, links: Links, warnings: WarningLog) -> pd
     | `left_out` | A night's move that was taken for a split or a change of contract, or 0 |
     | `large_move` | A night's move as large as a split, if the prices may be unadjusted, or 0 |
     """
-    if days.kind.iloc[0] in READY_MADE:
-        returns = dict.fromkeys(["held_return", "daily_return"], days.close_to_close)
-        return days.assign(**returns, span=1, left_out=0.0, large_move=0.0)
     series, dates = days.ticker.iloc[0], days.day.to_numpy("datetime64[D]")
     sessions = links.sessions(dates[0].item(), dates[-1].item())
     places = sessions.searchsorted(dates)
     spans = np.append(1, places[1:] - sessions.searchsorted(dates[:-1], "right") + 1)
+    if days.kind.iloc[0] in READY_MADE:
+        returns = dict.fromkeys(["held_return", "daily_return"], days.close_to_close)
+        return days.assign(**returns, span=spans, left_out=0.0, large_move=0.0)
     prices = days.open.to_numpy(float), days.close.to_numpy(float)
     gaps = overnight_gaps(
         series, dates.tolist(), prices, days.adjusted_for, links.actions, warnings
