@@ -12,7 +12,7 @@ def texts(notebook):
     return [out.data["text/plain"] for out in outputs(notebook) if "execute" in out.output_type]
 
 
-@pytest.mark.parametrize("name", ["one_day", "forecasting", "outliers"])
+@pytest.mark.parametrize("name", ["one_day", "forecasting", "portfolio", "outliers"])
 def test_it_is_stored_with_the_outputs_that_it_gives(name):
     stored, fresh = (nbformat.read(ROOT / f"notebooks/{name}.ipynb", 4) for _ in range(2))
     NotebookClient(

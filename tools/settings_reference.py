@@ -1,15 +1,18 @@
-"""The JSON schema and the page of settings, generated from the typed settings."""
+"""The JSON schema, the page of settings and the Python reference, generated from the code."""
 
+import inspect
 import json
+import re
+import textwrap
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic_core import to_jsonable_python
 
+import b3vol
 from b3vol.config.model import STUDY_TYPES, Config
-from b3vol.estimators.catalog import MEASURES
-from b3vol.estimators.matrices.catalog import ESTIMATORS
+from b3vol.fitting.result import Fit
 from b3vol.settings.base import Settings
 from b3vol.settings.dataset import Dataset
 from b3vol.settings.methods import Bars, Filter, TwoScale
@@ -20,6 +23,10 @@ PAGE = Path("config/README.md")
 PYTHON_PAGE = Path("docs/python.md")
 # Blocks that several studies take are stated once.
 _SHARED: dict[type[Settings], str] = {Bars: "bars", Filter: "filter", TwoScale: "rrtscov"}
+_CALLS = (
+    *("forecast", "portfolio", "backtest", "forecast_covariance", "fit"),
+    *("measure", "spot", "covariance", "read"),
+)
 MARKER = "<!-- `make settings` writes everything below. -->\n"
 
 
@@ -83,19 +90,42 @@ def nested_types(annotation: Any) -> Iterator[Any]:
 
 
 def python_page_text(current: str) -> str:
-    rows = (
-        f"| `{name}` | {measure.meaning} | {', '.join(measure.kinds)} |\n"
-        for name, measure in MEASURES.items()
-    )
-    table = f"\n## The measures\n\n| Name | Meaning | Made from |\n|---|---|---|\n{''.join(rows)}"
-    rows = (
-        f"| `{name}` | {entry.meaning} | trades{', bars' if entry.takes == 'returns' else ''} | "
-        f"{'yes' if entry.semidefinite else 'no'} |\n"
-        for name, entry in ESTIMATORS.items()
-    )
-    header = "| Name | Meaning | Made from | Always semidefinite |\n|---|---|---|---|\n"
-    table += f"\n## The covariance estimators\n\n{header}{''.join(rows)}"
-    return current.split(MARKER)[0] + MARKER + table
+    """The reference, from the docstrings. A parameter that several calls share is told once."""
+    told: set[str] = set()
+    sections = []
+    for name in _CALLS:
+        call = getattr(b3vol, name)
+        signature = inspect.signature(call)
+        plain = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+        shown = signature.replace(parameters=plain, return_annotation=signature.empty)
+        sections.append(f"\n## {name}\n\n`b3vol.{name}{shown}`\n\n{_markdown(call, told)}")
+    sections.append(f"\n## The result of a fit\n\n{_markdown(Fit, told)}")
+    for method in (Fit.summary, Fit.forecast, Fit.plot):
+        sections.append(f"- `{method.__name__}()`: {inspect.getdoc(method)}\n")
+    return current.split(MARKER)[0] + MARKER + "".join(sections)
+
+
+def _markdown(documented: Any, told: set[str]) -> str:
+    opening, *rest = re.split(r"^(\w+)\n-{3,}\n", inspect.getdoc(documented) or "", flags=re.M)
+    parts = [opening.strip()]
+    for title, body in zip(rest[::2], map(str.rstrip, rest[1::2]), strict=True):
+        entries = re.split(r"\n(?=\S)", body)
+        if title in ("Parameters", "Attributes"):
+            parts.append("\n".join(_item(entry) for entry in entries if entry not in told))
+            told.update(entries)
+        elif title == "Returns":
+            kind, _, text = body.partition("\n")
+            parts.append(f"It returns a {kind}. {textwrap.dedent(text)}")
+        elif title == "Examples":
+            parts.append(f"```python\n{body}\n```")
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _item(entry: str) -> str:
+    heading, _, text = entry.partition("\n")
+    name, _, kind = heading.partition(" : ")
+    text = textwrap.indent(textwrap.dedent(text).replace("\n\n", "\n"), "  ").lstrip()
+    return f"- **`{name}`**{f' ({kind})' if kind else ''}. {text}"
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ def number(value: Any, form: str = "z.1f") -> str:
 
 def size(row: Row, suffix: str = "") -> str:
     limits = (row[name + suffix] for name in ("effect", "lower", "upper"))
-    return size_text(Effect(*limits), Language()).replace("-", "−")
+    return size_text(Effect(*limits), Language())
 
 
 def size_with_unit(row: Row) -> str:
@@ -57,6 +57,11 @@ def _only(found: list[Row], start: str, verdict: str) -> Row:
 
 def finding(start: str, verdict: str = HOLDS) -> str:
     return size_with_unit(_only(rows("findings"), start, verdict))
+
+
+def rounded(start: str, form: str = ".0f") -> str:
+    """Give the size of a finding that holds, without its sign or its interval."""
+    return format(abs(_only(rows("findings"), start, HOLDS)["effect"]), form)
 
 
 def claim(study: str, start: str, verdict: str = HOLDS) -> str:

@@ -5,9 +5,9 @@ A figure in a page stands between two comments, the first of which has the expre
 """
 
 import hashlib
-import math
 import re
 import runpy
+import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from b3vol.config.model import STUDY_TYPES
 from b3vol.report.claims import FAILS, HOLDS
-from b3vol.report.overview import strip
+from b3vol.report.language import Language
+from b3vol.report.verdicts import Summary, Verdict, read_summary
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
@@ -40,6 +41,25 @@ def by_paper(findings: list[Row]) -> dict[str, list[Row]]:
     return groups
 
 
+def verdicts(findings: list[Row], code: str) -> list[tuple[str, str, Verdict]]:
+    """Each paper's title, page and verdict, which is the one that the report opens with."""
+    claims, found = FIGURES["read"]("claims"), []
+    for paper in dict.fromkeys(row["paper"] for row in findings if row["made_by"] == "paper"):
+        holding = claims.query("paper == @paper and data == 'real' and verdict == @HOLDS").claim
+        own = [
+            {**row, "holding": (holding == row["claim"]).sum()}
+            for row in findings
+            if row["paper"] == paper
+        ]
+        study = STUDY_TYPES[paper]
+        language = Language(code, study.model_construct(paper=paper))
+        verdict = Summary(read_summary(study.folder()), language).verdict(own)
+        found.append(
+            (language.lookup(study.TITLE), f"docs/papers/{paper.rstrip('0123456789')}.md", verdict)
+        )
+    return found
+
+
 def texts() -> dict[Path, str]:
     templates = Environment(
         loader=FileSystemLoader(HERE),
@@ -49,16 +69,21 @@ def texts() -> dict[Path, str]:
     )
     findings = FIGURES["rows"]("findings")
     facts = FIGURES | {"findings": findings, "papers": by_paper(findings)}
-    block = templates.get_template("verdicts.jinja").render(facts, docs="docs/")
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+
+    def with_verdicts(page: Path, template: str, code: str) -> str:
+        found = verdicts(findings, code)
+        block = templates.get_template(template).render(facts, verdicts=found)
+        return _BLOCK.sub(lambda _: block, page.read_text(encoding="utf-8"))
 
     def refreshed(mark: re.Match[str]) -> str:
         value = templates.compile_expression(mark[1], undefined_to_none=False)(facts)
         return f"<!--= {mark[1]} -->{value}<!--/-->"
 
+    readme, guide = ROOT / "README.md", ROOT / "docs/guia-rapido.md"
     return {
-        ROOT / "README.md": _BLOCK.sub(lambda _: block, readme),
-        ROOT / "docs/findings.md": templates.get_template("page.jinja").render(facts, docs=""),
+        readme: with_verdicts(readme, "readme.jinja", "en"),
+        guide: with_verdicts(guide, "guia.jinja", "pt-BR"),
+        ROOT / "docs/findings.md": templates.get_template("page.jinja").render(facts),
         **{page: MARK.sub(refreshed, page.read_text(encoding="utf-8")) for page in MARKED_PAGES},
     }
 
@@ -68,50 +93,44 @@ def snapshot_digest() -> str:
 
 
 def draw() -> None:
+    """Draw the effects that are changes in per cent, and that a paper prints, on one axis."""
     from matplotlib.figure import Figure
+    from matplotlib.ticker import PercentFormatter
 
-    groups = by_paper([row for row in FIGURES["rows"]("findings") if row["made_by"] == "paper"])
-    lines = sum(1 + len(claims) for claims in groups.values())
-    figure = Figure(figsize=(9, 0.5 + 0.205 * lines))
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(-192, 178), ylim=(lines + 1.6, -0.8))
-    axes.set_axis_off()
-    line = 0
+    findings = FIGURES["read"]("findings").dropna(subset="published")
+    groups = by_paper(findings[findings.unit.str.startswith("% change")].to_dict("records"))
+    figure = Figure(figsize=(8, 5.4))
+    axes = figure.add_axes((0.56, 0.1, 0.42, 0.82))
+    words: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "va": "center", "size": 10}
+    line = 0.0
     for title, claims in groups.items():
-        axes.text(-190, line, title, size=8.5, weight="bold", va="center")
+        axes.text(-1.31, line, title, weight="bold", **words)
         for row in claims:
-            line += 1
-            _draw_finding(axes, line, row)
-        line += 1
-    key = (
-        "Effects over all samples, with 95% intervals, each on its own scale. ◆ is the paper's own "
-        "result.\nA claim is true in the shaded part. Green: it holds. Red: it does not. Grey: too "
-        "little data to tell."
+            text = textwrap.fill(row["claim"], 60)
+            line += (height := 0.65 + 0.2 * text.count("\n"))
+            colour = _COLOURS.get(row["verdict"], "0.45")
+            axes.text(-1.27, line, text, linespacing=1, **words)
+            axes.plot([row["lower"], row["upper"]], [line, line], color=colour, linewidth=2)
+            axes.plot(row["effect"], line, "o", color=colour, markersize=7)
+            axes.plot(row["published"], line, "kD", markerfacecolor="none", markersize=7)
+            line += height - 0.45
+        line += 0.75
+    for label, colour in (
+        ("holds", _COLOURS[HOLDS]),
+        ("fails", _COLOURS[FAILS]),
+        ("undecided", "0.45"),
+    ):
+        axes.plot([], [], "o-", color=colour, label=f"Ours: {label}")
+    axes.plot([], [], "kD", markerfacecolor="none", label="Printed in the paper")
+    figure.legend(loc="upper center", ncols=4, frameon=False)
+    axes.axvline(0, color="0.3", linewidth=0.8, zorder=0)
+    axes.set(
+        ylim=(line - 0.4, -0.4), yticks=[], xlabel="Change in variance or error, with 95% interval"
     )
-    axes.text(-190, line + 0.4, key, size=7.5, color="0.3", va="center")
+    axes.xaxis.set_major_formatter(PercentFormatter(decimals=0))
+    axes.grid(axis="x", color="0.9")
+    axes.spines[["left", "right", "top"]].set_visible(False)
     figure.savefig(PICTURE, dpi=130, metadata={"Comment": snapshot_digest(), "Software": None})
-
-
-def _draw_finding(axes: Any, line: int, row: Row) -> None:
-    found = strip([{**row, "region": _region(row["holds_if"]), "effect_without_crash": None}])
-    suffix = "" if row["data"] == "real" else " (simulated)"
-    axes.text(-186, line, row["claim"] + suffix, size=8, va="center")
-    axes.text(104, line, FIGURES["size_with_unit"](row), size=7.5, va="center")
-    for start, end in found.zones:
-        axes.fill_between([start, end], line - 0.44, line + 0.44, color="#d5ecdf", linewidth=0)
-    (mark,) = found.marks
-    colour = _COLOURS.get(mark.verdict, "0.45")
-    axes.plot([mark.lower, mark.upper], [line, line], color=colour, linewidth=1.2)
-    axes.plot(mark.at, line, "o", color=colour, markersize=4)
-    if found.published is not None:
-        axes.plot(found.published, line, "kD", markersize=3.5, alpha=0.75)
-
-
-def _region(condition: str) -> list[Any]:
-    """Parse `holds_if`, such as 'from -1 to 1', into the lowest, the highest and `between`."""
-    word = condition.split()[0]
-    limits = [float(number) for number in condition.split()[1::2]]
-    open_ended = {"above": [*limits, math.inf], "below": [-math.inf, *limits]}
-    return [*open_ended.get(word, limits), word != "outside"]
 
 
 if __name__ == "__main__":

@@ -111,4 +111,4 @@ def test_the_study_of_risk_runs_on_both_and_accounts_for_their_columns(daily, tm
     account = pd.read_csv(results / "account.csv").set_index(["dataset", "status", "topic"]).value
     assert account["returns", "unused", "column"] == "skewness"
     assert account["variances", "inferred", "unit of variances"] == "variance"
-    assert "skewness" in (results / "report.html").read_text(encoding="utf-8")
+    assert "skewness" in (results / "report-data.html").read_text(encoding="utf-8")

@@ -57,7 +57,8 @@ def findings(tmp_path, *effects, kinds=("real", "real"), headline=True, days=250
         )
         span = f"{year}-01-01", f"{year}-12-31"
         rows = [claim_row(claim, kind, Language())]
-        sections.append({"name": f"s{year}", "paper": "p", "span": span, "english_claims": rows})
+        claims = {"claims": rows, "english_claims": rows}
+        sections.append({"name": f"s{year}", "paper": "p", "span": span, **claims})
     write_findings(sections, tmp_path / "findings.csv")
     return pd.read_csv(tmp_path / "findings.csv", keep_default_na=False).to_dict("records")
 

@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 
-from b3vol.report.overview import strip
 from b3vol.report.page_tables import place
 
 FRAME = pd.DataFrame(
@@ -27,12 +26,3 @@ def test_it_gets_no_cell_rather_than_a_doubtful_one():
     assert cell_of("C", "mean", 0.25) is None
     assert cell_of("C", "odd", np.nan) is None
     assert cell_of("A", "mean", 0.26) is None
-
-
-def test_the_picture_keeps_the_order_of_limits_intervals_and_the_papers_value():
-    calm = dict.fromkeys(f"{n}_without_crash" for n in ("effect", "lower", "upper", "verdict"))
-    row = {"effect": -3, "lower": -4, "upper": -2, "verdict": "", "published": 6, **calm}
-    found = strip([row | {"region": [-1, 1, True]}])
-    ((mark,), (zone,)) = found.marks, found.zones
-    places = [mark.lower, mark.at, mark.upper, *zone, found.published]
-    np.testing.assert_allclose(places, 8 + 8.4 * (np.array([-4, -3, -2, -1, 1, 6]) + 4))

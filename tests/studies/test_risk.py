@@ -121,10 +121,10 @@ def test_a_table_of_actions_reaches_every_study_and_an_edit_of_it_reruns_them(tm
         run_workflow(tmp_path, config)
         assert pd.read_csv(tmp_path / "results/r/quality.csv").suspected_splits[0] == suspects
         page = (tmp_path / "results/r/report.html").read_text(encoding="utf-8")
-        assert ("unadjusted split" in page) == bool(suspects)
+        assert ("is left out as a split" in page) == bool(suspects)
     returns = pd.read_parquet(tmp_path / "results/r/s/daily.parquet").close_to_close
     np.testing.assert_allclose(returns, np.log(frame.close).diff())
-    assert page.index('id="s-figures-volatility"') < page.index("<main>")
+    assert page.index('class="glance"') < page.index('class="card"')
 
     # The papers' studies read their days through this.
     write_days(tmp_path / "days.parquet", open_source(tmp_path / "closes.csv", HOURS).days())

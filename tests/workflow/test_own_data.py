@@ -62,15 +62,16 @@ def test_awkward_names_stay_text(finished):
 
 
 def test_the_report_escapes_names_and_needs_no_other_file(finished):
+    pages = "".join(path.read_text(encoding="utf-8") for path in finished.glob("report*.html"))
+    assert "&lt;B&gt;" in pages and "<B>" not in pages and "{mine} <i>" not in pages
     page = (finished / "report.html").read_text(encoding="utf-8")
-    assert "&lt;B&gt;" in page and "<B>" not in page and "{mine} <i>" not in page
     assert set(re.findall(r'(?:src|<link [^>]*href)="(.{5})', page)) == {"data:"}
     # The one script is the page's own, inline.
     assert re.findall(r"<script[^>]*>", page) == ["<script>"] and "url(" not in page
 
 
 def test_the_report_is_in_portuguese_and_says_that_five_days_are_too_few(finished):
-    page = (finished / "report.html").read_text(encoding="utf-8")
+    page = (finished / "report-araujo2015.html").read_text(encoding="utf-8")
     assert 'lang="pt-BR"' in page and "5 dias são poucos" in page
     assert not [log for log in finished.rglob("*.log") if "no translation" in log.read_text()]
 

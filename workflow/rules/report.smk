@@ -31,7 +31,7 @@ use rule b3vol_job as draft_ledger with:
 
 
 use rule b3vol_job as draft_report with:
-    """Join the studies' claims and exhibits, the data's quality and the provenance in one page."""
+    """Write the front page, and the pages of each paper, of the ledger and of the data."""
     input:
         sections=expand(REPORT_SECTION, study=plan.studies),
         quality=rules.draft_quality.output.table,
@@ -42,6 +42,7 @@ use rule b3vol_job as draft_report with:
         checksums=all_batches(rules.ingest.output.checksums, plan.datasets),
     output:
         page=f"{DRAFTS}/report.html",
+        linked=[f"{DRAFTS}/report-{page}.html" for page in plan.linked_pages],
         claims=summary_table("claims"),
         findings=summary_table("findings"),
     params:

@@ -96,7 +96,7 @@ def covariance_table(
     needs = "trades" if ESTIMATORS[estimator].takes == "trades" else "trades or bars"
     refusal = f"{opened.name}: holds {kind} data, and {estimator} needs {needs}."
     if kind not in INTRADAY:
-        raise InputError(f"{refusal} For daily data, the study `risk` gives covariances.")
+        raise InputError(f"{refusal} For daily data, use `forecast_covariance`.")
     if kind == "bars" and needs == "trades":
         raise InputError(refusal)
     found = list(daily_matrices(days, estimator, minutes, repair, parameters, opened.warnings))

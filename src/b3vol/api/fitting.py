@@ -77,7 +77,7 @@ def fit(series: Any, model: str = "garch", order: tuple[int, int] | None = None)
     warnings = WarningLog()
     values = _checked(_as_series(series, warnings), name, warnings)
     try:
-        found = _fitted(values, name, order)
+        found = fitted(values, name, order)
     except NotEstimable as reason:
         raise InputError(f"series: {name} cannot be fitted: {reason}") from None
     if found.bounds:
@@ -87,7 +87,8 @@ def fit(series: Any, model: str = "garch", order: tuple[int, int] | None = None)
     return found
 
 
-def _fitted(series: pd.Series, name: str, order: tuple[int, int] | None) -> Fit:
+def fitted(series: pd.Series, name: str, order: tuple[int, int] | None = None) -> Fit:
+    """Fit a series that needs no checks, or raise `NotEstimable`."""
     # Each family is imported on demand, as arch and statsmodels take seconds to load.
     if name in _OF_VARIANCES:
         from b3vol.fitting.of_variances import arfima, har

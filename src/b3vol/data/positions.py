@@ -24,6 +24,9 @@ def read_positions(source: Path | Member, warnings: WarningLog) -> dict[str, flo
     found: dict[str, float] = {}
     for member in members(source):
         for ticker, position in _rows(member):
+            if ticker == "TOTAL":
+                warnings.add_distinct(label, "has a row of totals, which is left out")
+                continue
             if ticker in found:
                 warnings.add_distinct(label, f"lists {ticker} more than once, and the rows add up")
             found[ticker] = found.get(ticker, 0.0) + position

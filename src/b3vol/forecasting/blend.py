@@ -19,12 +19,17 @@ _OF_RETURNS = {0.8: 0.35, 0.95: 0.45}
 _OF_SESSIONS = {0.5: 0.5, 0.85: 0.5}
 _SESSIONS_SHARE = 0.5
 _LARGEST_SHOCK = 5
+PARTS = (
+    *("Returns, about a week", "Returns, about a month", "Returns, long run"),
+    *("Sessions, about two days", "Sessions, about a week"),
+)
 
 
 class Blend:
     """The exponential means after each day, of `returns` and of the `sessions`' variances.
 
-    Either may be NaN on any day. The slowest mean remembers about `long_run` days.
+    Either may be NaN on any day. The slowest mean remembers about `long_run` days. `means` and
+    `weights` have a column for each of the `PARTS`, or for the first three without sessions.
     """
 
     def __init__(self, returns: Floats, sessions: Floats, long_run: int = LONG_RUN_DAYS) -> None:

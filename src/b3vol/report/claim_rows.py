@@ -15,7 +15,7 @@ def claim_row(claim: Claim, kind: str, language: Language) -> dict[str, Any]:
         short = "{days} days are too few; a verdict takes {fewest}."
         evidence = language.translate(short, days=claim.effect.days, fewest=FEWEST_DAYS)
     without_crash = claim.without_crash or Effect()
-    region = claim.true_if
+    region, unit = claim.true_if, language.translate(claim.unit)
     return {
         "claim": language.translate(claim.text),
         "verdict": claim.verdict,
@@ -24,7 +24,7 @@ def claim_row(claim: Claim, kind: str, language: Language) -> dict[str, Any]:
         "effect": rounded(claim.effect.estimate),
         "lower": rounded(claim.effect.lower),
         "upper": rounded(claim.effect.upper),
-        "unit": language.translate(claim.unit),
+        "unit": unit,
         "paper_test": language.translate(claim.paper_test, claim.facts) if claim.paper_test else "",
         "made_by": "b3vol" if claim.ours else "paper",
         "published": rounded(claim.published),
@@ -40,9 +40,10 @@ def claim_row(claim: Claim, kind: str, language: Language) -> dict[str, Any]:
         "headline": claim.headline,
         "hindsight": claim.hindsight,
         "errors_are_shared": claim.errors_are_shared,
-        "short": _short_size(claim, language),
-        "size": size_text(claim.effect, language),
-        "size_without_crash": size_text(without_crash, language),
+        "short": short_size(claim.effect.estimate, claim.unit, language),
+        "short_published": short_size(claim.published, claim.unit, language),
+        "size": size_with_unit(claim.effect, claim.unit, unit, language),
+        "size_without_crash": size_text(without_crash, language, _symbol(claim.unit)),
     }
 
 
@@ -61,16 +62,17 @@ def _decimals(value: float, most: int) -> int:
     return min(max(1 - math.floor(math.log10(value)), 0), most)
 
 
-def _short_size(claim: Claim, language: Language) -> str:
+def short_size(value: float, unit: str, language: Language) -> str:
     """The estimate to two digits, followed by its unit's symbol if it has one."""
-    value, unit = claim.effect.estimate, claim.unit
     if not math.isfinite(value):
         return ""
     sign = "+" if "change" in unit else ""
     text = language.number(f"{value:{sign}z.{_decimals(abs(value) or 1, 3)}f}").replace("-", "−")
-    if unit.startswith("%"):
-        return f"{text}%"
-    return f"{text}×" if unit.startswith("times") else text
+    return f"{text}×" if unit.startswith("times") else text + _symbol(unit)
+
+
+def _symbol(unit: str) -> str:
+    return "%" if unit.startswith("%") else ""
 
 
 def _condition(claim: Claim, language: Language) -> str:
@@ -84,17 +86,29 @@ def _condition(claim: Claim, language: Language) -> str:
     return language.translate(text, low=low, high=high)
 
 
-def size_text(effect: Effect, language: Language) -> str:
-    """The estimate and its interval, rounded to the second digit of the interval's width."""
+def size_with_unit(effect: Effect, unit: str, unit_words: str, language: Language) -> str:
+    """Such as `12% of days (9 to 15)`, or `skewness: 0.5 (0.3 to 0.7)` if the unit is a name.
+
+    `unit` is in English, and `unit_words` in the language.
+    """
+    if not math.isfinite(effect.estimate):
+        return ""
+    if unit.startswith(("%", "percentage", "times")):
+        return size_text(effect, language, unit_words if _symbol(unit) else f" {unit_words}")
+    return f"{unit_words}: {size_text(effect, language)}"
+
+
+def size_text(effect: Effect, language: Language, unit: str = "") -> str:
+    """The estimate, its unit and its interval, rounded to the second digit of that one's width."""
     if not math.isfinite(effect.estimate):
         return ""
     width = effect.upper - effect.lower
     digits = _decimals(width, 4) if 0 < width < math.inf else 2
     estimate, lower, upper = (
-        language.number(f"{value:z.{digits}f}")
+        language.number(f"{value:z.{digits}f}").replace("-", "−")
         for value in (effect.estimate, effect.lower, effect.upper)
     )
     if not 0 < width < math.inf:
-        return estimate
+        return estimate + unit
     text = "{estimate} ({lower} to {upper})"
-    return language.translate(text, estimate=estimate, lower=lower, upper=upper)
+    return language.translate(text, estimate=estimate + unit, lower=lower, upper=upper)

@@ -1,18 +1,19 @@
-"""The report: every study's claims and exhibits, the data's quality, and where it all came from."""
+"""The report: a front page of answers, and linked pages for each paper, the ledger and the data."""
 
 import csv
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from b3vol.common.warning_log import WarningLog
+from b3vol.report.chapters import chapter
+from b3vol.report.charts import sparkline
 from b3vol.report.findings import write_findings
 from b3vol.report.labels import column_label
 from b3vol.report.language import Language
-from b3vol.report.overview import by_claim, sparkline, strip
 from b3vol.report.pages import render
 from b3vol.stages.check import read_skipped
 
@@ -35,14 +36,15 @@ def write_report(
     versions: Mapping[str, str],
     warnings: WarningLog,
 ) -> None:
-    """Write `report.html`, `claims.csv` and `findings.csv`.
+    """Write `report.html` with the other pages beside it, `claims.csv` and `findings.csv`.
 
     `inputs` has the files of the studies' `sections`, the `quality` table, its `flags`, the data's
     `account` and `checksums`, what was `skipped`, and the `volatility` of the user's tickers.
     """
     sections = [json.loads(path.read_bytes()) for path in inputs["sections"]]
     language = Language(config["language"])
-    page_file.write_text(_page(config, sections, inputs, versions, language), encoding="utf-8")
+    for file, page in _pages(config, sections, inputs, versions, language):
+        page_file.with_name(file).write_text(page, encoding="utf-8")
     write_claims(sections, claims_file)
     write_findings(sections, findings_file)
     for text in sorted(language.untranslated):
@@ -61,13 +63,14 @@ def write_claims(sections: Sequence[Section], path: Path) -> None:
             )
 
 
-def _page(
+def _pages(
     config: Mapping[str, Any],
     sections: Sequence[Section],
     files: Mapping[str, Sequence[Path]],
     versions: Mapping[str, str],
     language: Language,
-) -> str:
+) -> Iterator[tuple[str, str]]:
+    """Yield each page's file name and text."""
     papers: dict[str, list[Section]] = {}
     for part in sections:
         compared = {
@@ -75,70 +78,55 @@ def _page(
             "sample": _sample_name(part, sections, language),
         }
         papers.setdefault(part["paper"], []).append({**part, **compared})
-    # The page opens with the user's own tickers: by their study of risk, or else by sparklines.
+    # The front page opens with the user's own tickers: by their study of risk, or else by charts.
     own = json.loads(files["volatility"][0].read_bytes())
     risks = [p for p in papers.get("risk", []) if config["studies"][p["name"]]["dataset"] in own]
-    if risks:
-        papers = {"risk": papers["risk"], **papers}
-    groups = list(papers.values())
+    charts = [] if risks else [sparkline(s, language) for series in own.values() for s in series]
+    chapters: list[dict[str, Any]] = [
+        chapter(parts, language) | {"is_opening": paper == "risk" and bool(risks)}
+        for paper, parts in papers.items()
+    ]
+    skipped = [entry["cause"] for entry in read_skipped(files["skipped"])]
+
+    def page(file: str, template: str, heading: str, **context: Any) -> tuple[str, str]:
+        shared = {"name": config["name"], "chapters": chapters, "skipped": skipped, "file": file}
+        return file, render(template, language, heading=heading, **shared, **context)
+
+    if risks or charts:
+        heading = "How risky is tomorrow?" if risks else "Your tickers' volatility"
+    else:
+        has_papers = any(part["is_paper"] for part in sections)
+        heading = "Do the papers' findings hold?" if has_papers else "Our own studies"
+    yield page(
+        "report.html",
+        "report.html",
+        language.translate(heading),
+        own_risks=risks,
+        sparklines=charts,
+        has_simulated=any(p["kind"] == "simulated" and p["is_paper"] for p in sections),
+    )
+    for found in chapters:
+        yield page(found["file"], "chapter.html", found["title"], this=found)
+    yield page("report-ledger.html", "ledger.html", language.translate("Every published number"))
+    heading = language.translate("Data quality and provenance")
+    facts = _about_the_data(config, files, language)
+    yield page("report-data.html", "data.html", heading, versions=versions, **facts)
+
+
+def _about_the_data(
+    config: Mapping[str, Any], files: Mapping[str, Sequence[Path]], language: Language
+) -> dict[str, Any]:
     texts = (path.read_text("utf-8", "replace") for path in files["checksums"])
     checksums = {line for text in texts for line in text.splitlines()}
     settings = yaml.safe_dump(config, allow_unicode=True, sort_keys=False, default_flow_style=None)
-    return render(
-        "report.html",
-        language,
-        name=config["name"],
-        groups=groups,
-        summary=_summary(groups, language),
-        overview=[(parts, _strips(parts)) for parts in groups if any(p["claims"] for p in parts)],
-        opening=risks[0] if risks else None,
-        sparklines=[] if risks else [sparkline(s) for series in own.values() for s in series],
-        quality=_csv_table(files["quality"][0], language),
-        flags=_csv_table(files["flags"][0], language, _MOST_FLAGS),
-        account=_csv_table(files["account"][0], language),
-        settings=settings,
-        skipped=[entry["cause"] for entry in read_skipped(files["skipped"])],
-        seeds=_seeds(config),
-        versions=versions,
-        checksums=sorted(checksums, key=lambda line: line.partition("  ")[2]),
-    )
-
-
-def _strips(parts: Sequence[Section]) -> list[dict[str, Any]]:
-    rows = (
-        {**claim, "study": part["name"], "sample": part["sample"]}
-        for part in parts
-        for claim in part["claims"]
-    )
-    return [{"rows": samples, "strip": strip(samples)} for samples in by_claim(rows)]
-
-
-def _summary(groups: Sequence[Sequence[Section]], language: Language) -> list[str]:
-    """Two sentences that say what was run, and on which data."""
-    papers = sum(parts[0]["is_paper"] for parts in groups)
-    pieces = []
-    for count, one, many in (
-        (papers, "one paper on volatility", "{count} papers on volatility"),
-        (len(groups) - papers, "one study of its own", "{count} studies of its own"),
-    ):
-        if count:
-            pieces.append(language.translate(one if count == 1 else many, count=count))
-    labels = [(p["kind"], language.lookup(p["label"])) for parts in groups for p in parts]
-    real = "; ".join(label for kind, label in dict.fromkeys(labels) if kind == "real")
-    simulated = "; ".join(label for kind, label in dict.fromkeys(labels) if kind == "simulated")
-    if not real:
-        data = "The data is SIMULATED ({simulated}), and no evidence about any market."
-    elif not simulated:
-        data = "The data is real: {real}."
-    else:
-        data = (
-            "Some data is real ({real}); the rest is SIMULATED, and no evidence about any market."
-        )
-    what = f" {language.translate('and')} ".join(pieces)
-    return [
-        language.translate("b3vol ran {what}.", what=what),
-        language.translate(data, real=real, simulated=simulated),
-    ]
+    return {
+        "quality": _csv_table(files["quality"][0], language),
+        "flags": _csv_table(files["flags"][0], language, _MOST_FLAGS),
+        "account": _csv_table(files["account"][0], language),
+        "settings": settings,
+        "seeds": _seeds(config),
+        "checksums": sorted(checksums, key=lambda line: line.partition("  ")[2]),
+    }
 
 
 def _seeds(config: Mapping[str, Any]) -> dict[str, int]:

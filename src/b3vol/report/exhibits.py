@@ -61,8 +61,8 @@ SIMULATED = Source("simulated", "b3vol's simulated market")
 class Table:
     """A table. Its title and caption are in the study's `exhibits.csv`, under its name.
 
-    `formats` maps a column, or `*` for any other, to a format spec. `facts` fill the {fields} of
-    the title and the notes.
+    `formats` maps a column, or `*` for any other, to a format spec, or to "" if only the CSV file
+    has it. `facts` fill the {fields} of the title and the notes.
     """
 
     name: str
@@ -75,11 +75,32 @@ class Table:
 
 @dataclass(frozen=True)
 class Plot:
+    """A figure. One that `is_blank` holds only a message, and is written but is on no page."""
+
     name: str
     draw: Callable[["Figure"], None]
     source: Source
     height: float
     facts: Mapping[str, Any] = field(default_factory=dict)
+    is_blank: bool = False
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What the report shows of one ticker's risk, or of a book's. Volatilities are annual decimals.
+
+    `ahead` has its forecasts by rising horizon, or no rows and then a `problem`. `past` has the
+    earlier one-day forecasts with their `loss`, `measured` each day's volatility, and `terms` the
+    rows of the table of models.
+    """
+
+    ticker: str
+    ahead: pd.DataFrame
+    past: pd.DataFrame
+    measured: pd.Series
+    terms: pd.DataFrame
+    about: str = ""
+    problem: str = ""
 
 
 @dataclass(frozen=True)
@@ -119,6 +140,7 @@ class Exhibits:
     series: list[Table] = field(default_factory=list)
     values: list[Value] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
+    outlooks: list[Outlook] = field(default_factory=list)
 
     @classmethod
     def of(cls, study: Study, label: str, rows: pd.DataFrame) -> "Exhibits":
@@ -157,11 +179,12 @@ class Exhibits:
 
         If the first of `data` is empty, the figure shows the message `if_empty` instead.
         """
-        drawing = partial(draw, *data)
-        if if_empty and len(data[0]) == 0:
-            drawing = partial(_draw_message, if_empty)
+        drawing, is_blank = partial(draw, *data), bool(if_empty) and len(data[0]) == 0
+        if is_blank:
+            drawing = partial(draw_message, if_empty)
             height = _MESSAGE_HEIGHT
-        self.plots.append(Plot(name, drawing, source or self.source, height, self.facts | facts))
+        source = source or self.source
+        self.plots.append(Plot(name, drawing, source, height, self.facts | facts, is_blank))
 
     def add_series(self, name: str, frame: pd.DataFrame, source: Source | None = None) -> None:
         """Add a long table, which is written as a data file only."""
@@ -174,7 +197,7 @@ class Exhibits:
         return [": ".join(cell for cell in row if cell) for row in rows]
 
 
-def _draw_message(message: str, figure: "Figure") -> None:
+def draw_message(message: str, figure: "Figure") -> None:
     axes = figure.subplots()
     axes.text(0.5, 0.5, message, ha="center")
     axes.set_axis_off()

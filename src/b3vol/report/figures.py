@@ -25,17 +25,20 @@ _STYLE = Path(__file__).with_name("print.mplstyle")
 
 
 class Picture(NamedTuple):
-    """A figure for the page: a PNG in base 64, and its width and height in pixels."""
+    """A figure's PNG file, and its width and height in pixels."""
 
-    image: str
+    png: Path
     size: tuple[int, int]
+
+    def embedded(self) -> str:
+        """A copy in base 64, for a page that stands alone. A palette cuts its size by 2/3."""
+        with Image.open(self.png) as picture, io.BytesIO() as buffer:
+            picture.quantize(128, Image.Quantize.FASTOCTREE).save(buffer, "PNG", compress_level=4)
+            return base64.b64encode(buffer.getvalue()).decode()
 
 
 def write_plot(plot: Plot, folder: Path, language: Language, scratch: Path) -> Picture:
-    """Write the figure as PNG and PDF, and return a smaller copy for the page.
-
-    `scratch` is a temporary folder that the figures of one study share.
-    """
+    """Write the figure as PNG and PDF. `scratch` is a temporary folder that a study's share."""
     folder.mkdir(parents=True, exist_ok=True)
     title = textwrap.fill(language.title("figures", plot.name, plot.facts), 92)
     footer = textwrap.fill(f"{language.source(plot.source)}.", 135)
@@ -53,10 +56,7 @@ def write_plot(plot: Plot, folder: Path, language: Language, scratch: Path) -> P
         picture.save(folder / f"{plot.name}.png", compress_level=2, dpi=(figure.dpi, figure.dpi))
         use_small_fonts(figure, scratch)
         figure.savefig(folder / f"{plot.name}.pdf", metadata={"CreationDate": None})
-    with io.BytesIO() as buffer:
-        # A palette of 128 colours makes the page's copy a third of the size.
-        picture.quantize(128, Image.Quantize.FASTOCTREE).save(buffer, "PNG", compress_level=4)
-        return Picture(base64.b64encode(buffer.getvalue()).decode(), picture.size)
+    return Picture(folder / f"{plot.name}.png", picture.size)
 
 
 def _lay_out(figure: Figure) -> None:

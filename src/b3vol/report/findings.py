@@ -22,18 +22,19 @@ def write_findings(sections: Sequence[Row], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, FINDING_COLUMNS, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
-        writer.writerows(map(finding, _by_claim(sections)))
+        writer.writerows(map(finding, by_claim(sections)))
 
 
-def _by_claim(sections: Sequence[Row]) -> Iterator[list[Row]]:
+def by_claim(sections: Sequence[Row]) -> Iterator[list[Row]]:
     """Yield each headline claim's real samples. Without any, its first simulated one stands in."""
     groups: dict[tuple[str, ...], list[Row]] = {}
     for part in sections:
         about = {"study": part["name"], "paper": part["paper"], "span": part["span"]}
-        for claim in part["english_claims"]:
+        about["sample"] = part.get("sample")
+        for claim, local in zip(part["english_claims"], part["claims"], strict=True):
             if claim["headline"]:
                 key = part["paper"], claim["claim"], claim["holds_if"]
-                groups.setdefault(key, []).append(claim | about)
+                groups.setdefault(key, []).append(claim | about | {"local": local})
     papers = [part["paper"] for part in sections]
     for rows in sorted(groups.values(), key=lambda rows: papers.index(rows[0]["paper"])):
         yield [row for row in rows if row["data"] == "real"] or rows[:1]
@@ -57,6 +58,7 @@ def finding(rows: Sequence[Row]) -> Row:
         "lower": rounded(effect.lower),
         "upper": rounded(effect.upper),
         "samples": len(usable),
+        "holding": sum(row["verdict"] == HOLDS for row in usable),
         "verdict": UNDECIDED if is_short else Region(*first["true_if"]).verdict(effect),
         "printed_size": printed_size,
         "disagreement": " ".join([*_disagreements(usable), *left_out]),

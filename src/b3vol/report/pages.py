@@ -1,5 +1,6 @@
 """The HTML templates. Everything put into them is escaped unless marked safe."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -16,5 +17,10 @@ def render(template: str, language: Language, **context: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(language=language, translate=language.translate)
+
+    def number(value: float | None, form: str) -> str:
+        is_known = value is not None and math.isfinite(value)
+        return language.number(format(value, form)).replace("-", "−") if is_known else "–"
+
+    environment.globals.update(language=language, translate=language.translate, number=number)
     return environment.get_template(template).render(context)

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from b3vol.report.cards import outlook_pages
 from b3vol.report.claim_rows import claim_row
 from b3vol.report.exhibits import Exhibits, Plot, Table, numbering
 from b3vol.report.figures import Picture
@@ -14,6 +15,7 @@ from b3vol.report.language import Language
 from b3vol.report.ledger import VERDICTS
 from b3vol.report.page_tables import like_published, page_table
 from b3vol.report.pages import render
+from b3vol.report.verdicts import read_summary
 from b3vol.settings.exhibit_list import entry_of, series_file
 from b3vol.settings.study import Study
 
@@ -35,10 +37,12 @@ def section(
     kind = exhibits.source.kind
     parts = [_table(name, table, ledger, language) for table in exhibits.tables]
     for plot in exhibits.plots:
-        parts.append(_heading(name, "figures", plot, language) | pictures[plot.name]._asdict())
+        if not plot.is_blank:
+            size = {"size": pictures[plot.name].size}
+            parts.append(_heading(name, "figures", plot, language) | size)
     # `exhibits.csv` lists the exhibits in the paper's order.
     parts.sort(key=lambda part: entries.index(entry_of(entries, part["file"])))
-    figures = {part["name"]: part for part in parts if "image" in part}
+    figures = {part["name"]: part for part in parts if "size" in part}
     # The section leads with the first figure that its opening names, or else with its first.
     wanted = opening.file.removeprefix(_OPENING).split() if opening else []
     lead = next((figures[key] for key in (*wanted, *figures) if key in figures), None)
@@ -66,6 +70,14 @@ def section(
         "counts": {verdict: int(counts[verdict]) for verdict in VERDICTS if verdict in counts},
         "claims": [claim_row(claim, kind, language) for claim in claims],
         "english_claims": [claim_row(claim, kind, Language()) for claim in claims],
+        "summary": read_summary(study.folder()) if is_paper else [],
+        "picture": lead | {"image": pictures[lead["name"]].embedded()} if lead else None,
+        "numbered_tables": [
+            (numbering(part["name"])[1], part["anchor"], part["title"])
+            for part in parts
+            if part["number"] and "text" in part
+        ],
+        **outlook_pages(name, exhibits, language),
         "lead": render("exhibits.html", language, parts=[lead] if lead else []),
         "main": render("exhibits.html", language, parts=main),
         "more": render("exhibits.html", language, parts=more),
@@ -90,8 +102,10 @@ def _heading(study: str, folder: str, exhibit: Table | Plot, language: Language)
 
 def _table(study: str, table: Table, ledger: pd.DataFrame, language: Language) -> dict[str, Any]:
     shown = page_table(table, ledger[ledger.table == table.name], language)
-    short = len(shown["text"].rows) <= _LONGEST_OPEN_TABLE
-    return _heading(study, "tables", table, language) | shown | {"open": short}
+    heading = _heading(study, "tables", table, language)
+    # A link to one of the paper's own tables must find it open, even without scripts.
+    is_open = bool(heading["number"]) or len(shown["text"].rows) <= _LONGEST_OPEN_TABLE
+    return heading | shown | {"open": is_open}
 
 
 def _ledger_rows(study: str, ledger: pd.DataFrame, language: Language) -> list[list[Any]]:

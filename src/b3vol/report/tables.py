@@ -32,7 +32,8 @@ class TableText:
 
 
 def table_text(table: Table, language: Language) -> TableText:
-    frame = table.frame.drop(columns="reason", errors="ignore")
+    hidden = [name for name, spec in table.formats.items() if not spec]
+    frame = table.frame.drop(columns=["reason", *hidden], errors="ignore")
     notes = [language.translate(note, table.facts) for note in table.notes]
     if "reason" in table.frame:
         reasons = [reason for reason in table.frame.reason.dropna().unique() if reason]

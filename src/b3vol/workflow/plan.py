@@ -40,6 +40,8 @@ class Plan:
             name: StudyPlan(name, study, self.datasets[study.dataset])
             for name, study in config.studies.items()
         }
+        papers = dict.fromkeys(study.paper for study in config.studies.values())
+        self.linked_pages = [*papers, "ledger", "data"]
 
     def study(self, wildcards: Wildcards) -> "StudyPlan":
         """The study that a job works for. For a shared job, one of those that share it."""

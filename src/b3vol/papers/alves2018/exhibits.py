@@ -138,7 +138,7 @@ def _add_plots(exhibits: Exhibits, results: Results, study: Settings) -> None:
     forecasts = results["forecasts"]
     add_plot = partial(exhibits.add_plot, height=6.2, if_empty="No forecasts.")
     for i, names in enumerate(forecast_figures(study.tickers)):
-        ticker = tickers[i] if i < len(tickers) else "-"
+        ticker = tickers[i] if i < len(tickers) else "no further ticker"
         for name, sample in zip(names, ("in", "out"), strict=True):
             rows = forecasts[(forecasts.ticker == ticker) & (forecasts["sample"] == sample)]
             source = exhibits.source_of(rows)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from b3vol.models.sv import NOISE_MEAN
 from b3vol.papers.fukui2000.series_tables import EXAMPLE
-from b3vol.report.exhibits import Exhibits
+from b3vol.report.exhibits import Exhibits, draw_message
 from b3vol.report.panels import histogram, kernel_density, panels, top_legend
 
 _LAGS = 40
@@ -73,19 +73,21 @@ def _draw_series(daily: pd.DataFrame, figure: Figure) -> None:
 
 
 def _draw_residuals(daily: pd.DataFrame, column: str, figure: Figure) -> None:
+    values = daily[column]
+    if not values.std() > 0:
+        draw_message("The fitted volatility is constant, so these residuals do not exist.", figure)
+        return
     axes = figure.subplot_mosaic([["Residuals", "Residuals"], ["Autocorrelation", "Density"]])
     for title, panel in axes.items():
         panel.set_title(title)
-    values = daily[column]
     axes["Residuals"].plot(_dates(daily), values, linewidth=0.5)
     if column.endswith("plain"):
         _mark_outliers(axes["Residuals"], daily, values, "AO" if "irregular" in column else "IO")
         top_legend(axes["Residuals"])
-    if values.std() > 0:
-        lags = range(1, _LAGS + 1)
-        axes["Autocorrelation"].vlines(lags, 0, [values.autocorr(lag) for lag in lags], color="C0")
-        axes["Autocorrelation"].set(ylim=(-0.3, 1), xlabel="Lag in days")
-        _density_against_normal(axes["Density"], values.dropna().to_numpy())
+    lags = range(1, _LAGS + 1)
+    axes["Autocorrelation"].vlines(lags, 0, [values.autocorr(lag) for lag in lags], color="C0")
+    axes["Autocorrelation"].set(ylim=(-0.3, 1), xlabel="Lag in days")
+    _density_against_normal(axes["Density"], values.dropna().to_numpy())
 
 
 def _density_against_normal(axes: Axes, values: np.ndarray) -> None:

@@ -49,6 +49,7 @@ def risk_claims(rows: pd.DataFrame, study: Settings) -> list[Claim]:
             evidence="The {level:.1%} limit was exceeded {count} times in {days:,} forecasts.",
             facts=facts,
             headline=True,
+            hindsight="The default model was chosen with the five stocks of 2018-21 in view.",
             **crash_effects(rows, exceedance_rate, study.crash),
         ),
         Claim(

@@ -6,18 +6,19 @@ import numpy as np
 import pandas as pd
 
 from b3vol.forecasting import notes
-from b3vol.report.exhibits import Exhibits
+from b3vol.report.exhibits import Exhibits, Outlook
 from b3vol.stages.frames import Results
 from b3vol.stages.histories import FORECAST_COLUMNS
 from b3vol.studies.risk import figures
 from b3vol.studies.risk.backtest import backtest_table, outcomes, portfolio_claim, risk_claims
 from b3vol.studies.risk.settings import PORTFOLIO, Settings
+from b3vol.studies.risk.terms import TERM_COLUMNS
 from b3vol.studies.risk.univariate import PAST_COLUMNS
 
 _FORECAST = (
-    "From close to close, after the origin. Volatility is annualised; low and high held 80% of "
-    "past outcomes. Value at risk is the loss that is not exceeded with probability {level:.1%}, "
-    "and expected shortfall the mean loss beyond it."
+    "From close to close, after the origin. Volatility is annualised. Value at risk is the loss "
+    "that is not exceeded with probability {level:.1%}, and expected shortfall the mean loss "
+    "beyond it."
 )
 _BACKTEST = (
     "Exceeded: per cent of losses beyond the value at risk, which should be {stated:.3g}. Kupiec "
@@ -91,7 +92,13 @@ def _add_forecasts(
     for place, (name, limit) in enumerate(limits.items(), 6):
         forecast.insert(place, name, forecast.volatility * limit.reindex(keys).to_numpy())
     formats = {"*": ".1%", "variance": ".6f", "value_at_risk": ".2%", "expected_shortfall": ".2%"}
-    _table(exhibits, "forecast", forecast, formats, _FORECAST)
+    _table(exhibits, "forecast", forecast, formats | {"low": "", "high": ""}, _FORECAST)
+    terms = results.get("terms", TERM_COLUMNS[1:])
+    exhibits.add_table("model", terms, {"weight": ".0%"})
+    exhibits.facts["last_day"] = forecast.origin.max() if len(forecast) else daily.day.max()
+    past_days = past[past.horizon == 1]
+    past_days = past_days.assign(volatility=np.sqrt(past_days.variance * results["year"].days[0]))
+    exhibits.outlooks = _outlooks(daily, forecast, past_days, terms, results["problems"], study)
     own = forecast[forecast.ticker != PORTFOLIO]
     _plot(exhibits, "forecast", own, figures.draw_forecast, daily)
     rows = outcomes(past)
@@ -101,6 +108,30 @@ def _add_forecasts(
     exhibits.add_series("past_forecasts", past)
     if (rows.ticker != PORTFOLIO).any():
         exhibits.claims += risk_claims(rows, study)
+
+
+def _outlooks(
+    daily: pd.DataFrame,
+    forecast: pd.DataFrame,
+    past: pd.DataFrame,
+    terms: pd.DataFrame,
+    problems: pd.DataFrame,
+    study: Settings,
+) -> list[Outlook]:
+    """The portfolio's, if it has a forecast, and then each ticker's."""
+    frames = daily, forecast.sort_values("horizon"), past, terms
+    groups = [dict(iter(frame.groupby("ticker"))) for frame in frames]
+    refusals = problems[problems.problem.str.startswith("no forecast")].set_index("where").problem
+    found = []
+    for ticker in [PORTFOLIO] * (PORTFOLIO in groups[1]) + list(groups[0]):
+        days, ahead, earlier, own_terms = (
+            group.get(ticker, frame[:0]) for group, frame in zip(groups, frames, strict=True)
+        )
+        measured = days.set_index("day").shown / 100
+        about = "equal weights" if ticker == PORTFOLIO and not study.weights else ""
+        problem = refusals.get(ticker, "").removeprefix("no forecast: ")
+        found.append(Outlook(ticker, ahead, earlier, measured, own_terms, about, problem))
+    return found
 
 
 def _with_endings(forecast: pd.DataFrame, last_days: pd.Series) -> notes.Notes:

@@ -43,10 +43,6 @@ def draw_forecast(forecast: pd.DataFrame, daily: pd.DataFrame, figure: Figure) -
         axes.plot(
             np.arange(1 - len(recent), 1), recent, color="0.45", linewidth=0.7, label="Measured"
         )
-        band = 100 * rows.low, 100 * rows.high
-        axes.fill_between(
-            rows.horizon, *band, alpha=0.25, linewidth=0, label="80% of past outcomes"
-        )
         axes.plot(rows.horizon, 100 * rows.volatility, "o-", markersize=3, label="Forecast")
         axes.set(ylim=(0, None), xlabel="Trading days from the last")
     _legend(figure)

@@ -1,6 +1,7 @@
 """Each ticker's daily table, intraday pattern, forecast and backtest."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
@@ -15,6 +16,7 @@ from b3vol.stages.histories import backtest_rows, forecast_rows, histories, meth
 from b3vol.stages.intraday import spot_table, with_times
 from b3vol.stages.overnight import Links
 from b3vol.studies.risk.settings import Settings
+from b3vol.studies.risk.terms import model_terms
 
 PAST_COLUMNS = [
     *("ticker", "origin", "horizon", "variance", "value_at_risk", "expected_shortfall"),
@@ -49,6 +51,9 @@ def _outlooks(
     try:
         # Other jobs have the other tickers, so the exhibits note a ticker that ends before them.
         frames["forecast"] = forecast_rows(days, method, links, as_of=days.day.iloc[-1])
+        frames["terms"] = model_terms(
+            days, replace(method, model=frames["forecast"].model[0]), links
+        )
         frames["past"] = backtest_rows(days, method, links, study.refit_days)[PAST_COLUMNS]
     except NotEstimable as reason:
         warnings.add(ticker, f"no {'backtest' if frames else 'forecast'}: {reason}", kind=ticker)
