@@ -1,4 +1,5 @@
-from b3vol.data.ingest import COUNT_COLUMNS, Ingestion
+from b3vol.data.ingest import Ingestion
+from b3vol.data.reading.row_counts import COUNT_COLUMNS
 from b3vol.data.storage.files import write_checksums
 from b3vol.data.storage.store import write_days, write_rows
 from b3vol.stages.day_summary import SUMMARY_COLUMNS, summarising

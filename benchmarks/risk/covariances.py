@@ -42,8 +42,9 @@ def _all_listed(panel: Panel) -> int:
 
 def equal_weights(source: pd.DataFrame) -> Book:
     series = read_series(open_source(source, {}), {"horizons": [1]})
-    weights = dict.fromkeys(series.histories, 1 / len(series.histories))
-    return Book(weights, series.histories, series.method, series.links, series.as_of)
+    histories = dict(series.histories)
+    weights = dict.fromkeys(histories, 1 / len(histories))
+    return Book(weights, histories, series.method, series.links, series.as_of)
 
 
 def exceedances(book: Book, name: str) -> list[str]:

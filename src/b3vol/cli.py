@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 import b3vol
+from b3vol.common.progress import DISPLAY
 from b3vol.errors import InputError
 
 
@@ -45,6 +46,7 @@ def script() -> NoReturn:
         and codecs.lookup(sys.stdout.encoding).name == "ascii"
     ):
         sys.stdout.reconfigure(encoding="utf-8")
+    DISPLAY.set("bar" if sys.stderr.isatty() else "none")
     code = main()
     with suppress(BrokenPipeError):
         sys.stdout.flush()

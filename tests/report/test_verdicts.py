@@ -41,7 +41,7 @@ def test_a_summary_names_real_claims_and_gives_at_most_two_numbers_in_either_lan
         ([HOLDS, HOLDS, HOLDS], "Holds"),
         ([HOLDS, FAILS, HOLDS], "Mostly holds"),
         ([HOLDS, FAILS, UNDECIDED], "Partly holds, partly fails"),
-        ([UNDECIDED, UNDECIDED, HOLDS], "Partly holds, partly open"),
+        ([UNDECIDED, UNDECIDED, HOLDS], "Partly holds, partly undecided"),
         ([FAILS, UNDECIDED, UNDECIDED], "Does not hold"),
         ([UNDECIDED] * 3, "Undecided"),
     ],
@@ -54,8 +54,8 @@ def test_the_verdict_and_its_sentences_change_with_the_findings(verdicts, expect
 
 def test_simulated_data_gives_no_verdict_and_one_sample_in_four_is_said():
     assert verdict("alves2018", data="simulated").verdict == "Not tested"
-    assert "most samples alone" in verdict("alves2018", holding=1).finds
-    assert "most samples alone" not in verdict("alves2018", holding=3).finds
+    assert "inconclusive alone" in verdict("alves2018", holding=1).finds
+    assert "inconclusive alone" not in verdict("alves2018", holding=3).finds
 
 
 @pytest.mark.parametrize(

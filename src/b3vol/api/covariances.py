@@ -92,7 +92,7 @@ def covariance_table(
 ) -> pd.DataFrame:
     """Compute the table of `covariance`, and leave its warnings in `opened.warnings`."""
     estimator, minutes = _checked_estimator(estimator, parameters), checked_minutes(minutes)
-    kind, days = opened.kind_and_days(by_date=True)
+    kind, days = opened.kind, opened.days(by_date=True)
     needs = "trades" if ESTIMATORS[estimator].takes == "trades" else "trades or bars"
     refusal = f"{opened.name}: holds {kind} data, and {estimator} needs {needs}."
     if kind not in INTRADAY:

@@ -11,7 +11,7 @@ from b3vol.api.series import Origin, Series, read_series
 from b3vol.api.sources import Opened, Source, open_source
 from b3vol.errors import InputError, NotEstimable
 from b3vol.forecasting.catalog import BLEND, HORIZONS, MODELS
-from b3vol.stages.histories import FORECAST_COLUMNS, backtest_rows, forecast_rows, warn_of_notes
+from b3vol.stages.histories import backtest_rows, forecast_rows, warn_of_notes
 
 _CHOICES = {BLEND: "exponential means of squared returns and of realized variances or ranges"}
 _CHOICES |= {name: f"{m.label}, from {', '.join(m.reads)}" for name, m in MODELS.items()}
@@ -145,9 +145,7 @@ def forecast_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
     series = read_series(opened, given)
 
     def rows_of(days: pd.DataFrame) -> pd.DataFrame:
-        rows = forecast_rows(days, series.method, series.links, series.as_of)
-        warn_of_notes(rows, series.warnings)
-        return rows
+        return forecast_rows(days, series.method, series.links, series.as_of)
 
     return _each_series(opened, series, "forecast", rows_of)
 
@@ -160,7 +158,7 @@ def backtest_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
         rows = backtest_rows(days, series.method, series.links, series.asked.refit_days)
         if rows.loss.isna().all():
             raise NotEstimable("the horizons run past its last day")
-        return rows.loc[rows.loss.notna(), [*FORECAST_COLUMNS[:-1], "loss", "note"]]
+        return rows[rows.loss.notna()].drop(columns="realized")
 
     return _each_series(opened, series, "backtest", rows_of)
 
@@ -169,16 +167,19 @@ def _each_series(
     opened: Opened, series: Series, what: str, rows_of: Callable[[pd.DataFrame], pd.DataFrame]
 ) -> pd.DataFrame:
     parts = []
-    for ticker, days in series.histories.items():
+    for ticker, days in series.histories:
         try:
             parts.append(rows_of(days))
         except NotEstimable as reason:
             opened.warnings.add(ticker, f"no {what}: {reason}")
-    if not series.histories:
+    if not parts and not opened.warnings.entries:
         opened.finish(has_result=False)
     if not parts:
         causes = [*opened.warnings.lines(), *opened.ingestion.warnings().lines()]
         raise InputError(f"{opened.name}: {'; '.join(causes[:5])}")
+    table = pd.concat(parts, ignore_index=True)
+    if what == "forecast":
+        warn_of_notes(table, opened.warnings)
     opened.warnings.extend(series.warnings)
     opened.finish()
-    return pd.concat(parts, ignore_index=True).astype({"origin": "datetime64[us]"})
+    return table.astype({"origin": "datetime64[us]"})

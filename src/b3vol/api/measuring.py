@@ -14,8 +14,9 @@ from b3vol.data.days import INTRADAY, KIND_NAMES, READY_MADE
 from b3vol.errors import InputError
 from b3vol.estimators.catalog import MEASURES, PAPER_MEASURES, RANGE_MEASURES
 from b3vol.settings.base import nearest
-from b3vol.stages.daily_table import USUAL_MINUTES, day_rows, suited, with_neighbours
+from b3vol.stages.daily_table import USUAL_MINUTES, daily_frame, day_rows, suited, with_neighbours
 from b3vol.stages.intraday import spot_table, with_times
+from b3vol.stages.overnight import dates_of
 
 _NOTABLE_SHORTFALL = 0.15
 _USUAL_MEASURES = {
@@ -99,7 +100,7 @@ def spot(source: Source, minutes: float = USUAL_MINUTES, **settings: Any) -> pd.
     0 2016-02-10 13:15:00  0.0024  False
     """
     opened = open_source(source, settings, spot)
-    kind, days = opened.kind_and_days()
+    kind, days = opened.kind, opened.days()
     if kind not in INTRADAY:
         raise InputError(f"{opened.name}: holds {KIND_NAMES[kind]}s, and this needs trades or bars")
     rows = day_rows(days, checked_minutes(minutes), ["jumps"], opened.warnings)
@@ -118,7 +119,7 @@ def measure_table(
 ) -> pd.DataFrame:
     """Compute the table of `measure`, and leave its warnings in `opened.warnings`."""
     minutes, named = checked_minutes(minutes), _checked_names(measures)
-    kind, days = opened.kind_and_days()
+    kind = opened.kind
     names = named or suited(MEASURES if measures else _USUAL_MEASURES[kind], kind)
     unsuited = ", ".join(name for name in names if not suited([name], kind))
     if kind not in INTRADAY and unsuited:
@@ -128,15 +129,16 @@ def measure_table(
     # Whoever takes rowcov without its local form is told if the two differ.
     checks_rowcov = "rowcov" in names and "rowcov_local" not in names
     extra = ["rowcov_local"] if checks_rowcov else []
-    table = day_rows(days, minutes, [*names, *extra], warnings, shown=names)
+    if kind in INTRADAY:
+        table = day_rows(opened.days(), minutes, [*names, *extra], warnings, shown=names)
+    else:
+        table = daily_frame(opened.daily_rows(), names, warnings, shown=names)
     if checks_rowcov and len(table):
         _warn_of_low_rowcov(table, warnings)
     if len(table) and any(MEASURES[name].takes in ("days", "slots") for name in names):
-        links, series = opened.links(), table.groupby("ticker")
-        table = pd.concat(with_neighbours(rows, names, links, warnings) for _, rows in series)
+        table = with_neighbours(table, names, opened.links(), warnings)
     # A day whose rows were all dropped still gets a row, of NaN.
-    seen = {(c.ticker, c.day) for c in opened.ingestion.counts if c.ticker and c.fate != "no_value"}
-    empty = sorted(seen - set(zip(table.ticker, table.day, strict=True)))
+    empty = opened.ingestion.lost_days()
     outside = f"no {kind} in the session; see --open and --file-timezone"
     for ticker, when in empty:
         warnings.add(f"{ticker} {when}", outside if kind in INTRADAY else "has no valid price")
@@ -145,7 +147,8 @@ def measure_table(
     blanks = pd.DataFrame(empty, columns=["ticker", "day"]).assign(rows=0)
     table = pd.concat(part.reindex(columns=columns) for part in (table, blanks) if len(part))
     table = table.rename(columns={"rows": kind}) if kind in INTRADAY else table.drop(columns="rows")
-    return table.astype({"day": "datetime64[us]"}).sort_values(["ticker", "day"], ignore_index=True)
+    table = table.assign(day=dates_of(table).astype("datetime64[us]"))
+    return table.sort_values(["ticker", "day"], ignore_index=True) if empty else table
 
 
 def checked_minutes(minutes: float) -> float:

@@ -77,9 +77,13 @@ def forecast_covariance(
     opened = open_source(source, settings, forecast_covariance)
     given = {"origin": origin, "model": model, "window": window, "minutes": minutes}
     series = read_series(opened, given | {"horizons": one_horizon(horizon)})
-    everything = dict.fromkeys(series.histories, 1.0)
+    histories = dict(series.histories)
+    if not histories:
+        opened.finish(has_result=False)
     try:
-        book = Book(everything, series.histories, series.method, series.links, series.as_of)
+        book = Book(
+            dict.fromkeys(histories, 1.0), histories, series.method, series.links, series.as_of
+        )
         matrix, said = book.covariances()
     except NotEstimable as reason:
         raise InputError(f"{opened.name}: no covariances: {reason}") from None
@@ -159,16 +163,17 @@ def portfolio_table(opened: Opened, positions: Positions, given: Mapping[str, An
     """Compute the table of `portfolio`, and leave its warnings in `opened.warnings`."""
     held = _positions(positions, opened)
     series = read_series(opened, given, only=held)
-    if absent := [ticker for ticker in held if not series_named(ticker, series.histories)]:
+    histories = dict(series.histories)
+    if absent := [ticker for ticker in held if not series_named(ticker, histories)]:
         when = f" up to {series.as_of}" if series.asked.origin else ""
         tickers = listed(sorted(opened.ingestion.tickers()), 20)
         raise InputError(
             f"positions: {', '.join(absent)} has no prices in {opened.name}{when}, "
             f"whose tickers are {tickers}"
         )
-    held = matched(held, list(series.histories), "positions")
+    held = matched(held, list(histories), "positions")
     try:
-        book = Book(held, series.histories, series.method, series.links, series.as_of)
+        book = Book(held, histories, series.method, series.links, series.as_of)
         holdings, total = book.latest()
     except NotEstimable as reason:
         raise InputError(f"{opened.name}: no figure for the book: {reason}") from None

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from b3vol.api.docstrings import documented
-from b3vol.api.sources import Source, open_source
-from b3vol.data.days import READY_MADE
+from b3vol.api.sources import Opened, Source, open_source
+from b3vol.data.days import INTRADAY, READY_MADE
 from b3vol.settings.dataset import Source as Settings
 
 
@@ -50,16 +50,28 @@ def read(source: Source, **settings: Any) -> pd.DataFrame:
     1  ABCD4 2024-03-05 10:00:09  30.01       1.0
     """
     opened = open_source(source, settings, read)
+    table = _intraday(opened) if opened.kind in INTRADAY else _daily(opened)
+    opened.ingestion.warnings().emit()
+    return table
+
+
+def _intraday(opened: Opened) -> pd.DataFrame:
     days = list(opened.days())
     if not days:
         opened.finish(has_result=False)
-    opened.ingestion.warnings().emit()
     sizes = [len(day) for day in days]
     columns = {name: np.concatenate([day[name] for day in days]) for name in days[0].columns}
     midnights = np.repeat(np.array([day.day for day in days], "datetime64[us]"), sizes)
     clock = np.rint(columns.pop("seconds") * 1e6).astype("timedelta64[us]")
     columns.pop("length", None)
-    if days[0].kind in READY_MADE:
-        columns = {name: values for name, values in columns.items() if np.isfinite(values).any()}
     tickers = pd.array([day.ticker for day in days], dtype="str").repeat(sizes)
     return pd.DataFrame({"ticker": tickers, "time": midnights + clock, **columns})
+
+
+def _daily(opened: Opened) -> pd.DataFrame:
+    rows = opened.daily_rows()
+    columns = rows.columns
+    if rows.kind in READY_MADE:
+        columns = {name: values for name, values in columns.items() if np.isfinite(values).any()}
+    tickers = pd.array(rows.tickers, dtype="str").take(rows.codes)
+    return pd.DataFrame({"ticker": tickers, "time": rows.dates.astype("datetime64[us]"), **columns})

@@ -5,7 +5,6 @@ import io
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -14,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.acquisition.find import find_files
 from b3vol.data.actions import Actions, read_actions
+from b3vol.data.daily_rows import DailyRows
 from b3vol.data.days import Day
 from b3vol.data.ingest import Ingestion
 from b3vol.data.reading.account_summary import gist
@@ -46,21 +46,29 @@ class Opened:
     actions: Actions
     warnings: WarningLog = field(default_factory=WarningLog)
 
+    @property
+    def kind(self) -> str:
+        """The kind of data. Asking for it reads the files."""
+        return self.ingestion.kind
+
     def days(self, by_date: bool = False) -> Iterator[Day]:
         """Yield the days in order, then raise if a named ticker or all the rows were missing."""
         yield from self.ingestion.days(by_date)
+        self._check_found()
+
+    def daily_rows(self) -> DailyRows:
+        """Return all of a source that is not intraday, with the same checks."""
+        rows = self.ingestion.daily_rows()
+        self._check_found()
+        return rows
+
+    def _check_found(self) -> None:
         totals, found = self.ingestion.totals(), self.ingestion.tickers()
         if absent := [ticker for ticker in self.settings.tickers if ticker not in found]:
             notes = "".join(f". {line}" for line in self.ingestion.file_warnings().lines())
             raise InputError(f"{self.name}: ticker {', '.join(absent)} is not in the file{notes}")
         if not (totals["kept"] or totals["before_open"] or totals["after_close"]):
             raise InputError(f"{self.name}: every row was dropped: {dict(totals)}")
-
-    def kind_and_days(self, by_date: bool = False) -> tuple[str, Iterator[Day]]:
-        """Return the kind of data, which is known only once a day has been read, and the days."""
-        days = self.days(by_date)
-        first = list(islice(days, 1))
-        return self.ingestion.kind, chain(first, days)
 
     def links(self) -> "Links":
         from b3vol.stages.overnight import Links
@@ -69,8 +77,7 @@ class Opened:
 
     def gist(self) -> str:
         """Say in one line what was read, its span, and what was left."""
-        days = [count.day for count in self.ingestion.counts if count.ticker]
-        return gist(self.ingestion.account(), min(days), max(days))
+        return gist(self.ingestion.account(), *self.ingestion.span())
 
     def finish(self, has_result: bool = True) -> None:
         """Log the warnings about the files and actions. With no result, raise them all."""

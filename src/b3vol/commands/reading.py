@@ -42,7 +42,7 @@ def open_files(options: Namespace) -> Opened:
 def print_table(table: "pd.DataFrame", opened: Opened) -> int:
     """Print the table as CSV, with no text that a spreadsheet would run, then gist and warnings."""
     guarded = {
-        name: table[name].map(as_text, na_action="ignore")
+        name: table[name].astype("category").map(as_text, na_action="ignore")
         for name in table.select_dtypes(["str", "category"])
     }
     table.assign(**guarded).to_csv(sys.stdout, index=False, lineterminator="\n")

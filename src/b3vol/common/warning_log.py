@@ -6,8 +6,10 @@ how the log is shown: as Python warnings, on a terminal, or as a study's table o
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from b3vol.common.listing import counted
@@ -32,6 +34,8 @@ class Entry(NamedTuple):
 class WarningLog:
     def __init__(self, entries: Iterable[Iterable[str]] = ()) -> None:
         self.entries = [Entry(*entry) for entry in entries]
+        # By kind, how many further warnings were only counted.
+        self.unlisted: Counter[str] = Counter()
 
     def add(self, subject: str, text: str, kind: str = "") -> None:
         """Add a warning about a ticker, a day or a model, or about nothing in particular.
@@ -40,6 +44,14 @@ class WarningLog:
         differ only in their numbers.
         """
         self.entries.append(Entry(subject, text, kind or re.sub(r"-?\d[\d.e+-]*", "#", text)))
+
+    def add_many(self, subjects: Iterable[str], count: int, text: str) -> None:
+        """Add one warning for `count` subjects, listing only as many as a line would name."""
+        named = list(islice(subjects, _NAMED + 2))
+        for subject in named:
+            self.add(subject, text)
+        if count > len(named):
+            self.unlisted[self.entries[-1].kind] += count - len(named)
 
     def add_distinct(self, subject: str, text: str) -> None:
         """Add a warning that is never summed up with others. An exact repeat is dropped."""
@@ -50,6 +62,8 @@ class WarningLog:
     def extend(self, other: "WarningLog", kind: str = "") -> None:
         """Add another log's warnings, all under one `kind` if that is given."""
         self.entries += [entry._replace(kind=kind or entry.kind) for entry in other.entries]
+        for own, count in other.unlisted.items():
+            self.unlisted[kind or own] += count
 
     def add_missing(self, subject: str, reasons: Mapping[str, str]) -> None:
         """Add one warning for each reason, naming the measures that are missing because of it."""
@@ -77,7 +91,8 @@ class WarningLog:
         for first, *others in self.by_kind().values():
             is_dated = re.search(r"\d{4}-\d\d-\d\d$", first.subject)
             word, noun, most = ("on", "day", _DAYS_NAMED) if is_dated else ("for", "ticker", _NAMED)
-            more = f"and the like {word} {counted(len(others), f'more {noun}')}"
+            count = len(others) + self.unlisted[first.kind]
+            more = f"and the like {word} {counted(count, f'more {noun}')}"
             if len(others) <= most:
                 more += ": " + ", ".join(dict.fromkeys(entry.subject for entry in others))
             lines.append(f"{first} ({more})" if others else str(first))

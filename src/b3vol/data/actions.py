@@ -72,6 +72,8 @@ class Actions:
 
     def corrections(self, ticker: str, days: Sequence[date], closes: Iterable[float]) -> Floats:
         """Return the `correction` of the return into each of a ticker's days; the first is 0."""
+        if not self.by_ticker.get(canonical(ticker)):
+            return np.zeros(len(days))
         steps = zip(days, days[1:], closes, strict=False)
         return np.array([0.0, *(self.correction(ticker, *step) for step in steps)])
 

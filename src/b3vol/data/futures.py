@@ -16,6 +16,12 @@ def contract_of(ticker: str) -> tuple[str, int] | None:
     return match and (match[1], 12 * int(match[3]) + _MONTHS.index(match[2]))
 
 
+def root_of(ticker: str) -> str:
+    """Name the series that a ticker belongs to. A future's contracts share their root."""
+    contract = contract_of(ticker)
+    return contract[0] if contract else canonical(ticker)
+
+
 def is_continuous(ticker: str) -> bool:
     """Tell a platform's continuous series, such as WIN$N, from a contract or a share."""
     return not contract_of(ticker) and has_futures_hours(ticker)

@@ -49,6 +49,7 @@ class _SingleDay(NamedTuple):
     closes: int | None = None
 
 
+@cache
 def to_seconds(clock: str) -> int:
     parts = [int(part) for part in clock.split(":")]
     return sum(part * unit for part, unit in zip(parts, (3600, 60, 1), strict=False))

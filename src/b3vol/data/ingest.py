@@ -4,37 +4,30 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, get_type_hints
 
 import numpy as np
 
+from b3vol.common.progress import progress
 from b3vol.common.warning_log import WarningLog
-from b3vol.data.days import INTRADAY, Day
+from b3vol.data.daily_rows import DailyRows
+from b3vol.data.days import INTRADAY, MAIN_COLUMN, Day
 from b3vol.data.hours import B3_CALENDAR
 from b3vol.data.reading.account import ADJUSTED_FOR, Entry
 from b3vol.data.reading.account_summary import file_warnings, hours_entries, row_entries
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.auction import closing_auction
+from b3vol.data.reading.daily import settle_daily
 from b3vol.data.reading.dropped_rows import describe_dropped_rows
 from b3vol.data.reading.duplicates import Disagreement
-from b3vol.data.reading.intake import Intake
+from b3vol.data.reading.intake import Intake, check_size
 from b3vol.data.reading.joins import Overlaps
 from b3vol.data.reading.records import Fate, Options, Reading, Records, to_date
-from b3vol.data.reading.series_checks import SeriesChecks
+from b3vol.data.reading.row_counts import RowCount, RowCounts
+from b3vol.data.reading.series_checks import Series, SeriesChecks, Source
 from b3vol.data.reading.sessions import BUILDERS, price_flips
 from b3vol.errors import InputError
-
-
-class RowCount(NamedTuple):
-    file: str
-    ticker: str  # Empty, as is `day`, for rows that belong to no wanted ticker.
-    day: str
-    fate: str
-    rows: int
-
-
-COUNT_COLUMNS = get_type_hints(RowCount)
 
 
 @dataclass
@@ -63,8 +56,7 @@ class Ingestion:
     files: Sequence[Path | Member]
     options: Options = field(default_factory=Options)
     known_tickers: dict[str, str] = field(default_factory=dict)
-    counts: list[RowCount] = field(default_factory=list)
-    readings: list[tuple[str, Reading]] = field(default_factory=list)
+    readings: list[tuple[str, Reading]] = field(default_factory=list, init=False)
     unreadable: dict[str, str] | None = None
     auction_rows: int = 0
     # The ticker, day and description of each day whose prices jump between distant levels.
@@ -72,34 +64,76 @@ class Ingestion:
 
     def __post_init__(self) -> None:
         self._checks = SeriesChecks(self.options.schedule)
+        self._counts = RowCounts()
+
+    @cached_property
+    def _intake(self) -> Intake:
+        """Read all the files, once."""
+        intake = Intake(self.files, self.options, self.known_tickers, self.unreadable)
+        self.readings += [(reading.account.file, reading) for reading in intake.readings]
+        self._sources = [Source(file, self._adjusted_for(read)) for file, read in self.readings]
+        for file, reading in self.readings:
+            self._counts.add_skipped(file, reading.account.skipped)
+        return intake
+
+    @property
+    def kind(self) -> str:
+        """The kind of data. Asking for it reads the files."""
+        return self._intake.readings[0].kind
 
     def days(self, by_date: bool = False) -> Iterator[Day]:
         """Yield the days by ticker or by date, and raise `InputError` for an unusable file.
 
         `counts`, `totals`, `account` and `warnings` are complete only after the last day.
         """
-        intake = Intake(self.files, self.options, self.known_tickers, self.unreadable)
-        adjustments, overlaps = {}, Overlaps()
-        for reading in intake.readings:
-            label, skipped = reading.account.file, reading.account.skipped
-            self.readings.append((label, reading))
-            self.counts += [RowCount(label, "", "", f, n) for f, n in skipped.items() if n]
-            adjustments[reading] = self._adjusted_for(reading)
-        for (ticker, day_number), pieces in intake.spool.drain(by_date):
-            for reading in pieces.keys() & intake.clocks:
-                intake.clocks[reading].apply(pieces[reading])
+        if not self._intake.readings:
+            return
+        if self.kind in INTRADAY:
+            yield from self._intraday_days(by_date)
+        else:
+            rows = self.daily_rows()
+            check_size(self.readings[-1][0], len(rows))
+            yield from rows.days(self.options.schedule, by_date)
+
+    def daily_rows(self) -> DailyRows:
+        """Return all of a source that is not intraday, as columns, in place of its `days`."""
+        intake = self._intake
+        adjustments = [source.adjusted_for for source in self._sources]
+        rows, fates = settle_daily(intake.daily, intake.readings, adjustments)
+        intake.daily.clear()
+        self._counts.add_daily(fates, [source.file for source in self._sources])
+        values = rows.columns[MAIN_COLUMN[rows.kind]]
+        opens = rows.columns.get("open", np.broadcast_to(np.nan, len(rows)))
+        readings = fates.readings[fates.fates == Fate.KEPT]
+        series = Series(rows.tickers, rows.codes, rows.dates, opens, values, readings)
+        self._checks.conclude(rows.kind, series, self._sources)
+        return rows
+
+    def _intraday_days(self, by_date: bool) -> Iterator[Day]:
+        intake, schedule, overlaps = self._intake, self.options.schedule, Overlaps()
+        if len(intake.spool) and schedule.calendar != B3_CALENDAR and not schedule.periods:
+            raise InputError(
+                f"{self.readings[0][0]}: only B3's hours are known. Set this market's `hours`."
+            )
+        places = {reading: place for place, reading in enumerate(intake.readings)}
+        drained = intake.spool.drain(by_date)
+        for (ticker, day_number), pieces in progress(drained, "days", len(intake.spool)):
+            for reading, piece in pieces.items():
+                if clock := intake.clocks.get(reading):
+                    clock.apply(piece)
             day = self._day(ticker, to_date(day_number), pieces)
             source = self._count(day, pieces)
-            if self.kind in ("bars", "daily") and len(self.readings) > 1:
+            if self.kind == "bars" and len(self.readings) > 1:
                 overlaps.add(ticker, day.day, pieces)
             if source:
-                day = replace(day, adjusted_for=adjustments[source]) if adjustments[source] else day
-                self._checks.add(day, source.account.file)
+                if adjusted_for := self._sources[places[source]].adjusted_for:
+                    day = replace(day, adjusted_for=adjusted_for)
+                self._checks.add(day, places[source])
                 if flips := price_flips(day):
                     self.flips.append((ticker, day.day.isoformat(), flips))
                 yield day
         overlaps.conclude()
-        self._checks.conclude()
+        self._checks.conclude(self.kind, self._checks.added(), self._sources)
 
     def _adjusted_for(self, reading: Reading) -> str:
         """Say what a file's prices are adjusted for, or "" if nothing tells."""
@@ -116,10 +150,6 @@ class Ingestion:
 
     def _day(self, ticker: str, when: date, pieces: dict[Reading, Records]) -> Day:
         schedule, rows = self.options.schedule, list(pieces.values())
-        if self.kind in INTRADAY and schedule.calendar != B3_CALENDAR and not schedule.periods:
-            raise InputError(
-                f"{self.readings[0][0]}: only B3's hours are known. Set this market's `hours`."
-            )
         try:
             day = BUILDERS[self.kind](ticker, when, schedule.session(when, ticker), rows)
         except Disagreement as error:
@@ -128,7 +158,7 @@ class Ingestion:
                 f"{first} and {second}: disagree on the price of {error.args[2]:,} trades of "
                 f"{ticker} on {when}, as a corrected copy and its original do. Remove one."
             ) from None
-        if self.kind not in INTRADAY or not len(day):
+        if not len(day):
             return day
         auction = closing_auction(rows, day.close, schedule.has_after_market(when, ticker))
         self.auction_rows += auction.rows
@@ -138,28 +168,31 @@ class Ingestion:
         """Count the day's rows by fate, and return the reading that gave most of those kept."""
         source, most = None, 0
         for reading, piece in pieces.items():
-            key = reading.account.file, day.ticker, str(day.day)
             fates = np.bincount(piece["fate"]).tolist()
-            for fate, rows in enumerate(fates):
-                if rows:
-                    self.counts.append(RowCount(*key, Fate(fate).name.lower(), rows))
+            self._counts.add_day(reading.account.file, day.ticker, day.day, fates)
             if fates[Fate.KEPT] > most:
                 source, most = reading, fates[Fate.KEPT]
         return source
 
     @property
-    def kind(self) -> str:
-        return self.readings[0][1].kind
+    def counts(self) -> list[RowCount]:
+        """The number of rows of each file, ticker, day and fate."""
+        return self._counts.rows()
 
     def tickers(self) -> set[str]:
-        return {count.ticker for count in self.counts if count.ticker}
+        return self._counts.tickers()
+
+    def span(self) -> tuple[str, str]:
+        """The first and the last day that has rows of a wanted ticker, kept or not."""
+        return self._counts.span()
+
+    def lost_days(self) -> list[tuple[str, str]]:
+        """Each ticker and day all of whose rows were dropped, unless they were merely blank."""
+        return self._counts.lost_days()
 
     def totals(self) -> Counter[str]:
         """Count the rows by fate: `kept`, or the reason for dropping them."""
-        totals: Counter[str] = Counter()
-        for count in self.counts:
-            totals[count.fate] += count.rows
-        return totals
+        return self._counts.totals()
 
     def account(self) -> list[Entry]:
         """List what was used of the files and what was not, and each inference with its reason."""

@@ -27,6 +27,7 @@ def yang_zhang(days: Any) -> Any:
     """Estimate the whole day's variance over the last 22 rows of a frame (Yang and Zhang, 2000).
 
     It reads `open`, `close`, `overnight` and `rogers_satchell`. A fifth of the days may be missing.
+    If it has a `ticker`, each one's rows must stand together, and are a series of their own.
     """
     weight = 0.34 / (1.34 + (_WINDOW + 1) / (_WINDOW - 1))
     night, day, span = (
@@ -34,4 +35,6 @@ def yang_zhang(days: Any) -> Any:
         for series in (days.overnight, np.log(days.close / days.open), days.rogers_satchell)
     )
     found = night.var() + weight * day.var() + (1 - weight) * span.mean()
+    if "ticker" in days:
+        return found.where(days.ticker == days.ticker.shift(_WINDOW))
     return found.where(np.arange(len(found)) >= _WINDOW)

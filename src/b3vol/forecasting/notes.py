@@ -107,13 +107,13 @@ def on_short_history(counts: Ints, enough: int | Ints) -> Notes:
 
 def on_recent_days(days: pd.DataFrame, rows: Ints) -> Notes:
     """Name what the days up to each row hold that may mislead: repeats, a halt or a large move."""
-    dates, spans, moves = days.day.to_numpy(), days.span.to_numpy(), days.large_move.to_numpy()
+    dates, spans, moves = days.day.array, days.span.to_numpy(), days.large_move.to_numpy()
     repeated = days.repeated.to_numpy()
     in_a_row = rows - _latest(~repeated, len(days))[rows]
     in_a_month = np.convolve(repeated, np.ones(_MONTH, int))[rows]
-    is_known, after_halt = days.daily_return.notna().to_numpy(), spans > LONGEST_ORDINARY_SPAN
+    is_known, after_halt = ~np.isnan(days.daily_return.to_numpy()), spans > LONGEST_ORDINARY_SPAN
     # Returns that come ready-made do not say whether they span a halt.
-    is_priced = days.close.notna().to_numpy()
+    is_priced = ~np.isnan(days.close.to_numpy())
     halt = _latest(after_halt & is_priced, _MONTH)[rows]
     unknown = _latest(~is_priced & (after_halt | ~is_known) & (is_known.cumsum() > 0), _MONTH)[rows]
     counted = _latest((moves != 0) & (days.left_out.to_numpy() == 0), _QUARTER)[rows]

@@ -42,9 +42,9 @@ def outlook(days: pd.DataFrame, method: RiskMethod, refit_days: int | None = Non
     _check_enough(days, usable, counts[-1] if len(usable) else 0, method)
     places = np.flatnonzero(counts >= method.fewest)[0 if refit_days else -1 :]
     if method.model != BLEND:
-        return _fitted(days, usable, places, method, refit_days or 1)
+        return _fitted(days, days.iloc[usable], places, method, refit_days or 1)
     # A day without a return still has a forecast, as the blend needs no fit.
-    rows = np.arange(usable.index[places[0]], len(days))[0 if refit_days else -1 :]
+    rows = np.arange(usable[places[0]], len(days))[0 if refit_days else -1 :]
     blend = blend_of(days, method)
     past = days.daily_return.to_numpy() / np.sqrt(blend.expected())
     return Outlook(rows, blend.variances(rows, method.horizons), past, notes.empty(len(rows)))
@@ -61,27 +61,28 @@ def whole_day(days: pd.DataFrame, method: RiskMethod) -> pd.Series:
 
 
 def has_returns(days: pd.DataFrame) -> bool:
-    return bool(days.daily_return.notna().any())
+    return not np.isnan(days.daily_return.to_numpy()).all()
 
 
-def _usable(days: pd.DataFrame, method: RiskMethod) -> pd.DataFrame:
+def _usable(days: pd.DataFrame, method: RiskMethod) -> Ints:
+    """The rows that the model can use."""
     if method.on_returns:
         if method.intraday and not has_returns(days) and len(days) > 1:
             raise NotEstimable(f"{method.model} reads close_to_close, which the source lacks")
-        return days[days.daily_return.notna()]
+        return np.flatnonzero(~np.isnan(days.daily_return.to_numpy()))
     reads = MODELS[method.model].reads
     if absent := [name for name in reads if days[name].isna().all()]:
         raise NotEstimable(f"{method.model} reads {' and '.join(absent)}, which the source lacks")
-    return days[days.rcov > 0].fillna(dict.fromkeys(reads, 0.0))
+    return np.flatnonzero(days.rcov > 0)
 
 
-def _check_enough(days: pd.DataFrame, usable: pd.DataFrame, count: int, method: RiskMethod) -> None:
+def _check_enough(days: pd.DataFrame, usable: Ints, count: int, method: RiskMethod) -> None:
     if count < method.fewest:
         reason = f"{method.model} needs {method.fewest} usable days, and there are {count}"
         if (for_ewma := replace(method, model="ewma").fewest) < method.fewest:
             reason += f"; `model` ewma needs {for_ewma}"
         raise NotEstimable(reason)
-    moves = usable.daily_return.fillna(0).tail(method.longest) != 0
+    moves = np.abs(days.daily_return.to_numpy()[usable[-method.longest :]]) > 0
     if has_returns(days) and moves.mean() < 0.2:
         raise NotEstimable("four in five of its returns from close to close are zero or missing")
 
@@ -92,7 +93,10 @@ def _fitted(
     # Imported here: the compiled models take half a second to load, and the blend needs none.
     from b3vol.forecasting.rolling import forecasts_at
 
-    inputs = usable.daily_return.to_frame("return") if method.on_returns else usable
+    if method.on_returns:
+        inputs = usable.daily_return.to_frame("return")
+    else:
+        inputs = usable.fillna(dict.fromkeys(MODELS[method.model].reads, 0.0))
     settings = method.longest, method.horizons, refit_days
     found = forecasts_at(inputs, method.model, places + 1, *settings)
     if len(places) == 1 and found.submission.failures:

@@ -69,19 +69,19 @@ def _table(
         counts = days.daily_return.notna().to_numpy().cumsum()[rows] + 1
         said = notes.joined(notes.on_short_history(counts, YEAR_OF_RETURNS), said)
     by_horizon = [said] * len(method.horizons)
-    if days.left_out.any():
+    if days.left_out.to_numpy().any():
         others = _if_all_moves_were_real(days, method, refit_days, rows)
         by_horizon = [
             notes.joined(notes.on_left_out(days, rows, without, with_moves), said)
             for without, with_moves in zip(risk.value_at_risk.T, others.T, strict=True)
         ]
     columns = {
-        "origin": days.day.to_numpy()[rows].repeat(len(method.horizons)),
+        "origin": days.day.array[rows].repeat(len(method.horizons)),
         "horizon": np.tile(method.horizons, len(rows)),
         "variance": found.variances.ravel(),
         "value_at_risk": risk.value_at_risk.ravel(),
         "expected_shortfall": risk.expected_shortfall.ravel(),
-        "note": np.column_stack(by_horizon).ravel(),
+        "note": pd.array(np.column_stack(by_horizon).ravel(), dtype="str"),
     }
     return pd.DataFrame(columns), rows
 

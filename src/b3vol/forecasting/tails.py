@@ -33,11 +33,11 @@ class Risk:
 
 def recent_level(variances: Floats, smoothing: float) -> Floats:
     """For each day, an exponential mean of the earlier days' variances."""
-    known = pd.Series(variances, dtype=float)
-    level = known.ewm(alpha=1 - smoothing, min_periods=WARM_UP, ignore_na=True).mean().shift()
+    means = pd.Series(variances).ewm(alpha=1 - smoothing, min_periods=WARM_UP, ignore_na=True)
+    so_far = np.nancumsum(variances) / np.maximum(np.cumsum(~np.isnan(variances)), 1)
     # Without a floor, the first move after weeks of none would be an infinite shock.
-    level = np.maximum(level, 0.01 * known.expanding().mean().shift())
-    return level.where(level > 0).to_numpy()
+    level = np.maximum(means.mean().to_numpy(), 0.01 * so_far)
+    return np.append(np.nan, np.where(level > 0, level, np.nan)[:-1])
 
 
 def shocks(returns: Floats, variances: Floats, smoothing: float) -> Floats:
@@ -89,14 +89,20 @@ def position_risk(
 
 def degrees_of_freedom(past: Floats, origins: Ints) -> Floats:
     """Fit Student's t by maximum likelihood on a grid, whose running sums serve every origin."""
-    first = max(origins.min() - MEMORY, 0)
-    past, origins = past[first:], origins - first
     freedom, scale = (grid.ravel() for grid in np.meshgrid(_FREEDOMS, _SCALES))
     spread = scale**2 * (freedom - 2)
     constant = gammaln((freedom + 1) / 2) - gammaln(freedom / 2) - np.log(spread) / 2
-    terms = constant - (freedom + 1) / 2 * np.log1p(past[:, None] ** 2 / spread)
-    sums = np.vstack([np.zeros(len(freedom)), np.nancumsum(terms, axis=0)])
-    return freedom[(sums[origins] - sums[np.maximum(origins - MEMORY, 0)]).argmax(axis=1)]
+    starts = np.maximum(origins - MEMORY, 0)
+    first = starts.min()
+    seen, ends = past[first : origins.max()], np.array([starts, origins]) - first
+    terms = np.log1p(np.outer(np.nan_to_num(seen**2), 1 / spread))
+    counts = np.diff(np.append(0, np.cumsum(~np.isnan(seen)))[ends], axis=0).T
+    if len(origins) == 1:
+        sums = terms.sum(axis=0)
+    else:
+        running = np.vstack([np.zeros(len(freedom)), terms.cumsum(axis=0)])
+        sums = running[ends[1]] - running[ends[0]]
+    return freedom[(counts * constant - (freedom + 1) / 2 * sums).argmax(axis=1)]
 
 
 def _student(past: Floats, origins: Ints, level: float) -> tuple[Floats, Floats, Floats]:

@@ -3,12 +3,13 @@
 | `part` | Its text is |
 |---|---|
 | `says` | What the paper says. |
-| `finds` | A sentence for when the `claims` have this `outcome`. `{size}` is the first one's. |
+| `finds` | A sentence for when the `claims` have this `outcome`. It may hold the effect, below. |
 | `figure` | The caption of a figure of the `claims`, sample by sample. |
 | `limit` | What other data cannot tell, or with no `outcome`, what no data can. |
 
 `claims` holds the claims' first words, with `|` between several. Those of the `finds` rows are the
 paper's main claims, which decide its verdict. An outcome without a sentence gets a standard one.
+`{change}` is the first claim's effect, and `{size}` the same without its sign.
 """
 
 import csv
@@ -77,9 +78,9 @@ class Summary:
             ):
                 outcome = HOLDS_WEAKLY
             if outcome in texts:
-                size = abs(first["effect"] or 0)
-                rounded = self.language.number(f"{size:.{0 if size >= 5 else 1}f}")
-                return [texts[outcome].format(size=rounded)]
+                effect = first["effect"] or 0
+                change = self.language.number(f"{effect:+.{0 if abs(effect) >= 5 else 1}f}")
+                return [texts[outcome].format(change=change.replace("-", "−"), size=change[1:])]
         return [
             self.language.translate(_STANDARD[f["verdict"]], claim=f.get("words", f["claim"]))
             for f in found
@@ -103,5 +104,7 @@ def _overall(outcomes: Sequence[str]) -> tuple[str, str]:
     if 2 * holding > len(outcomes):
         return "Mostly holds", HOLDS
     if holding:
-        return ("Partly holds, partly fails" if failing else "Partly holds, partly open"), "mixed"
+        return (
+            "Partly holds, partly fails" if failing else "Partly holds, partly undecided"
+        ), "mixed"
     return ("Does not hold", FAILS) if failing else ("Undecided", UNDECIDED)

@@ -37,6 +37,15 @@ def day_prices(day: Day) -> Prices:
     return Prices(opening if day.kind == "bars" else np.nan, np.nan, np.nan, close)
 
 
+def daily_prices(opens: Floats, highs: Floats, lows: Floats, closes: Floats) -> list[Floats]:
+    """Apply the rules of `day_prices` to whole columns of daily prices, which are NaN if absent."""
+    least, most = np.fmin(opens, closes), np.fmax(opens, closes)
+    fits = (lows * (1 - _ROUNDING) <= least) & (most <= highs * (1 + _ROUNDING))
+    is_doubted = ~fits & ~np.isnan(highs + lows)
+    ranges = (np.where(fits, ends, np.nan) for ends in (np.fmax(highs, most), np.fmin(lows, least)))
+    return [np.where(is_doubted, np.nan, opens), *ranges, closes]
+
+
 def finest_step(day: Day, minutes: float) -> float:
     """Return the grid's step: `minutes`, or the bars' length if that is longer."""
     return max(minutes * 60, day["length"].max() if day.kind == "bars" else 0)

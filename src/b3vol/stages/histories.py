@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from b3vol.forecasting.risk_forecast import backtest_risk, forecast_risk
 from b3vol.forecasting.risk_method import RiskMethod
 from b3vol.settings.forecasting import Forecasting
 from b3vol.stages.daily_table import suited, with_neighbours
-from b3vol.stages.overnight import Links, chained
+from b3vol.stages.overnight import Links, chained, dates_of, first_rows
 
 FORECAST_COLUMNS = [
     *("ticker", "horizon", "origin", "model", "variance", "volatility"),
@@ -51,36 +52,41 @@ def histories(
 
     The days have the columns of `day_rows` and `with_overnight`. They also say whether the close is
     `repeated`, and whether the day was `filled` in by the source. A filled day has no returns.
+    `session` is the realized variance of a whole session, or else the range's estimate of it.
     """
-    for ticker, days in chained(rows, warnings).groupby("ticker"):
-        kind, dates = days.kind.iloc[0], days.day.to_numpy("datetime64[D]")
-        values = days[MAIN_COLUMN[kind] if kind in READY_MADE else "close"].to_numpy()
-        repeated = repeated_days(kind, days.open.to_numpy(), values)
-        closed = ~np.isin(dates, links.sessions(dates[0].item(), dates[-1].item()))
-        filled = filled_days(repeated, closed)
-        # The first day stays, so that a series of nothing but zeros is still a series.
-        filled[0] = False
-        days = days.assign(repeated=repeated, filled=filled)
-        traded = with_neighbours(days[~filled], names, links, warnings)
-        if filled.any():
-            untraded = days.loc[filled, ["ticker", "contract", "day", "kind", "close", "filled"]]
-            traded = pd.concat([traded, untraded]).sort_values("day", ignore_index=True)
-        yield ticker, traded
+    if rows.empty:
+        return
+    days = chained(rows, warnings)
+    kind, dates, is_first = days.kind.iloc[0], dates_of(days), first_rows(days)
+    values = days[MAIN_COLUMN[kind] if kind in READY_MADE else "close"].to_numpy()
+    # A first day always stays, so that a series of nothing but zeros is still a series.
+    repeated = repeated_days(kind, days.open.to_numpy(), values) & ~is_first
+    sessions = links.sessions(dates.min().item(), dates.max().item())
+    filled = filled_days(repeated, ~np.isin(dates.view(int), sessions.view(int)))
+    days = days.assign(repeated=repeated, filled=filled, session=_sessions(days))
+    traded = with_neighbours(days[~filled], names, links, warnings)
+    if filled.any():
+        untraded = days.loc[filled, ["ticker", "contract", "day", "kind", "close", "filled"]]
+        untraded = untraded.assign(span=1, repeated=True, partial=False)
+        traded = pd.concat([traded.set_axis(days.index[~filled]), untraded]).sort_index()
+    # A copy joins the columns of each type, which makes every slice several times quicker.
+    traded = traded.copy()
+    for start, end in pairwise([*np.flatnonzero(is_first).tolist(), len(days)]):
+        yield days.ticker.iloc[start], traded[start:end].reset_index(drop=True)
+
+
+def _sessions(days: pd.DataFrame) -> pd.Series | float:
+    if days.kind.iloc[0] == "daily":
+        return days.garman_klass.fillna(days.parkinson)
+    return days.rcov.mask(days.partial) if "rcov" in days else np.nan
 
 
 def whole_days(days: pd.DataFrame) -> pd.DataFrame:
-    """Drop the days whose variance would be too low: those filled in, and one saved mid-session.
-
-    `session` is added: the realized variance of a whole session, or else the range's estimate.
-    """
-    is_early = days.unseen.iloc[-1] > max(_EARLY_END_SECONDS, days.unseen.quantile(0.9))
-    days = days[:-1] if is_early else days
-    days = days[~days.filled].astype({"span": int, "repeated": bool, "partial": bool})
-    if days.kind.iloc[0] == "daily":
-        session = days.garman_klass.fillna(days.parkinson)
-    else:
-        session = days.rcov.mask(days.partial) if "rcov" in days else np.nan
-    return days.assign(session=session).reset_index(drop=True)
+    """Drop the days whose variance would be too low: those filled in, and one saved mid-session."""
+    dropped, unseen = days.filled.to_numpy(copy=True), days.unseen.to_numpy()
+    if unseen[-1] > _EARLY_END_SECONDS:
+        dropped[-1] = unseen[-1] > np.nanquantile(unseen, 0.9)
+    return days[~dropped].reset_index(drop=True) if dropped.any() else days
 
 
 def forecast_rows(days: pd.DataFrame, method: RiskMethod, links: Links, as_of: str) -> pd.DataFrame:
@@ -92,8 +98,9 @@ def forecast_rows(days: pd.DataFrame, method: RiskMethod, links: Links, as_of: s
     said = [staleness(days, found.origin[0], links, as_of)]
     if without_returns:
         said.append(notes.Doubt.NO_RETURNS)
-    found["note"] = [notes.sentence([*said, note]) for note in found.note]
-    return labelled(found, days.ticker.iloc[0], method, links)[FORECAST_COLUMNS]
+    if any(said):
+        found["note"] = [notes.sentence([*said, note]) for note in found.note]
+    return labelled(found, days.ticker.iloc[0], method, links)
 
 
 def backtest_rows(
@@ -105,16 +112,24 @@ def backtest_rows(
 
 
 def labelled(rows: pd.DataFrame, ticker: str, method: RiskMethod, links: Links) -> pd.DataFrame:
-    volatility = np.sqrt(rows.variance / rows.horizon * links.days_a_year)
-    rows = rows.assign(ticker=ticker, model=method.model, volatility=volatility, level=method.level)
-    return rows.astype({"note": str})
+    """Complete the `FORECAST_COLUMNS`. Any others come after them, but before the note."""
+    volatility = np.sqrt(rows.variance.to_numpy() / rows.horizon.to_numpy() * links.days_a_year)
+    columns = {name: column.array for name, column in rows.items()}
+    columns |= {"ticker": ticker, "model": method.model, "level": method.level}
+    columns["volatility"] = volatility
+    order = [
+        *FORECAST_COLUMNS[:-1],
+        *(name for name in rows if name not in FORECAST_COLUMNS),
+        "note",
+    ]
+    return pd.DataFrame({name: columns[name] for name in order})
 
 
 def staleness(days: pd.DataFrame, origin: str, links: Links, as_of: str) -> str:
     """Say why a forecast from `origin` is older than `as_of`, or nothing if it is not."""
-    later, last = days[days.day > origin], days.day.iloc[-1]
-    said = []
-    if len(later) and links.trading_days_after(origin, last):
+    last, said = days.day.iloc[-1], []
+    if links.trading_days_after(origin, last):
+        later = days[days.day > origin]
         if later.filled.all():
             said.append(notes.Doubt.FROZEN.format(day=origin))
         else:

@@ -14,7 +14,7 @@ from b3vol.sampling import active_intervals, clock_marks
 from b3vol.stages.day_prices import day_prices
 
 FEWEST_INTERVALS = 10
-_BAD_RANGE = "the open, high or low is missing, or they do not fit the close"
+BAD_RANGE = "the open, high or low is missing, or they do not fit the close"
 
 Outcome = tuple[float, str]
 Parameters = Mapping[str, Mapping[str, Any]]
@@ -40,7 +40,7 @@ def measure_day(
             elif measure.takes == "prices" and day is not None:
                 value = float(measure.function(*day_prices(day)))
                 if math.isnan(value):
-                    raise NotEstimable(_BAD_RANGE)
+                    raise NotEstimable(BAD_RANGE)
             elif day is not None and day.kind == "trades":
                 value = float(measure.function(day["seconds"], day["price"], **own))
             else:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from time import process_time
 
+from b3vol.common.progress import DISPLAY
 from b3vol.common.warning_log import WarningLog
 from b3vol.errors import InputError, shortage
 from b3vol.workflow.bundle import workflow_root
@@ -46,6 +47,7 @@ class Job:
 def run_task(task: Task) -> int:
     """Run the task in this process, whose standard error is its log, and give the exit code."""
     end_with_run(task.run["lock"], task.run["token"], task.run["pid"])
+    DISPLAY.set("log")
     job = Job(task)
     try:
         if task.publishes:

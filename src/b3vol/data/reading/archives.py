@@ -34,13 +34,17 @@ _NOT_DATA = re.compile(
 
 @dataclass(frozen=True)
 class Member:
-    """A file, or one inside the archive `file_name`, or a worksheet. `label` names it."""
+    """A file, or one inside the archive `file_name`, or a worksheet. `label` names it.
+
+    If a `separator` is given, the file is known to be text with that one and a header in line one.
+    """
 
     label: str
     name: str
     file_name: str
     opener: Callable[[], Any]
     worksheet: "ExcelSheet | None" = None
+    separator: str = ""
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:

@@ -30,8 +30,10 @@ def signs_by_day(
     """
     found: list[Sign | None] = [None] * len(sessions)
     for sign, days in _signs(stamps, moved, length, *sessions.T, are_levels=are_levels):
-        for day in np.flatnonzero(days):
+        for day in np.flatnonzero(days).tolist():
             found[day] = found[day] or sign
+        if all(found):
+            break
     return found
 
 
@@ -41,10 +43,10 @@ def _signs(
     """Yield each sign, from the firmest down, with the days that show it."""
 
     def has(moments: Ints) -> Mask:
-        return np.isin(moments, stamps)
+        return stamps.take(stamps.searchsorted(moments), mode="clip") == moments
 
     def moves(moments: Ints) -> Mask:
-        return np.isin(moments, stamps[moved])
+        return has(moments) & moved.take(stamps.searchsorted(moments), mode="clip")
 
     call = closes - CLOSING_CALL * MICRO
     is_short, most_move = length <= CLOSING_CALL * MICRO, moved.mean() > 0.8

@@ -34,18 +34,20 @@ class FileChecks:
 
     def add(self, ticker: str, records: Records) -> None:
         values, days = records[MAIN_COLUMN[self.kind]], records["stamp"] // DAY
-        self._rows[ticker] += int(np.sum(np.abs(values) > 0))
-        self._negative[ticker] += int(np.sum(values < 0))
+        self._rows[ticker] += int(np.count_nonzero(np.abs(values) > 0))
+        self._negative[ticker] += int(np.count_nonzero(values < 0))
         if self.kind in INTRADAY:
-            self._days[ticker].append(days[np.diff(days, prepend=days[0] - 1) != 0])
+            self._days[ticker].append(days[np.append(True, days[1:] != days[:-1])])
         else:
-            self._days[ticker].append(days[np.isfinite(values)])
-            self._values[ticker].append(values[np.isfinite(values)])
+            known = np.isfinite(values)
+            self._days[ticker].append(days[known])
+            self._values[ticker].append(values[known])
 
     def conclude(self) -> None:
         if not self._days:
             return
-        every_day = np.unique(np.concatenate([d for days in self._days.values() for d in days]))
+        every_day = np.sort(np.concatenate([d for days in self._days.values() for d in days]))
+        every_day = every_day[np.diff(every_day, prepend=every_day[:1] - 1) > 0]
         if len(every_day) and not all(map(is_simulated, self._days)):
             self._check_years(every_day)
         is_spaced = self.kind not in INTRADAY and self._check_spacing(every_day)

@@ -9,8 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from b3vol.common.progress import progress
+from b3vol.data.days import INTRADAY
 from b3vol.data.reading.archives import Member, members
 from b3vol.data.reading.bar_clock import BarClock, BarEvidence, settle_clocks
+from b3vol.data.reading.daily import Piece
 from b3vol.data.reading.file_checks import FileChecks
 from b3vol.data.reading.parts import readings
 from b3vol.data.reading.records import DAY, Options, Reading, Records
@@ -25,6 +28,15 @@ class TooLarge(InputError):
     """The source holds too much data. No one file is at fault, so none is skipped for it."""
 
 
+def check_size(file: str, ticker_days: int) -> None:
+    """Refuse more days than can be handled one at a time."""
+    if ticker_days > MOST_TICKER_DAYS:
+        raise TooLarge(
+            f"{file}: brings the source to over {MOST_TICKER_DAYS:,} days of tickers. "
+            "Ask for fewer `tickers` at a time."
+        )
+
+
 class Intake:
     """If `unreadable` is given, a file that cannot be read is skipped, and its error put there."""
 
@@ -37,11 +49,13 @@ class Intake:
     ) -> None:
         self.options = with_siblings(options, files)
         self.unreadable = unreadable
+        # Trades and bars go to the spool. Daily rows are few enough to stay in memory.
         self.spool = Spool()
+        self.daily: list[Piece] = []
         self.readings: list[Reading] = []
         self.clocks: dict[Reading, BarClock] = {}
         self._bars: dict[Reading, BarEvidence] = {}
-        for path in files:
+        for path in progress(files, "files"):
             self._read(path, replace(self.options, ticker=known_tickers.get(str(path))))
         self._check_kinds()
         self._check_names()
@@ -69,6 +83,7 @@ class Intake:
         self.unreadable[label] = str(error)
         self.readings = [reading for reading in self.readings if reading not in lost]
         self.spool.forget(lost)
+        self.daily = [piece for piece in self.daily if piece[1] not in lost]
 
     def _take(self, reading: Reading) -> None:
         self.readings.append(reading)
@@ -80,7 +95,10 @@ class Intake:
             checks.add(ticker, records)
             if bars:
                 bars.add(ticker, records)
-            self._spool(reading, ticker, records)
+            if reading.kind in INTRADAY:
+                self._spool(reading, ticker, records)
+            else:
+                self.daily.append((ticker, reading, records))
         if not rows and not reading.account.skipped.total():
             raise InputError(f"{reading.account.file}: the file is empty below its header")
         checks.conclude()
@@ -93,17 +111,13 @@ class Intake:
         ends_a_bar = reading.kind == "bars" and self.options.stamp == "end"
         day_numbers = (records["stamp"] - ends_a_bar) // DAY
         edges = [0, len(records)]
-        if (day_numbers != day_numbers[0]).any():
+        if (day_numbers[1:] < day_numbers[:-1]).any():
             order = np.argsort(day_numbers, kind="stable")
             records, day_numbers = records.take(order), day_numbers[order]
-            edges[1:1] = (np.flatnonzero(np.diff(day_numbers)) + 1).tolist()
+        edges[1:1] = (np.flatnonzero(day_numbers[1:] != day_numbers[:-1]) + 1).tolist()
         for start, end in pairwise(edges):
             self.spool.add((ticker, int(day_numbers[start])), reading, records[start:end])
-        if len(self.spool) > MOST_TICKER_DAYS:
-            raise TooLarge(
-                f"{reading.account.file}: brings the source to over {MOST_TICKER_DAYS:,} days of "
-                "tickers. Ask for fewer `tickers` at a time."
-            )
+        check_size(reading.account.file, len(self.spool))
 
     def _check_kinds(self) -> None:
         for first, other in pairwise(self.readings):

@@ -11,7 +11,7 @@ from b3vol.errors import InputError
 
 # Rounding stays below the first. One day alone may differ more, if it was saved mid-session.
 _LEAST_DIFFERENCE, _LEAST_ON_ONE_DAY = 0.001, 0.05
-_DAYS_COMPARED = 3
+DAYS_COMPARED = 3
 
 
 class Overlaps:
@@ -19,17 +19,22 @@ class Overlaps:
 
     def __init__(self) -> None:
         self._ratios: dict[tuple[str, Reading, Reading], dict[date, float]] = defaultdict(dict)
-        self._contributing: set[tuple[str, Reading]] = set()
+        # The files from which some of a ticker's rows are kept.
+        self.contributing: set[tuple[str, Reading]] = set()
 
     def add(self, ticker: str, day: date, pieces: dict[Reading, Records]) -> None:
-        """Note a day of bars or daily prices, once its rows have their fates."""
+        """Note a day of bars, once its rows have their fates."""
         for reading, rows in pieces.items():
-            if (ticker, reading) not in self._contributing and (rows["fate"] == Fate.KEPT).any():
-                self._contributing.add((ticker, reading))
+            if (ticker, reading) not in self.contributing and (rows["fate"] == Fate.KEPT).any():
+                self.contributing.add((ticker, reading))
         for one, other in combinations(pieces, 2):
-            ratios = self._ratios[ticker, one, other]
-            if len(ratios) < _DAYS_COMPARED and (ratio := _ratio(pieces[one], pieces[other])):
-                ratios[day] = ratio
+            needs_more = len(self._ratios[ticker, one, other]) < DAYS_COMPARED
+            if needs_more and (ratio := _ratio(pieces[one], pieces[other])):
+                self.compare(ticker, one, other, day, ratio)
+
+    def compare(self, ticker: str, one: Reading, other: Reading, day: date, ratio: float) -> None:
+        """Note the `other` file's price over the first one's, on a day that they share."""
+        self._ratios[ticker, one, other][day] = ratio
 
     def conclude(self) -> None:
         """Refuse to make one series from parts of two files that are on different scales."""
@@ -44,7 +49,7 @@ class Overlaps:
                     f"{min(ratios)} or the days after, and nothing names their tickers. If each "
                     "sheet's title is its ticker, list those in `tickers` (--ticker)."
                 )
-            if not {(ticker, one), (ticker, other)} <= self._contributing:
+            if not {(ticker, one), (ticker, other)} <= self.contributing:
                 continue
             if (logs > least).all() or (logs < -least).all():
                 ratio = np.exp(np.median(logs))

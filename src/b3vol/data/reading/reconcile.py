@@ -28,8 +28,7 @@ def reconcile_bars(pieces: list[Records]) -> Records:
         return pieces[0].compress(pieces[0]["fate"] == Fate.KEPT)
     ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
     rows = np.concatenate(ranked)
-    bad_open = (rows["open"] <= 0) & (rows["length"] > 0)
-    drop_rows(rows, ~_is_positive(rows["close"]) | bad_open, Fate.BAD_PRICE)
+    drop_rows(rows, ~_is_positive(rows["close"]) | (rows["open"] <= 0), Fate.BAD_PRICE)
     live = rows["fate"] == Fate.KEPT
     if live.any():
         # Bars of two lengths overlap without sharing a stamp.
@@ -41,17 +40,6 @@ def reconcile_bars(pieces: list[Records]) -> Records:
     rows["fate"][kept[first]] = Fate.KEPT
     _copy_fates(rows, ranked)
     return rows[kept[first]]
-
-
-def reconcile_measured(pieces: list[Records], column: str) -> Records:
-    """Keep one of a day's ready-made rows. The later file wins."""
-    ranked = pieces[::-1]
-    rows = np.concatenate(ranked)
-    kept = np.flatnonzero(rows["fate"] == Fate.KEPT)
-    same = rows[column][kept[1:]] == rows[column][kept[:1]]
-    rows["fate"][kept[1:]] = np.where(same, Fate.DUPLICATE, Fate.CONFLICTING)
-    _copy_fates(rows, ranked)
-    return rows[kept[:1]]
 
 
 def _is_tidy(bars: Records) -> bool:

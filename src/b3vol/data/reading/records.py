@@ -65,6 +65,11 @@ def to_date(day_number: int) -> date:
     return date(1970, 1, 1) + timedelta(int(day_number))
 
 
+def joined(parts: Sequence[Records]) -> Records:
+    """Concatenate records as bytes, which spares NumPy comparing their fields for each part."""
+    return np.concatenate([part.view(np.uint8) for part in parts]).view(parts[0].dtype)
+
+
 def drop_rows(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
     """Drop the marked rows for this reason, unless an earlier reason has dropped them."""
     if where.any():

@@ -1,15 +1,13 @@
 """A ticker's rows for one date as a trading day, cut to the session, and checks on it."""
 
-from collections.abc import Callable
 from datetime import date
-from functools import partial
 
 import numpy as np
 
 from b3vol.common.arrays import Floats
-from b3vol.data.days import INTRADAY, READY_MADE, Day
+from b3vol.data.days import Day
 from b3vol.data.hours import Session
-from b3vol.data.reading.reconcile import reconcile, reconcile_bars, reconcile_measured
+from b3vol.data.reading.reconcile import reconcile, reconcile_bars
 from b3vol.data.reading.records import DAY, MICRO, NO_COUNT, Fate, Records, drop_rows
 
 _FEWEST_FLIPS = 6
@@ -47,32 +45,11 @@ def bar_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> 
     return Day(ticker, day, opens, closes, columns | prices | counts)
 
 
-def daily_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> Day:
-    rows = reconcile_bars(pieces)
-    # Sources write a zero for a price that they lack.
-    prices = {n: np.where(rows[n] > 0, rows[n], np.nan) for n in ("open", "high", "low", "close")}
-    return Day(ticker, day, *session, {"seconds": np.zeros(len(rows)), **prices})
-
-
-def measured_day(ticker: str, day: date, session: Session, pieces: list[Records], kind: str) -> Day:
-    """Build a day of ready-made returns or variances."""
-    rows = reconcile_measured(pieces, READY_MADE[kind][0])
-    values = {name: rows[name] for name in READY_MADE[kind]}
-    return Day(ticker, day, *session, {"seconds": np.zeros(len(rows)), **values})
-
-
-BUILDERS: dict[str, Callable[[str, date, Session, list[Records]], Day]] = {
-    "trades": trade_day,
-    "bars": bar_day,
-    "daily": daily_day,
-    **{kind: partial(measured_day, kind=kind) for kind in READY_MADE},
-}
+BUILDERS = {"trades": trade_day, "bars": bar_day}
 
 
 def price_flips(day: Day) -> str:
     """Return a warning if the day's prices jump to and fro between two levels, or else ""."""
-    if day.kind not in INTRADAY:
-        return ""
     prices: Floats = day.values
     steps = prices[1:] - prices[:-1]
     (moves,) = (np.abs(steps) > 0.02 * prices[1:]).nonzero()

@@ -13,6 +13,8 @@ class Siblings:
 
     def __init__(self, look_at_all: Callable[[], None] | None = None) -> None:
         self._look_at_all = look_at_all
+        # By a first line that was a file's header, the layout and the separator that it meant.
+        self.headers: dict[bytes, tuple[str, str]] = {}
         self._shown: dict[tuple[Form, str], dict[str, str]] = {}
 
     def record(self, form: Form, topic: str, value: str, file: str) -> None:

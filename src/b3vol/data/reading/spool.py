@@ -27,7 +27,7 @@ class Spool:
     def add(self, key: Key, source: Reading, records: Records) -> None:
         self._dtypes[source] = records.dtype
         self._pieces[key].setdefault(source, []).append((self._file.tell(), records.nbytes))
-        self._file.write(records.tobytes())
+        self._file.write(np.ascontiguousarray(records).view(np.uint8).data)
 
     def forget(self, sources: Collection[Reading]) -> None:
         for key, pieces in list(self._pieces.items()):
@@ -43,8 +43,9 @@ class Spool:
                 yield key, {source: self._read(key, source) for source in self._pieces[key]}
 
     def _read(self, key: Key, source: Reading) -> Records:
-        data = bytearray()
-        for offset, size in self._pieces[key][source]:
+        places = self._pieces[key][source]
+        data, done = np.empty(sum(size for _, size in places), np.uint8), 0
+        for offset, size in places:
             self._file.seek(offset)
-            data += self._file.read(size)
-        return np.frombuffer(data, self._dtypes[source])
+            done += self._file.readinto(data[done : done + size].data)
+        return data.view(self._dtypes[source])

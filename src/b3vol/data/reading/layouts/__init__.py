@@ -1,7 +1,9 @@
 """File layouts, recognised from their content."""
 
+from dataclasses import replace
 from importlib import import_module
 
+from b3vol.data.encoding import decode
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading
 from b3vol.errors import InputError
@@ -29,10 +31,36 @@ _UNREADABLE = {
 
 
 def find_layout(member: Member, options: Options) -> Reading | None:
+    """Try each layout in turn, unless an earlier file of the source had the same header."""
+    first_line, known = member.head().partition(b"\n")[0], options.siblings.headers
+    if first_line in known:
+        layout, separator = known[first_line]
+        if reading := _recognised(layout, replace(member, separator=separator), options):
+            return reading
     for layout in LAYOUTS:
-        if reading := import_module(f"{__name__}.{layout}").recognise(member, options):
+        if reading := _recognised(layout, member, options):
+            if separator := _separator_of_header(first_line, reading):
+                known[first_line] = layout, separator
             return reading
     return None
+
+
+def _recognised(layout: str, member: Member, options: Options) -> Reading | None:
+    return import_module(f"{__name__}.{layout}").recognise(member, options)
+
+
+def _separator_of_header(first_line: bytes, reading: Reading) -> str:
+    """Return the separator of a text whose first line is its whole header, or else nothing."""
+    if not reading.form:
+        return ""
+    from b3vol.data.reading.tables.delimited import SEPARATORS
+    from b3vol.data.reading.tables.headers import plain
+
+    for separator, name in SEPARATORS.items():
+        names = map(plain, decode(first_line).split(separator))
+        if reading.form == (f"text separated by {name}", *names):
+            return separator
+    return ""
 
 
 def recognise(member: Member, options: Options) -> Reading:

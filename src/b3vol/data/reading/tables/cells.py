@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -68,9 +69,18 @@ class Words(NamedTuple):
         return np.array([convert(text) for text in self.texts])[self.codes]
 
     def groups(self) -> Iterator[tuple[str, Ints]]:
-        """Yield each text with the rows that hold it."""
-        rows = np.split(np.argsort(self.codes, kind="stable"), np.bincount(self.codes).cumsum())
-        return zip(self.texts, rows, strict=False)
+        """Yield each text that some row holds, with those rows. Equal texts make one group."""
+        if len(self.texts) == 1:
+            yield self.texts[0], np.arange(len(self.codes))
+            return
+        distinct: dict[str, int] = {}
+        codes = self.map(lambda text: distinct.setdefault(text, len(distinct)))
+        # NumPy sorts the narrowest integers by radix, which is several times quicker.
+        order = np.argsort(codes.astype(np.min_scalar_type(len(distinct))), kind="stable")
+        edges = pairwise([0, *np.bincount(codes).cumsum().tolist()])
+        for text, (start, end) in zip(distinct, edges, strict=False):
+            if start < end:
+                yield text, order[start:end]
 
 
 class Sheet(Protocol):

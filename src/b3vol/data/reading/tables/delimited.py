@@ -33,7 +33,7 @@ def delimited_sheets(member: Member) -> Iterator["DelimitedSheet"]:
         lines = _join_quoted_breaks(pa.array(lines)).to_pylist()
         filled = [number for number, line in enumerate(lines) if line]
         lines = lines[: filled[:HEAD_ROWS][-1] + 1]
-    for separator in SEPARATORS:
+    for separator in member.separator or SEPARATORS:
         yield DelimitedSheet(member, separator, lines)
 
 
@@ -69,7 +69,9 @@ class DelimitedSheet:
         try:
             table = arrow_csv.read_csv(
                 pa.py_buffer(block),
-                arrow_csv.ReadOptions(use_threads=False, autogenerate_column_names=True),
+                arrow_csv.ReadOptions(
+                    use_threads=False, block_size=len(block) + 1, autogenerate_column_names=True
+                ),
                 arrow_csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
                 arrow_csv.ConvertOptions(column_types=types),
             )
@@ -77,12 +79,12 @@ class DelimitedSheet:
             return None
         if len(table) != block.count(b"\n") or table.num_columns not in (width, width + 1):
             return None
-        columns = [pc.utf8_trim(column.combine_chunks(), PADDING) for column in table.columns]
-        blank = np.logical_and.reduce([pc.binary_length(c).to_numpy() == 0 for c in columns])
+        columns = [_trimmed(column.combine_chunks()) for column in table.columns]
+        blank = np.logical_and.reduce([np.diff(bytes_of(column)[1]) == 0 for column in columns])
         # Some programs end every row with a separator, which adds a blank column.
         surplus = any(len(bytes_of(column)[0]) for column in columns[width:])
         stray_quote = b'"' in block and any(holds_any(column, '"') for column in columns)
-        if blank.any() or surplus or stray_quote or holds_any(columns[0], "#"):
+        if blank.any() or surplus or stray_quote or (b"#" in block and holds_any(columns[0], "#")):
             return None
         return columns[:width]
 
@@ -114,6 +116,8 @@ class DelimitedSheet:
             yield held
 
     def _split(self, line: str) -> list[str]:
+        if line and self.separator != " " and '"' not in line:
+            return line.split(self.separator)
         if self.separator == " ":
             line = line.strip()
         try:
@@ -141,6 +145,13 @@ class DelimitedSheet:
             )
         columns = [pc.utf8_trim(pc.list_element(rows, i), PADDING) for i in range(width)]
         return Cells(self.member.label, columns, numbers)
+
+
+def _trimmed(column: pa.Array) -> pa.Array:
+    """Trim the padding, unless every cell starts and ends with a byte that can be no part of it."""
+    data, edges = bytes_of(column)
+    ends = data.take(np.append(edges[:-1], edges[1:] - 1), mode="clip") if len(data) else data
+    return pc.utf8_trim(column, PADDING) if ((ends <= 32) | (ends > 127)).any() else column
 
 
 def _is_total(cells: list[str]) -> bool:

@@ -6,8 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from b3vol.common.arrays import Ints
+from b3vol.common.progress import progress
 from b3vol.data.days import INTRADAY, MAIN_COLUMN, READY_MADE
-from b3vol.data.reading.records import DAY, MICRO, Fate, Reading, Records, to_date
+from b3vol.data.reading.records import DAY, MICRO, Fate, Reading, Records, joined, to_date
 from b3vol.data.reading.tables.adjustment import note_adjustment, plain_close
 from b3vol.data.reading.tables.cells import Cells
 from b3vol.data.reading.tables.groups import MixedSeriesCheck
@@ -62,25 +64,36 @@ def _builder(table: Table, kind: str) -> tuple[Builder, dict[int, str]]:
 
 
 def _rows(table: Table, build: Builder, kind: str) -> Rows:
+    """Yield trades and bars as they are read, and daily rows once for each ticker, at the end."""
     mixed_series = MixedSeriesCheck(table.unexplained_text())
-    days: dict[str, list[np.ndarray]] = defaultdict(list)
-    for ticker, cells in table.by_ticker():
+    daily: dict[str, list[tuple[Records, Ints]]] = defaultdict(list)
+    for tickers, cells in progress(table.wanted_rows(), f"parts of {table.label}"):
         records = build(table, cells)
-        values = records[MAIN_COLUMN[kind]]
-        mixed_series.add(cells, records["stamp"], values)
-        if kind not in INTRADAY:
-            valid = records["fate"] == Fate.KEPT if kind in READY_MADE else values > 0
-            days[ticker].append(np.c_[records["stamp"] // DAY, cells.lines, values][valid])
-        yield ticker, records
+        mixed_series.add(cells, records["stamp"], records[MAIN_COLUMN[kind]])
+        for ticker, rows in tickers.groups():
+            own = records if len(rows) == len(records) else records.take(rows)
+            if kind in INTRADAY:
+                yield ticker, own
+            else:
+                daily[ticker].append((own, cells.lines[rows]))
     mixed_series.conclude(table.label)
-    for ticker, parts in days.items():
-        _refuse_repeated_days(table, kind, ticker, np.concatenate(parts))
+    for ticker in list(daily):
+        parts, lines = zip(*daily.pop(ticker), strict=True)
+        records = joined(parts)
+        if not (records["stamp"][1:] > records["stamp"][:-1]).all():
+            _refuse_repeated_days(table, kind, ticker, records, np.concatenate(lines))
+        yield ticker, records
     if kind in ("bars", "daily"):
         note_adjustment(table)
 
 
-def _refuse_repeated_days(table: Table, kind: str, ticker: str, rows: np.ndarray) -> None:
-    """Refuse two values for one day. `rows` hold the day, the line and the value."""
+def _refuse_repeated_days(
+    table: Table, kind: str, ticker: str, records: Records, lines: Ints
+) -> None:
+    """Refuse two values for one day."""
+    values = records[MAIN_COLUMN[kind]]
+    valid = records["fate"] == Fate.KEPT if kind in READY_MADE else values > 0
+    rows = np.c_[records["stamp"] // DAY, lines, values][valid]
     day, line, value = rows[np.argsort(rows[:, 0], kind="stable")].T
     if not len(clashes := np.flatnonzero((np.diff(day) == 0) & (np.diff(value) != 0))):
         return

@@ -30,6 +30,6 @@ def headers(member: Member) -> list[tuple[Sheet, int, list[str]]]:
     return [
         (sheet, row, [plain(cell[:100]) for cell in cells])
         for sheet in sheets(member)
-        for row, cells in enumerate(sheet.head)
+        for row, cells in enumerate(sheet.head[: 1 if member.separator else None])
         if row < 5 or any(cell[:1].isalpha() for cell in cells)
     ]

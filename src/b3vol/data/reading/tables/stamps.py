@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,9 @@ from b3vol.data.reading.records import DAY, MICRO
 from b3vol.data.reading.tables.cells import Cells, Words, to_mask
 from b3vol.data.reading.tables.conventions import Evidence
 from b3vol.data.reading.tables.stamp_parts import Parts, split_stamps
-from b3vol.data.reading.tables.strings import holds_any
+from b3vol.data.reading.tables.strings import bytes_of, holds_any
 
+_PLAIN_ISO = r"\d{4}-\d\d-\d\d([ T][\d:.]{5,15})?"
 _COMPACT_TIME = r"^(\d\d?)(\d\d)(\d\d)$"
 # YYYYMMDDHHMM, perhaps with seconds. As counts from 1970, such numbers would be in 1976 or 2033.
 COMPACT_STAMP = (
@@ -31,6 +33,7 @@ _EITHER_ORDER = (
 )
 _EARLIEST_EPOCH = 10 * 365 * DAY
 _ORDINAL_OF_1970 = date(1970, 1, 1).toordinal()
+_EARLIEST_DATE = (date(1900, 1, 1).toordinal() - _ORDINAL_OF_1970) * DAY
 
 
 class Stamps(NamedTuple):
@@ -52,7 +55,11 @@ def date_order_evidence(chunks: Iterable[Cells], column: int) -> Evidence:
     for cells in chunks:
         if pa.types.is_temporal(cells.columns[column].type):
             break
-        dates = split_stamps(_text(cells, column)).date
+        if _plain_iso(written := _text(cells, column)):
+            if doubt:
+                continue
+            break
+        dates = split_stamps(written).date
         for code, text in enumerate(dates.texts):
             if len(found := readings(text)) == 1:
                 line = cells.lines[np.argmax(dates.codes == code)]
@@ -66,8 +73,7 @@ def date_order_evidence(chunks: Iterable[Cells], column: int) -> Evidence:
 
 def in_timezone(stamps: Stamps, timezone: str, file_timezone: str | None) -> Ints:
     """Move stamps to the clock of `timezone`. `file_timezone` is that of those that name none."""
-    values = stamps.values.copy()
-    zoned = stamps.zoned
+    values, zoned = stamps.values.copy(), stamps.zoned
     if zoned.any():
         values[zoned] = _wall_clock((values - stamps.offsets)[zoned], timezone)
     if file_timezone not in (None, timezone):
@@ -87,6 +93,8 @@ def parse_stamps(cells: Cells, date_column: int, column: int, order: str) -> Sta
         stamps = _wall_clock(counts, zone) if zone else counts
         return Stamps(stamps, every, every if zone else ~every, stamps - counts)
     text = _text(cells, column)
+    if column == date_column and (found := _plain_iso(text)):
+        return found
     if _all_match(text, COMPACT_STAMP):
         text = _spelled_out(text)
     elif _all_match(text, _EPOCH):
@@ -113,6 +121,21 @@ def parse_stamps(cells: Cells, date_column: int, column: int, order: str) -> Sta
     return Stamps(stamps, parts.timed, parts.zone.map(bool), parts.zone.map(_offset))
 
 
+def _plain_iso(text: pa.Array) -> Stamps | None:
+    """Let Arrow read ISO stamps without a zone, which it does five times as fast as we can."""
+    if not re.fullmatch(_PLAIN_ISO, text[0].as_py()):
+        return None
+    try:
+        stamps = text.cast(pa.timestamp("us")).to_numpy().view(np.int64)
+    except pa.ArrowInvalid:
+        return None
+    lengths = np.diff(bytes_of(text)[1])
+    # Arrow also takes an hour without its minutes, and any year.
+    if (lengths == len("2020-01-02 10")).any() or stamps.min() < _EARLIEST_DATE:
+        return None
+    return Stamps(stamps, lengths > len("2020-01-02"), np.zeros(len(text), bool))
+
+
 def _text(cells: Cells, column: int) -> pa.Array:
     if not pa.types.is_floating(cells.columns[column].type):
         return cells.text(column)
@@ -137,10 +160,15 @@ def _all_match(text: pa.Array, pattern: str) -> bool:
 def _days(cells: Cells, column: int, dates: Words, order: str) -> Ints:
     if all(re.match(_SPREADSHEET_SERIAL, text) for text in dates.texts):
         return _serial(pa.array(dates.texts))[dates.codes] // DAY
-    ordinals = dates.map(lambda text: readings(text).get(order, date.min).toordinal())
+    ordinals = dates.map(lambda text: _ordinal(text, order))
     too_early = ordinals < date(1900, 1, 1).toordinal()
     cells.refuse(column, too_early, "is not a date, or a date and time")
     return ordinals - _ORDINAL_OF_1970
+
+
+@lru_cache(maxsize=2**15)
+def _ordinal(text: str, order: str) -> int:
+    return readings(text).get(order, date.min).toordinal()
 
 
 def _time_of_day(cells: Cells, column: int, parts: Parts) -> Ints:

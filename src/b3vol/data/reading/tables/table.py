@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.common.arrays import Floats, Ints, Mask
+from b3vol.common.prefetch import prefetched
 from b3vol.data.reading.account import Account
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading, Records
@@ -150,20 +151,24 @@ class Table:
             totals[-1] |= all(is_missing(cells.columns[column])[-1] for column in prices)
         return totals & ~starts_with_digit(stamps)
 
-    def by_ticker(self) -> Iterator[tuple[str, Cells]]:
-        """Yield the rows of each wanted ticker, and enter all other lines in the account."""
-        for cells in self.chunks(count=True):
+    def wanted_rows(self) -> Iterator[tuple[Words, Cells]]:
+        """Yield the wanted rows with their tickers, and enter all other lines in the account."""
+        for cells in prefetched(self.chunks(count=True)):
             names, codes = self._tickers(cells)
             wanted = [self.options.wanted_as(name) or "" for name in names]
-            for name, ticker, rows in zip(names, wanted, np.bincount(codes), strict=True):
-                if not ticker:
-                    self.account.skip_ticker(name, int(rows))
-            # Several spellings may stand for one ticker, and all the unwanted ones for "".
-            tickers = Words.of(pa.array(wanted))
-            for ticker, rows in Words(tickers.texts, tickers.codes[codes]).groups():
-                if ticker:
-                    yield ticker, cells.take(rows)
+            if not all(wanted):
+                for name, ticker, rows in zip(names, wanted, np.bincount(codes), strict=True):
+                    if not ticker:
+                        self.account.skip_ticker(name, int(rows))
+                keep = Words(wanted, codes).map(bool)
+                cells, codes = cells.where(keep), codes[keep]
+            if len(cells):
+                yield Words(wanted, codes), cells
         list_other_lines(self.account, self.sheet, self.header_row)
+
+    def by_ticker(self) -> Iterator[tuple[str, Cells]]:
+        for tickers, cells in self.wanted_rows():
+            yield from ((ticker, cells.take(rows)) for ticker, rows in tickers.groups())
 
     @cached_property
     def _sole_ticker(self) -> str:
@@ -178,7 +183,8 @@ class Table:
         suffix = ".SA" if "refdate" in self.form else ""
         names = [name.strip().upper().removesuffix(suffix) for name in written.texts]
         tickers = Words(names, written.codes)
-        cells.refuse(self.columns["ticker"], ~tickers.map(bool), "is not a ticker")
+        if not all(names):
+            cells.refuse(self.columns["ticker"], ~tickers.map(bool), "is not a ticker")
         return tickers
 
     def numbers(self, cells: Cells, role: str, absent: float = np.nan) -> Floats:

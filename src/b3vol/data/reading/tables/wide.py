@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby, islice
 
 import numpy as np
 import pyarrow as pa
@@ -15,6 +16,7 @@ from b3vol.errors import InputError
 Columns = dict[str, int]  # Positions, by role.
 Series = dict[str, Columns]  # By ticker.
 _VALUES = ("open", "high", "low", "close", "price", "quantity", "variance", "return")
+_ROWS_PER_CHUNK = 2**16
 _MAIN_VALUES = ("close", "price", "variance", "return")
 _BLOOMBERG = re.compile(r"([A-Z\d]\S*)(?: [A-Z]{2})? (?i:Equity|Index|Curncy|Comdty)")
 # pandas writes the two levels of a column's name into Parquet as a tuple.
@@ -114,14 +116,22 @@ class LongSheet:
 
     def cells(self, first_row: int, width: int) -> Iterator[Cells]:
         for cells in self.wide.cells(first_row, self.width):
-            stamps = [cells.columns[column] for column in self.stamps.values()]
-            absent = pa.nulls(len(cells), pa.float64())
-            for ticker, columns in self.series.items():
-                values = [
-                    cells.columns[columns[r]] if r in columns else absent for r in self.values
-                ]
-                long = replace(cells, columns=[pa.repeat(ticker, len(cells)), *stamps, *values])
-                # A row of blanks only means that another ticker traded then.
-                blank = np.logical_and.reduce([is_missing(column) for column in values])
-                if not blank.all():
-                    yield long.where(~blank)
+            # Tickers whose columns are of the same types go together, up to a chunk's size.
+            alike = groupby(self._by_ticker(cells), lambda part: [c.type for c in part.columns])
+            for _, group in alike:
+                while parts := list(islice(group, 1 + _ROWS_PER_CHUNK // len(cells))):
+                    columns = zip(*(part.columns for part in parts), strict=True)
+                    lines = np.tile(cells.lines, len(parts))
+                    long = Cells(cells.label, list(map(pa.concat_arrays, columns)), lines)
+                    # A row of blanks only means that another ticker traded then.
+                    values = long.columns[-len(self.values) :]
+                    blank = np.logical_and.reduce([is_missing(column) for column in values])
+                    if not blank.all():
+                        yield long.where(~blank)
+
+    def _by_ticker(self, cells: Cells) -> Iterator[Cells]:
+        stamps = [cells.columns[column] for column in self.stamps.values()]
+        absent = pa.nulls(len(cells), pa.float64())
+        for ticker, columns in self.series.items():
+            values = [cells.columns[columns[r]] if r in columns else absent for r in self.values]
+            yield replace(cells, columns=[pa.repeat(ticker, len(cells)), *stamps, *values])
