@@ -39,7 +39,8 @@ def pandas_covariances(path: str) -> None:
 def our_covariances(path: str) -> None:
     import b3vol
 
-    print(b3vol.covariance(path, hours={"open": "10:00", "close": "17:00"}).covariance.sum())
+    hours = {"open": "10:00", "close": "17:00"}
+    print(b3vol.covariance(path, hours=hours, calendar="weekdays").covariance.sum())
 
 
 def _returns(path: str) -> Any:

@@ -5,13 +5,10 @@ It is optional. A kernel is otherwise compiled by the first job that needs it, o
 
 import gc
 from concurrent.futures import ProcessPoolExecutor
-from datetime import date
 
 import numpy as np
 
 from b3vol.cleaning import brownlees_gallo
-from b3vol.common.warning_log import WarningLog
-from b3vol.data.days import Day
 from b3vol.data.reading.layouts.neg_scanner import scan
 from b3vol.data.reading.records import TRADE
 from b3vol.estimators.matrices.trades import refresh_prices
@@ -21,7 +18,6 @@ from b3vol.models.sv.exact import sweep_exact
 from b3vol.models.sv.qml import fit_sv
 from b3vol.models.sv.simulate import simulate_sv
 from b3vol.sampling import aggregate
-from b3vol.stages.covariances import common_grid
 
 
 def _daily_models() -> None:
@@ -44,7 +40,6 @@ def _trades() -> None:
     brownlees_gallo(prices)
     aggregate(times, prices, prices, times[::300])
     refresh_prices([(times, prices)])
-    common_grid([Day("A", date.min, 0, 3000, {"seconds": times, "price": prices})], 5, WarningLog())
 
 
 USES = (_daily_models, _trades, _stochastic_volatility)

@@ -1,12 +1,12 @@
 """One day's covariance matrix, for tickers whose hours and gaps differ."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from b3vol.common.arrays import Floats, Ints, Mask
-from b3vol.common.compiled import compiled
 from b3vol.common.warning_log import WarningLog
 from b3vol.data.days import Day
 from b3vol.data.hours import to_clock
@@ -84,7 +84,6 @@ def day_matrix(
     return grid.tickers, np.full((len(grid.tickers),) * 2, np.nan)
 
 
-@compiled()
 def _sample(
     seconds: Floats, prices: Floats, firsts: Floats, early: Mask, edges: Ints, marks: Floats
 ) -> tuple[Floats, Ints, Floats]:
@@ -93,22 +92,15 @@ def _sample(
     `edges` says where each ticker's rows start. The first mark takes the day's first price, unless
     the ticker's own session began `early`, before that mark.
     """
-    count = len(edges) - 1
-    sampled = np.empty((count, len(marks)))
-    active, gaps = np.zeros(count, np.int64), np.zeros(count)
-    for ticker in range(count):
-        at, end = edges[ticker], edges[ticker + 1]
-        latest = marks[0]
-        price = firsts[ticker] if firsts[ticker] > 0 else prices[at]
-        for mark in range(len(marks)):
-            start = at
-            while (mark > 0 or early[ticker]) and at < end and seconds[at] <= marks[mark] + 1e-6:
-                gaps[ticker] = max(gaps[ticker], seconds[at] - latest)
-                latest = max(latest, seconds[at])
-                at += 1
-            if at > start:
-                price = prices[at - 1]
-                active[ticker] += 1 if mark > 0 else 0
-            sampled[ticker, mark] = price
-        gaps[ticker] = max(gaps[ticker], marks[-1] - latest)
-    return sampled, active, gaps
+    starts = edges[:-1, None]
+    # How many rows lie before each ticker's first, and up to each of its marks.
+    ends = marks + 1e-6
+    seen = starts + np.array([seconds[a:b].searchsorted(ends, "right") for a, b in pairwise(edges)])
+    seen[~early, 0] = starts[~early, 0]
+    openings = np.where(firsts > 0, firsts, prices[edges[:-1]])
+    sampled = np.where(seen > starts, prices[seen - 1], openings[:, None])
+    times = np.clip(seconds, marks[0], marks[-1])
+    silences = np.diff(times, prepend=0)
+    silences[edges[:-1]] = times[edges[:-1]] - marks[0]
+    gaps = np.maximum(np.maximum.reduceat(silences, edges[:-1]), marks[-1] - times[edges[1:] - 1])
+    return sampled, np.count_nonzero(np.diff(seen), axis=1), gaps

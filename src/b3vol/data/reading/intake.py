@@ -110,13 +110,10 @@ class Intake:
         # A bar that ends at midnight belongs to the day before.
         ends_a_bar = reading.kind == "bars" and self.options.stamp == "end"
         day_numbers = (records["stamp"] - ends_a_bar) // DAY
-        edges = [0, len(records)]
         if (day_numbers[1:] < day_numbers[:-1]).any():
             order = np.argsort(day_numbers, kind="stable")
             records, day_numbers = records.take(order), day_numbers[order]
-        edges[1:1] = (np.flatnonzero(day_numbers[1:] != day_numbers[:-1]) + 1).tolist()
-        for start, end in pairwise(edges):
-            self.spool.add((ticker, int(day_numbers[start])), reading, records[start:end])
+        self.spool.add(reading, ticker, records, day_numbers)
         check_size(reading.account.file, len(self.spool))
 
     def _check_kinds(self) -> None:

@@ -37,7 +37,9 @@ def first_line(member: Member) -> str:
 def first_lines(member: Member, count: int) -> list[str]:
     lines: list[str] = []
     for block in islice(line_blocks(member), 2):
-        lines += [decode(line).rstrip("\r") for line in block.split(b"\n", count)[:-1]]
+        own = block.split(b"\n", count)[:-1]
+        texts = map(bytes.decode if all(map(bytes.isascii, own)) else decode, own)
+        lines += [text.rstrip("\r") for text in texts]
         if len(lines) >= count:
             break
     return lines[:count]

@@ -25,7 +25,7 @@ def reconcile(pieces: list[Records]) -> Records:
 def reconcile_bars(pieces: list[Records]) -> Records:
     """Keep one bar per stamp. The file with the most bars that day wins, then the later file."""
     if len(pieces) == 1 and _is_tidy(pieces[0]):
-        return pieces[0].compress(pieces[0]["fate"] == Fate.KEPT)
+        return _kept(pieces[0])
     ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
     rows = np.concatenate(ranked)
     drop_rows(rows, ~_is_positive(rows["close"]) | (rows["open"] <= 0), Fate.BAD_PRICE)
@@ -44,8 +44,13 @@ def reconcile_bars(pieces: list[Records]) -> Records:
 
 def _is_tidy(bars: Records) -> bool:
     """Tell whether bars are in order and have valid prices, which leaves nothing to settle."""
-    in_order = (bars["stamp"][1:] > bars["stamp"][:-1]).all()
-    return bool(in_order and _is_positive(bars["close"]).all() and not (bars["open"] <= 0).any())
+    stamps, is_invalid = bars["stamp"], ~_is_positive(bars["close"]) | (bars["open"] <= 0)
+    return not (np.count_nonzero(stamps[1:] <= stamps[:-1]) or np.count_nonzero(is_invalid))
+
+
+def _kept(rows: Records) -> Records:
+    """The kept rows, which are no copy if none is dropped. `Fate.KEPT` is zero."""
+    return rows.compress(rows["fate"] == 0) if np.count_nonzero(rows["fate"]) else rows
 
 
 def _is_positive(values: Floats) -> Mask:
@@ -108,8 +113,10 @@ def _oldest_first(piece: Records) -> Records:
 
 
 def _in_time_order(rows: Records) -> Records:
-    kept = np.flatnonzero(rows["fate"] == Fate.KEPT)
-    return rows.take(kept[np.argsort(rows["stamp"][kept], kind="stable")])
+    rows = _kept(rows)
+    if (rows["stamp"][1:] >= rows["stamp"][:-1]).all():
+        return rows
+    return rows.take(np.argsort(rows["stamp"], kind="stable"))
 
 
 def _copy_fates(rows: Records, pieces: list[Records]) -> None:

@@ -72,7 +72,7 @@ def joined(parts: Sequence[Records]) -> Records:
 
 def drop_rows(records: Records, where: NDArray[np.bool_], fate: Fate) -> None:
     """Drop the marked rows for this reason, unless an earlier reason has dropped them."""
-    if where.any():
+    if np.count_nonzero(where):
         records["fate"][where & (records["fate"] == Fate.KEPT)] = fate
 
 

@@ -33,15 +33,16 @@ def bar_day(ticker: str, day: date, session: Session, pieces: list[Records]) -> 
     opens, closes = session
     for piece in pieces:
         start = piece["stamp"] % DAY
-        end = start + piece["length"]
-        # A bar stamped at the open is the opening price even if the stamp is the bar's end.
-        early = np.where(piece["stamped_at_end"], end < opens * MICRO, end <= opens * MICRO)
-        drop_rows(piece, early, Fate.BEFORE_OPEN)
+        if start.min() < opens * MICRO:
+            end = start + piece["length"]
+            # A bar stamped at the open is the opening price even if the stamp is the bar's end.
+            early = np.where(piece["stamped_at_end"], end < opens * MICRO, end <= opens * MICRO)
+            drop_rows(piece, early, Fate.BEFORE_OPEN)
         drop_rows(piece, start >= closes * MICRO, Fate.AFTER_CLOSE)
     bars = reconcile_bars(pieces)
     columns = {"seconds": bars["stamp"] % DAY / MICRO, "length": bars["length"] / MICRO}
     prices = {name: bars[name] for name in ("open", "high", "low", "close")}
-    counts = {"trades": bars["trades"]} if (bars["trades"] != NO_COUNT).any() else {}
+    counts = {"trades": bars["trades"]} if np.count_nonzero(bars["trades"] != NO_COUNT) else {}
     return Day(ticker, day, opens, closes, columns | prices | counts)
 
 

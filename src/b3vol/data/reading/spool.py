@@ -4,9 +4,11 @@ import tempfile
 import weakref
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 
 import numpy as np
 
+from b3vol.common.arrays import Ints
 from b3vol.data.reading.records import Reading, Records
 
 Key = tuple[str, int]  # A ticker, and a day counted from 1970.
@@ -24,9 +26,13 @@ class Spool:
     def __len__(self) -> int:
         return len(self._pieces)
 
-    def add(self, key: Key, source: Reading, records: Records) -> None:
+    def add(self, source: Reading, ticker: str, records: Records, days: Ints) -> None:
+        """Add a ticker's rows, which are sorted by their `days`."""
         self._dtypes[source] = records.dtype
-        self._pieces[key].setdefault(source, []).append((self._file.tell(), records.nbytes))
+        edges = np.flatnonzero(np.append(True, days[1:] != days[:-1]))
+        offsets = self._file.tell() + records.itemsize * np.append(edges, len(records))
+        for day, (start, end) in zip(days[edges].tolist(), pairwise(offsets.tolist()), strict=True):
+            self._pieces[ticker, day].setdefault(source, []).append((start, end - start))
         self._file.write(np.ascontiguousarray(records).view(np.uint8).data)
 
     def forget(self, sources: Collection[Reading]) -> None:

@@ -22,7 +22,8 @@ def list_columns(account: Account, header: Sequence[str], used: Mapping[int, str
 
 def with_unnamed(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
     """Add a blank name for each column that has values to the right of the header."""
-    width = max((i + 1 for row in rows for i, cell in enumerate(row) if cell), default=0)
+    longer = (row for row in rows if len(row) > len(header))
+    width = max((i + 1 for row in longer for i, cell in enumerate(row) if cell), default=0)
     return [*header, *[""] * (width - len(header))]
 
 

@@ -1,5 +1,6 @@
 """Numbers with a decimal point or a decimal comma, and how to tell which a file uses."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
@@ -35,6 +36,8 @@ def decimal_evidence(chunks: Iterable[Cells], columns: Sequence[int], others: bo
             text = cells.columns[column]
             if not pa.types.is_string(text.type) or not holds_any(text, ".,"):
                 continue
+            if column in columns and (mark := _mark_at_a_glance(text)):
+                return Evidence(mark, f"line {cells.lines[0]} has {text[0].as_py()}")
             text = pc.utf8_rtrim(_bare(text), "%" if column in columns else "%KMB")
             point, comma = _valid(text, "."), _valid(text, ",")
             only = {".": point & ~comma, ",": comma & ~point}
@@ -51,6 +54,12 @@ def decimal_evidence(chunks: Iterable[Cells], columns: Sequence[int], others: bo
     if others and len(marks_elsewhere) == 1:
         return Evidence(marks_elsewhere.pop(), "the unused columns show it")
     return Evidence(doubt=doubt)
+
+
+def _mark_at_a_glance(text: pa.Array) -> str:
+    """Return the mark if the first cell proves it and no cell has the other, as is usual."""
+    marks = [mark for mark, form in _VALID.items() if re.fullmatch(form, text[0].as_py() or "")]
+    return marks[0] if len(marks) == 1 and not holds_any(text, ".,".replace(marks[0], "")) else ""
 
 
 def parse_numbers(cells: Cells, column: int, mark: Callable[[], str]) -> Floats:

@@ -21,8 +21,8 @@ def are_digits(data: Bytes) -> Mask:
 
 
 def holds_any(text: pa.Array, characters: str) -> bool:
-    data = bytes_of(text)[0]
-    return any(np.any(data == ord(character)) for character in characters)
+    data = bytes_of(text)[0].tobytes()
+    return any(ord(character) in data for character in characters)
 
 
 def starts_with_digit(text: pa.Array) -> Mask:

@@ -58,6 +58,7 @@ class Table:
         self.form = (self.sheet.description, *map(plain, self.header))
         self._conventions = Conventions(self.options, self.form, self.account)
         self.header_row = self.first_row - 1
+        self._only_chunk: list[Cells] = []
 
     @cached_property
     def decimal(self) -> str:
@@ -122,10 +123,13 @@ class Table:
 
     def chunks(self, count: bool = False) -> Iterator[Cells]:
         """Yield the rows, less repeated headers and totals. `count` enters those in the account."""
-        chunks = self.sheet.cells(self.first_row, len(self.header))
+        chunks = self._only_chunk or self.sheet.cells(self.first_row, len(self.header))
         column = self.date_column
-        for cells, following in pairwise(chain(chunks, [None])):
+        for number, (cells, following) in enumerate(pairwise(chain(chunks, [None]))):
             assert cells
+            if not number and following is None:
+                # Each convention looks at the rows in turn, so a small file is split only once.
+                self._only_chunk = [cells]
             stamps = cells.columns[column]
             is_text = pa.types.is_string(stamps.type)
             if stamps.null_count or (is_text and not starts_with_digit(stamps).all()):
@@ -164,6 +168,7 @@ class Table:
                 cells, codes = cells.where(keep), codes[keep]
             if len(cells):
                 yield Words(wanted, codes), cells
+        self._only_chunk = []
         list_other_lines(self.account, self.sheet, self.header_row)
 
     def by_ticker(self) -> Iterator[tuple[str, Cells]]:
