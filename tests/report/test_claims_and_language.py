@@ -50,7 +50,7 @@ def test_a_verdict_takes_an_interval_on_one_side(region, limits, verdict):
 
 def test_a_few_days_decide_nothing_and_the_row_says_so():
     row = claim_row(Claim("c", Effect(2, 1, 3, 4), "%", above(0), "e"), "real", Language())
-    assert (row["verdict"], row["effect"], row["size"]) == (UNDECIDED, 2, "2.0 (1.0 to 3.0)")
+    assert (row["verdict"], row["effect"], row["size"]) == (UNDECIDED, 2, "2.0% (1.0 to 3.0)")
     assert row["evidence"].startswith("4 days are too few")
 
 
@@ -105,11 +105,11 @@ def test_a_translation_has_the_gaps_of_its_original():
 
 
 def test_every_template_text_is_translated():
-    templates = "".join(path.read_text() for path in (ROOT / "src/b3vol/report").glob("*.html"))
-    assert (
-        set(re.findall(r'translate\("([^"]+)"', templates)) - Language("pt-BR").catalogue.keys()
-        == set()
-    )
+    for path in (ROOT / "src/b3vol/report").glob("*.html"):
+        # These two are rendered for the study of risk alone, with its catalogue.
+        study = STUDY_TYPES["risk"](paper="risk") if path.stem in ("glance", "card") else None
+        texts = set(re.findall(r'translate\("([^"]+)"', path.read_text()))
+        assert texts - Language("pt-BR", study).catalogue.keys() == set(), path
 
 
 @pytest.mark.parametrize("paper", STUDY_TYPES)

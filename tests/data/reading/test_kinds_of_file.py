@@ -64,8 +64,9 @@ EWMA = "forecast --model ewma --horizons 1"
         (f"{EWMA} returns.csv --kind returns --unit simple", "", "value_at_risk", "0.0274"),
         (f"{EWMA} ABCD3_adjusted_crash.csv", "", "value_at_risk", "0.2296"),
         (f"{EWMA} ABCD3_adjusted_crash.csv --actions real_move.csv", "", "value_at_risk", "0.2296"),
-        ("forecast --horizons 1 ABCD3_frozen.csv", "", "value_at_risk", "0.037"),
-        ("forecast --horizons 1 ABCD3_250_closes.csv", "model == 'tarch'", "horizon", "1"),
+        ("forecast --horizons 1 --model tarch ABCD3_frozen.csv", "", "value_at_risk", "0.037"),
+        ("forecast --horizons 1 ABCD3_frozen.csv", "", "value_at_risk", "0.04"),
+        ("forecast --horizons 1 --model tarch ABCD3_250_closes.csv", "", "horizon", "1"),
     ],
 )
 def test_the_last_row_has_the_right_value_to_its_printed_digits(run, command, rows, column, value):
