@@ -6,6 +6,7 @@ from importlib import import_module
 
 PARTS = (
     "waiting",
+    "tenfold",
     "start_up",
     "kernels",
     "ingestion",

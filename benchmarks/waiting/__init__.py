@@ -55,7 +55,7 @@ def _closes() -> Iterator[Comparison]:
 
 
 def _files() -> Iterator[Comparison]:
-    paths = files.daily_files(2500), files.one_file(2500)
+    paths = files.daily_files(1, 2500), files.one_file(2500)
     apart, joined = quickest(*(b3vol("measure", path, *HOURS) for path in paths))
     assert apart.output == joined.output
     work = "`measure` on 2,500 files, each a day of bars"

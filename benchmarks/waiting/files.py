@@ -104,8 +104,8 @@ def one_file(path: Path, days: int) -> None:
 
 
 @kept("")
-def daily_files(path: Path, days: int) -> None:
+def daily_files(path: Path, tickers: int, days: int) -> None:
     path.mkdir()
-    bars = _bars(1, days)
-    for day, rows in bars.groupby(bars.time.dt.date):
-        rows.to_csv(path / f"{day}.csv", index=False)
+    bars = _bars(tickers, days)
+    for (ticker, day), rows in bars.groupby(["ticker", bars.time.dt.date]):
+        rows.to_csv(path / f"{ticker}_{day}.csv", index=False)

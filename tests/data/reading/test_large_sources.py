@@ -111,5 +111,5 @@ def test_a_long_command_shows_its_progress_only_on_a_terminal():
     with subprocess.Popen(command, stderr=terminal):
         piped = subprocess.run(command, capture_output=True, check=True)
     os.close(terminal)
-    with open(screen, "rb", buffering=0) as shown:
+    with os.fdopen(screen, "rb", buffering=0) as shown:
         assert b"files" in shown.read(1000) and piped.stderr == b""
