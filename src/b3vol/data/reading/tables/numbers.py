@@ -4,13 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.common.arrays import Floats, Mask
 from b3vol.data.reading.tables.cells import Cells, is_missing, to_mask
 from b3vol.data.reading.tables.conventions import Evidence
-from b3vol.data.reading.tables.strings import are_digits, bytes_of, holds_any
+from b3vol.data.reading.tables.strings import are_digits, bytes_of, from_bytes, holds_any
 from b3vol.errors import InputError
 
 _FORM = (
@@ -74,11 +75,11 @@ def parse_numbers(cells: Cells, column: int, mark: Callable[[], str]) -> Floats:
         except pa.ArrowNotImplementedError:
             raise InputError(f"{cells.label}: column {column + 1} holds no numbers") from None
     decimal = mark() if holds_any(text, ".,") else "."
-    data = bytes_of(text)[0]
+    data, edges = bytes_of(text)
     if not text.null_count and (are_digits(data) | (data == ord(decimal))).all():
         with suppress(pa.ArrowInvalid):
-            plain = text if decimal == "." else pc.replace_substring(text, ",", ".")
-            return plain.cast(pa.float64()).to_numpy()
+            # In ASCII the comma comes before the point, and the digits after it.
+            return from_bytes(np.maximum(data, ord(".")), edges).cast(pa.float64()).to_numpy()
     valid = _valid(text, decimal)
     if not valid.all():
         text = pc.replace_substring_regex(_bare(text), r"^(\d)[.,](\d+[eE])", rf"\1{decimal}\2")

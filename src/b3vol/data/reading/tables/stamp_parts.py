@@ -13,7 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from b3vol.common.arrays import Ints, Mask
 from b3vol.data.reading.tables.cells import Words
-from b3vol.data.reading.tables.strings import Bytes, are_digits, bytes_of
+from b3vol.data.reading.tables.strings import Bytes, are_digits, bytes_of, from_bytes
 
 _STAMP = re.compile(
     rb"(?P<date>[^:]*?)(?:(?:^|,?\s+|T)(?P<hour>\d\d?)[:h](?P<minute>\d\d)"
@@ -42,8 +42,7 @@ class Parts(NamedTuple):
 
 def split_stamps(text: pa.Array) -> Parts:
     data, edges = bytes_of(text)
-    buffers = [None, pa.py_buffer(edges), pa.py_buffer(np.where(are_digits(data), _ZERO, data))]
-    shapes = Words.of(pa.Array.from_buffers(pa.string(), len(text), buffers))
+    shapes = Words.of(from_bytes(np.where(are_digits(data), _ZERO, data), edges))
     timed = np.zeros(len(text), dtype=bool)
     values = {name: np.zeros(len(text), np.int64) for name in _NUMBERS + _WORDS}
     texts: dict[str, dict[str, int]] = {name: {} for name in _WORDS}

@@ -16,6 +16,12 @@ def bytes_of(text: pa.Array) -> tuple[Bytes, Ints]:
     return np.frombuffer(data or b"", np.uint8)[edges[0] : edges[-1]], edges - edges[0]
 
 
+def from_bytes(data: Bytes, edges: Ints) -> pa.Array:
+    """The inverse of `bytes_of`."""
+    buffers = [None, pa.py_buffer(edges), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.string(), len(edges) - 1, buffers)
+
+
 def are_digits(data: Bytes) -> Mask:
     return data - np.uint8(ord("0")) < 10
 
