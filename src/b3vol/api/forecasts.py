@@ -9,6 +9,7 @@ import pandas as pd
 from b3vol.api.docstrings import documented
 from b3vol.api.series import Origin, Series, read_series
 from b3vol.api.sources import Opened, Source, open_source
+from b3vol.common.threads import parallel_map
 from b3vol.errors import InputError, NotEstimable
 from b3vol.forecasting.catalog import BLEND, HORIZONS, MODELS
 from b3vol.stages.histories import backtest_rows, forecast_rows, warn_of_notes
@@ -166,12 +167,19 @@ def backtest_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
 def _each_series(
     opened: Opened, series: Series, what: str, rows_of: Callable[[pd.DataFrame], pd.DataFrame]
 ) -> pd.DataFrame:
-    parts = []
-    for ticker, days in series.histories:
+    def attempt(history: tuple[str, pd.DataFrame]) -> tuple[str, pd.DataFrame | str]:
+        ticker, days = history
         try:
-            parts.append(rows_of(days))
+            return ticker, rows_of(days)
         except NotEstimable as reason:
-            opened.warnings.add(ticker, f"no {what}: {reason}")
+            return ticker, f"no {what}: {reason}"
+
+    parts = []
+    for ticker, found in parallel_map(attempt, series.histories):
+        if isinstance(found, str):
+            opened.warnings.add(ticker, found)
+        else:
+            parts.append(found)
     if not parts and not opened.warnings.entries:
         opened.finish(has_result=False)
     if not parts:

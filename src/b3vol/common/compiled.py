@@ -29,7 +29,7 @@ _LOCK = threading.Lock()
 
 def compiled(**options: Any) -> Callable[[Function], Function]:
     """Make a function a kernel, with `numba.njit`'s options. Its first call imports numba."""
-    return lambda function: cast(Any, Kernel(function, options))
+    return lambda function: cast(Any, Kernel(function, {"nogil": True, **options}))
 
 
 class Kernel:

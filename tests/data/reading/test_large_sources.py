@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import b3vol
-from b3vol.common.prefetch import prefetched
+from b3vol.common.threads import parallel_map, prefetched
 from b3vol.data.days import Day
 from b3vol.data.hours import trading_days
 from b3vol.data.reading.intake import MOST_TICKER_DAYS
@@ -76,6 +76,29 @@ def test_one_core_and_two_print_the_same_bytes(tmp_path):
         for cores in "12"
     )
     assert one == two and one.count(f",{count},".encode()) == 3
+
+
+def test_one_core_and_two_give_the_same_backtest_and_warnings(tmp_path):
+    steps = np.random.default_rng(1).normal(0, 0.01, (300, 9))
+    names = [f"SIM_{number}" for number in range(9)]
+    closes = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), DAYS[:300].rename("date"), names)
+    closes.iloc[:200, [4, 7]] = np.nan
+    closes.to_csv(tmp_path / "closes.csv")
+    command = [*B3VOL, "backtest", tmp_path / "closes.csv", "--model", "tarch"]
+    one, two = (
+        subprocess.run(command, capture_output=True, env=os.environ | {"OMP_NUM_THREADS": cores})
+        for cores in "12"
+    )
+    assert (one.stdout, one.stderr) == (two.stdout, two.stderr)
+    assert b"SIM_8" in one.stdout and b"SIM_4: no backtest" in one.stderr
+
+
+def test_a_parallel_map_keeps_the_order_and_raises_in_its_place():
+    seen = []
+    with pytest.raises(ZeroDivisionError):
+        seen.extend(parallel_map(lambda number: 1 / number, range(-10, 5)))
+    assert seen == [1 / number for number in range(-10, 0)]
+    assert list(parallel_map(abs, range(-10, 0))) == list(range(10, 0, -1))
 
 
 def test_prefetching_keeps_the_order_and_raises_in_its_place():

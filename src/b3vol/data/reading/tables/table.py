@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from b3vol.common.arrays import Floats, Ints, Mask
-from b3vol.common.prefetch import prefetched
+from b3vol.common.threads import prefetched
 from b3vol.data.reading.account import Account
 from b3vol.data.reading.archives import Member
 from b3vol.data.reading.records import Options, Reading, Records
