@@ -23,9 +23,9 @@ class Comparison:
         return f"| {' | '.join((self.work, *sides, *verdict))} |"
 
     def _amount(self, value: float) -> str:
-        if self.unit != "s":
+        if self.unit != "s" or value >= 100:
             return f"{value:,.0f} {self.unit}"
-        return f"{1000 * value:.3g} ms" if value < 1 else f"{value:.3g} s"
+        return f"{1000 * value:.3g} ms" if value < 0.999 else f"{value:.3g} s"
 
 
 def _ratio(value: float) -> str:

@@ -84,12 +84,9 @@ def _forecasts() -> Iterator[Comparison]:
 
 def _backtests() -> Iterator[Comparison]:
     path = files.closes(15, 2400)
-    commands = (
-        b3vol("backtest", path),
-        b3vol("backtest", path, "--model", "tarch", "--horizons", "1"),
-    )
-    ours, named, theirs = quickest(*commands, peer("gjr_backtest", path, str(_STEP)), rounds=1)
-    (start_up,) = quickest(peer("gjr_forecasts", path), rounds=1)
+    with_gjr = b3vol("backtest", path, "--model", "tarch", "--horizons", "1")
+    ours, named, start_up = quickest(b3vol("backtest", path), with_gjr, peer("gjr_forecasts", path))
+    (theirs,) = quickest(peer("gjr_backtest", path, str(_STEP)), rounds=1)
     _assert_alike(named.table(), theirs.table(), ["ticker", "origin"])
     loop = _STEP * (theirs.seconds - start_up.seconds)
     work, against = "`backtest` of 15 tickers over 2,400 days", "GJR by `arch`, refitted daily"

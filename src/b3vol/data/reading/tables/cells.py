@@ -1,7 +1,7 @@
 """A chunk of a table's rows, stored by column, with the line number of each row."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple, Protocol
@@ -63,6 +63,12 @@ class Words(NamedTuple):
     def of(cls, text: pa.Array) -> "Words":
         encoded = text.dictionary_encode()
         return cls(encoded.dictionary.to_pylist(), encoded.indices.to_numpy())
+
+    @classmethod
+    def joined(cls, parts: Sequence["Words"]) -> "Words":
+        known: dict[str, int] = {}
+        codes = [part.map(lambda text: known.setdefault(text, len(known))) for part in parts]
+        return cls(list(known), np.concatenate(codes, dtype=np.int32))
 
     def map(self, convert: Callable[[str], Any]) -> np.ndarray:
         """Return a value for each row, converting each distinct text only once."""

@@ -1,6 +1,5 @@
 """A table with known columns as trades, bars, daily prices, returns or realized variances."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -11,7 +10,7 @@ from b3vol.common.progress import progress
 from b3vol.data.days import INTRADAY, MAIN_COLUMN, READY_MADE
 from b3vol.data.reading.records import DAY, MICRO, Fate, Reading, Records, joined, to_date
 from b3vol.data.reading.tables.adjustment import note_adjustment, plain_close
-from b3vol.data.reading.tables.cells import Cells
+from b3vol.data.reading.tables.cells import Cells, Words
 from b3vol.data.reading.tables.groups import MixedSeriesCheck
 from b3vol.data.reading.tables.price_rows import bar_records, daily_records, trade_records
 from b3vol.data.reading.tables.ready_made import (
@@ -66,23 +65,26 @@ def _builder(table: Table, kind: str) -> tuple[Builder, dict[int, str]]:
 def _rows(table: Table, build: Builder, kind: str) -> Rows:
     """Yield trades and bars as they are read, and daily rows once for each ticker, at the end."""
     mixed_series = MixedSeriesCheck(table.unexplained_text())
-    daily: dict[str, list[tuple[Records, Ints]]] = defaultdict(list)
+    daily: list[tuple[Words, Records, Ints]] = []
     for tickers, cells in progress(table.wanted_rows(), f"parts of {table.label}"):
         records = build(table, cells)
         mixed_series.add(cells, records["stamp"], records[MAIN_COLUMN[kind]])
-        for ticker, rows in tickers.groups():
-            own = records if len(rows) == len(records) else records.take(rows)
-            if kind in INTRADAY:
-                yield ticker, own
-            else:
-                daily[ticker].append((own, cells.lines[rows]))
+        if kind in INTRADAY:
+            for ticker, rows in tickers.groups():
+                yield ticker, records if len(rows) == len(records) else records.take(rows)
+        else:
+            daily.append((tickers, records, cells.lines))
     mixed_series.conclude(table.label)
-    for ticker in list(daily):
-        parts, lines = zip(*daily.pop(ticker), strict=True)
-        records = joined(parts)
-        if not (records["stamp"][1:] > records["stamp"][:-1]).all():
-            _refuse_repeated_days(table, kind, ticker, records, np.concatenate(lines))
-        yield ticker, records
+    if daily:
+        tickers = Words.joined([words for words, _, _ in daily])
+        records = joined([records for _, records, _ in daily])
+        lines = np.concatenate([lines for _, _, lines in daily])
+        daily.clear()
+        for ticker, rows in tickers.groups():
+            own = records.take(rows)
+            if not (own["stamp"][1:] > own["stamp"][:-1]).all():
+                _refuse_repeated_days(table, kind, ticker, own, lines[rows])
+            yield ticker, own
     if kind in ("bars", "daily"):
         note_adjustment(table)
 
