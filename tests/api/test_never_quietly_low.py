@@ -85,10 +85,30 @@ def test_a_table_of_measures_that_lacks_the_return_across_a_halt_says_so():
     halted = frame[~frame.time.str[:10].between("2024-10-03", "2024-10-09")]
     daily = b3vol.measure(halted, measures=["rcov", "close_to_close"])
     assert tomorrow(halted).value_at_risk > 0.1
-    assert "has no return into 2024-10-10" in tomorrow(daily).note
+    assert "lacks a return up to 2024-10-10" in tomorrow(daily).note
 
 
 def test_a_last_day_that_the_reader_drops_is_noted():
     frame = pd.read_csv(case("deaf_to_falls"))
     frame.loc[frame.index[-1], "close"] = 0
     assert "ends on 2024-12-27, before 2024-12-30" in tomorrow(frame).note
+
+
+def test_a_table_of_measures_that_lacks_one_days_return_says_so_in_the_backtest_too():
+    frame = pd.read_csv(case("deaf_to_falls"))
+    daily = b3vol.measure(frame[frame.date != "2024-12-17"])
+    assert "lacks a return up to 2024-12-19" in tomorrow(daily).note
+    notes = b3vol.backtest(daily, horizons=1).set_index("origin").note
+    assert (notes["2024-12-13"], notes["2024-12-16"]) == (
+        "",
+        "the loss lacks a return up to 2024-12-19",
+    )
+
+
+def test_a_wrong_opening_price_is_no_split_and_invents_no_gain():
+    frame = pd.read_csv(case("deaf_to_falls"))[:-1]
+    frame = frame[["date", "close"]].assign(open=frame.close.shift())
+    frame.loc[frame.index[-1], "open"] /= 2
+    past = b3vol.backtest(frame, horizons=1)
+    assert past.loss.iloc[-1] == pytest.approx(1 - frame.close.iloc[-1] / frame.close.iloc[-2])
+    assert "counts as real" in tomorrow(frame).note

@@ -162,3 +162,21 @@ def test_bad_positions_are_refused(tmp_path, text, cause):
 def test_bad_arguments_and_a_holding_not_yet_listed_are_refused(arguments):
     with pytest.raises(b3vol.InputError, match=r"^(positions|horizon)"):
         b3vol.portfolio(FIXTURES / "risk/book_ipo.csv", **arguments)
+
+
+def test_a_few_days_make_a_new_listing_neither_a_hedge_nor_calm():
+    returns = np.random.default_rng(3).normal(0, 0.02, 300)
+    old, new = closes(returns, "SIM0"), closes(-returns / 10, "SIM1")[-10:]
+    matrix = b3vol.forecast_covariance(pd.concat([old, new]))
+    alone = b3vol.forecast(old, horizons=1).variance[0]
+    np.testing.assert_allclose(np.diag(matrix), alone)
+    assert matrix.loc["SIM0", "SIM1"] > 0.25 * alone
+
+
+def test_a_side_in_words_is_refused_and_other_columns_are_named():
+    book = pd.DataFrame({"ticker": ["AAAA3 ", "BBBB3"], "position": 100, "side": ["long", "Short"]})
+    with pytest.raises(b3vol.InputError, match="'Short' needs a minus sign"):
+        b3vol.portfolio(BOOK, book)
+    with pytest.warns(b3vol.DataWarning, match="positions are read, and not side"):
+        found = b3vol.portfolio(BOOK, book.assign(position=[100, -100]))
+    assert found.position.tolist() == [100, -100, 0]

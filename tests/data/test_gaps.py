@@ -42,7 +42,7 @@ def test_the_corrected_gaps_are_the_holders_returns(ratio, adjusted_for, said):
     actions = [Action(DAYS[DIVIDEND_DAY], dividend, 1), Action(DAYS[SPLIT_DAY], 0, ratio)]
     gaps, warnings = judged(closes[adjusted_for], said, actions)
     np.testing.assert_allclose(gaps.sizes[1:], RETURNS[1:], atol=1e-12)
-    assert bool(warnings.entries) == (adjusted_for != "nothing")
+    assert bool(warnings.entries) == (adjusted_for != "nothing" or said == "everything")
 
 
 def test_a_crash_is_large_until_an_action_confirms_it():

@@ -165,12 +165,11 @@ def portfolio_table(opened: Opened, positions: Positions, given: Mapping[str, An
     series = read_series(opened, given, only=held)
     histories = dict(series.histories)
     if absent := [ticker for ticker in held if not series_named(ticker, histories)]:
-        when = f" up to {series.as_of}" if series.asked.origin else ""
+        problem = f"positions: {', '.join(absent)} has no prices in {opened.name}"
+        if all(series_named(ticker, opened.ingestion.tickers()) for ticker in absent):
+            raise InputError(f"{problem} up to {series.as_of}")
         tickers = listed(sorted(opened.ingestion.tickers()), 20)
-        raise InputError(
-            f"positions: {', '.join(absent)} has no prices in {opened.name}{when}, "
-            f"whose tickers are {tickers}"
-        )
+        raise InputError(f"{problem}, whose tickers are {tickers}")
     held = matched(held, list(histories), "positions")
     try:
         book = Book(held, histories, series.method, series.links, series.as_of)

@@ -53,6 +53,9 @@ def overnight_gaps(
         if included := _count(own, days) - _count(due, days):
             text = f"the prices are adjusted already for {included:,} of the splits and dividends"
             warnings.add(ticker, f"{text} in `actions`, which are not applied again")
+        if state and (shown := [a.day for a in due if a.ratio != 1]):
+            text = f"the prices are said to be adjusted, but seem to show the split of {shown[-1]}"
+            warnings.add(ticker, f"{text} in `actions`, so that move is not taken for real")
         actions = Actions(actions.label, {canonical(ticker): due})
     corrections = actions.corrections(ticker, days, closes)
     large = looks_like_split(raw + corrections)

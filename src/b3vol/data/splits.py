@@ -13,18 +13,24 @@ _ALWAYS_A_SPLIT = _USUAL_RATIOS[-1]
 _FAR_FROM_NO_MOVE, _NEAR_A_RATIO = 12, 3
 # The limits of "near", as log returns.
 _NEAREST, _FARTHEST = 0.03, 0.08
+# The share of the move that must remain at the close.
+_LEAST_LASTING = 0.5
 
 
 def looks_like_split(overnight_return: Floats) -> Mask:
     return np.abs(overnight_return) >= np.log(SMALLEST_SPLIT)
 
 
-def is_split(overnight_return: float, deviation: float, after_halt: bool) -> bool:
+def is_split(
+    overnight_return: float, daily_return: float, deviation: float, after_halt: bool
+) -> bool:
     """Judge a large move, given the standard deviation of the daily returns before it.
 
-    A split lands on a usual ratio, out of the blue. A crash lands anywhere, and tends to come after
-    restless days or a halt.
+    A split lands on a usual ratio, out of the blue, and lasts. A crash lands anywhere, and tends to
+    come after restless days or a halt. A wrong opening price is undone by the close.
     """
+    if daily_return / overnight_return < _LEAST_LASTING:
+        return False
     size = abs(overnight_return)
     tolerance = np.clip(_NEAR_A_RATIO * deviation, _NEAREST, _FARTHEST)
     is_near_ratio = np.abs(size - _USUAL_RATIOS).min() <= tolerance

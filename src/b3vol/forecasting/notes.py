@@ -30,7 +30,7 @@ class Doubt(StrEnum):
     SHORT_HISTORY = "has only {count} days of history"
     REPEATS = "{count} of its last {days} closes repeat the one before, which may hide its risk"
     HALT = "had no prices for {count} trading days before {day}, and the move across them counts"
-    NO_RETURN = "has no return into {day}, so a move may be missing"
+    NO_RETURN = "lacks a return up to {day}, so a move may be missing"
     COUNTED = "the move of {move:+.0%} on {day} counts as real, but may be a split"
     LEFT_OUT = (
         "the move of {move:+.0%} on {day} is left out as a split or a change of contract, and with "
@@ -38,6 +38,7 @@ class Doubt(StrEnum):
     )
     SPLIT = "the move of {move:+.0%} on {day} is left out as a split"
     LOSS_LEFT_OUT = "the loss leaves out the move of {move:+.0%} on {day}"
+    LOSS_UNKNOWN = "the loss lacks a return up to {day}"
     FROZEN = (
         "its close is frozen after {day}, so this is its risk before the halt, not on reopening"
     )
@@ -53,7 +54,10 @@ class Doubt(StrEnum):
     BELOW_DEFAULT = (
         "this model may have missed a move, as the default's volatility is {times:.1f} times it"
     )
-    STAND_IN = "its volatility is taken to be at least that of the most volatile ticker"
+    STAND_IN = (
+        "its volatility is taken to be at least that of the most volatile ticker, and its "
+        "correlations to be near the usual"
+    )
     NOT_LISTED = "has no prices yet, and is left out"
     NO_FIT = "{model} cannot be fitted to it, so it has the default model"
     MORE_HOLDINGS = "{count} more holdings have notes"
@@ -111,12 +115,10 @@ def on_recent_days(days: pd.DataFrame, rows: Ints) -> Notes:
     repeated = days.repeated.to_numpy()
     in_a_row = rows - _latest(~repeated, len(days))[rows]
     in_a_month = np.convolve(repeated, np.ones(_MONTH, int))[rows]
-    is_known, after_halt = ~np.isnan(days.daily_return.to_numpy()), spans > LONGEST_ORDINARY_SPAN
-    # Returns that come ready-made do not say whether they span a halt.
-    is_priced = ~np.isnan(days.close.to_numpy())
-    halt = _latest(after_halt & is_priced, _MONTH)[rows]
-    unknown = _latest(~is_priced & (after_halt | ~is_known) & (is_known.cumsum() > 0), _MONTH)[rows]
-    counted = _latest((moves != 0) & (days.left_out.to_numpy() == 0), _QUARTER)[rows]
+    is_unknown, counts = _unknown_moves(days), days.left_out.to_numpy() == 0
+    halt = _latest((spans > LONGEST_ORDINARY_SPAN) & ~is_unknown & counts, _MONTH)[rows]
+    unknown = _latest(is_unknown, _MONTH)[rows]
+    counted = _latest((moves != 0) & counts, _QUARTER)[rows]
 
     def repeats(i: int) -> str:
         if in_a_month[i] >= _MANY_REPEATS:
@@ -159,13 +161,18 @@ def on_splits(days: pd.DataFrame) -> Notes:
 
 
 def on_losses(days: pd.DataFrame, rows: Ints, horizon: int) -> Notes:
-    """Name a move taken for a split, among the `horizon` days after each row."""
+    """Name a move that the loss may lack, among the `horizon` days after each row."""
     dates, moves = days.day.to_numpy(), days.left_out.to_numpy()
     ends = np.minimum(rows + horizon, len(days) - 1)
     split = _latest(_splits(days), horizon)[ends]
-    return where(
-        split > rows,
-        lambda i: Doubt.LOSS_LEFT_OUT.format(move=np.expm1(moves[split[i]]), day=dates[split[i]]),
+    unknown = _latest(_unknown_moves(days), horizon)[ends]
+
+    def left_out(i: int) -> str:
+        return Doubt.LOSS_LEFT_OUT.format(move=np.expm1(moves[split[i]]), day=dates[split[i]])
+
+    return joined(
+        where(split > rows, left_out),
+        where(unknown > rows, lambda i: Doubt.LOSS_UNKNOWN.format(day=dates[unknown[i]])),
     )
 
 
@@ -184,6 +191,12 @@ def on_fits(found: "Forecasts", refit_days: int) -> Notes:
 def below_the_default(ratios: Floats) -> Notes:
     """Doubt a named model whose variance is far below the default's, by these ratios."""
     return where(ratios < _FAR_BELOW, lambda i: Doubt.BELOW_DEFAULT.format(times=ratios[i] ** -0.5))
+
+
+def _unknown_moves(days: pd.DataFrame) -> Mask:
+    """Mark the ready-made returns that are missing, or that follow a gap and may not span it."""
+    is_known, is_priced = days.daily_return.notna().to_numpy(), days.close.notna().to_numpy()
+    return ~is_priced & ((days.span.to_numpy() > 1) | ~is_known) & (is_known.cumsum() > 0)
 
 
 def _splits(days: pd.DataFrame) -> Mask:

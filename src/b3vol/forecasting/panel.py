@@ -20,7 +20,7 @@ from b3vol.forecasting.tails import WARM_UP
 
 SMOOTHING = 0.995
 _FIRST_SHOCK, _LARGEST_SHOCK = 5, 5
-# A pair with fewer days in common leans on the mean correlation, or else on the default.
+# A pair with fewer days in common leans on the mean of the other correlations and a default.
 _ENOUGH_SHARED_DAYS, _DEFAULT_CORRELATION = 60, 0.5
 
 
@@ -66,9 +66,10 @@ class Panel:
             yield _pairwise_correlations(products, squares, shared)
 
     def usual_variances(self, smoothing: float = SMOOTHING) -> Floats:
-        """The slow exponential mean of each ticker's squared returns, up to each day."""
+        """Each ticker's slow exponential mean of squared returns, once it has a month of them."""
         squares = pd.DataFrame(self.returns**2).apply(lambda own: without_extremes(own.to_numpy()))
-        return squares.ewm(alpha=1 - smoothing, ignore_na=True).mean().to_numpy()
+        means = squares.ewm(alpha=1 - smoothing, min_periods=WARM_UP, ignore_na=True).mean()
+        return means.to_numpy()
 
 
 def panel_of(
@@ -122,8 +123,8 @@ def _pairwise_correlations(products: Floats, squares: Floats, shared: Floats) ->
     trust = np.where(sizes > 0, np.minimum(shared / _ENOUGH_SHARED_DAYS, 1), 0)
     np.fill_diagonal(trust, 0)
     found = products / np.where(sizes > 0, sizes, 1)
-    # The default counts as much as one day of one pair.
-    prior = 2 / _ENOUGH_SHARED_DAYS
+    # The default counts as much as one trusted pair, which the matrix holds twice.
+    prior = 2
     mean = ((trust * found).sum() + prior * _DEFAULT_CORRELATION) / (trust.sum() + prior)
     found = trust * found + (1 - trust) * mean
     np.fill_diagonal(found, 1)

@@ -151,7 +151,8 @@ def _judged(
         if rolls[i]:
             warnings.add(where, "the series may change contract, so it has no overnight return")
         elif large[i]:
-            judged = is_split(gaps.sizes[i], deviations[i], spans[i] > LONGEST_ORDINARY_SPAN)
+            after_halt = spans[i] > LONGEST_ORDINARY_SPAN
+            judged = is_split(gaps.sizes[i], returns[i], deviations[i], after_halt)
             left_out[i] = judged and not gaps.are_adjusted
             outcome = _ADJUSTED if gaps.are_adjusted else _LEFT_OUT if judged else _NO_SPLIT
             warnings.add(where, describe_split(gaps.sizes[i]) + outcome, kind=outcome)
