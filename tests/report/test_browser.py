@@ -130,8 +130,9 @@ def test_the_ledger_filters_by_paper_and_verdict_without_scripts(visit):
 def test_a_published_value_stands_in_our_cell_and_prints_though_folded(visit):
     page = visit("report-araujo2015.html")
     cell = page.locator("#araujo2015-tables-hypotheses_printed td:has(i.differs)")
-    ours, printed = cell.text_content().replace(",", ".").split()[:2]
-    # A comma parts the printed number's two footnote marks.
-    assert (ours, printed) == ("0.5436", "0.54351.2") and cell.locator("sup").inner_text() == "1,2"
+    assert not cell.is_visible()
+    marks = cell.locator("sup").text_content()
+    assert marks == "1,2"
+    assert cell.text_content().replace(marks, "").replace(",", ".").split() == ["0.5436", "0.5435"]
     page.emulate_media(media="print")
     assert cell.evaluate("cell => cell.checkVisibility()") and not page.is_visible("nav")
