@@ -95,7 +95,7 @@ def _backtests() -> Iterator[Comparison]:
 
 
 def _assert_alike(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> None:
-    """Ours scales no variance, but the two searches can end on different local maxima."""
+    """Nine in ten variances must agree to 1%. The two searches can end on different maxima."""
     both = ours.merge(theirs, on=keys, validate="one_to_one")
     assert len(both) == len(theirs)
     assert np.isclose(both.variance_x, both.variance_y, rtol=0.01, atol=0).mean() > 0.9

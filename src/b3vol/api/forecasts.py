@@ -148,7 +148,9 @@ def forecast_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
     def rows_of(days: pd.DataFrame) -> pd.DataFrame:
         return forecast_rows(days, series.method, series.links, series.as_of)
 
-    return _each_series(opened, series, "forecast", rows_of)
+    table = _each_series(opened, series, "forecast", rows_of)
+    warn_of_notes(table, opened.warnings)
+    return _finished(table, opened, series)
 
 
 def backtest_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
@@ -161,7 +163,7 @@ def backtest_table(opened: Opened, given: Mapping[str, Any]) -> pd.DataFrame:
             raise NotEstimable("the horizons run past its last day")
         return rows[rows.loss.notna()].drop(columns="realized")
 
-    return _each_series(opened, series, "backtest", rows_of)
+    return _finished(_each_series(opened, series, "backtest", rows_of), opened, series)
 
 
 def _each_series(
@@ -185,9 +187,11 @@ def _each_series(
     if not parts:
         causes = [*opened.warnings.lines(), *opened.ingestion.warnings().lines()]
         raise InputError(f"{opened.name}: {'; '.join(causes[:5])}")
-    table = pd.concat(parts, ignore_index=True)
-    if what == "forecast":
-        warn_of_notes(table, opened.warnings)
+    return pd.concat(parts, ignore_index=True)
+
+
+def _finished(table: pd.DataFrame, opened: Opened, series: Series) -> pd.DataFrame:
+    """Add the lesser warnings after those about the results, and give `origin` as dates."""
     opened.warnings.extend(series.warnings)
     opened.finish()
     return table.astype({"origin": "datetime64[us]"})

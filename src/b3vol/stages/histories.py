@@ -63,7 +63,7 @@ def histories(
     repeated = repeated_days(kind, days.open.to_numpy(), values) & ~is_first
     sessions = links.sessions(dates.min().item(), dates.max().item())
     filled = filled_days(repeated, ~np.isin(dates.view(int), sessions.view(int)))
-    days = days.assign(repeated=repeated, filled=filled, session=_sessions(days))
+    days = days.assign(repeated=repeated, filled=filled, session=_session_variances(days))
     traded = with_neighbours(days[~filled], names, links, warnings)
     if filled.any():
         untraded = days.loc[filled, ["ticker", "contract", "day", "kind", "close", "filled"]]
@@ -75,7 +75,7 @@ def histories(
         yield days.ticker.iloc[start], traded[start:end].reset_index(drop=True)
 
 
-def _sessions(days: pd.DataFrame) -> pd.Series | float:
+def _session_variances(days: pd.DataFrame) -> pd.Series | float:
     if days.kind.iloc[0] == "daily":
         return days.garman_klass.fillna(days.parkinson)
     return days.rcov.mask(days.partial) if "rcov" in days else np.nan

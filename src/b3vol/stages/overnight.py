@@ -126,7 +126,11 @@ def first_rows(days: pd.DataFrame) -> Mask:
 
 
 class _Nights(NamedTuple):
-    """For the move into each day: what `Gaps` says, the recent deviation, and the verdict."""
+    """The overnight move into each day.
+
+    `corrections` undo its splits and dividends, and `sizes` are the log returns that remain.
+    `deviations` are those of the recent daily returns. `with_overnight` describes the rest.
+    """
 
     corrections: Floats
     sizes: Floats

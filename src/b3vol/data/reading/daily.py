@@ -63,7 +63,7 @@ def settle_daily(
     fates[others] = np.where(values[others] == values[winners], Fate.DUPLICATE, Fate.CONFLICTING)
     found = Fates(tickers, codes, days.astype("datetime64[D]"), places, fates)
     if kind == "daily" and len(others):
-        _check_overlaps(found, readings, values[others] / values[winners], others, winners)
+        _check_overlaps(found, readings, values[winners] / values[others], others, winners)
     adjustments = np.array(list(map(ADJUSTMENTS.index, adjusted_for)), np.int8)[places]
     rows = DailyRows(kind, tickers, codes, found.dates, adjustments, columns)
     return rows if len(kept) == len(rows) else rows.where(fates == Fate.KEPT), found
@@ -72,7 +72,7 @@ def settle_daily(
 def _check_overlaps(
     found: Fates, readings: Sequence[Reading], ratios: np.ndarray, losers: Ints, winners: Ints
 ) -> None:
-    """`ratios` are the closes of the rows that lost over those of the later files, which won."""
+    """`ratios` are the closes of the later files, which won, over those of the rows that lost."""
     overlaps, compared = Overlaps(), defaultdict[tuple[int, int, int], int](int)
     keys = found.codes[losers], found.readings[losers], found.readings[winners]
     for at, key in enumerate(zip(*(key.tolist() for key in keys), strict=True)):
@@ -81,7 +81,7 @@ def _check_overlaps(
             compared[key] += 1
             day = to_date(found.dates[losers[at]].astype(int))
             overlaps.compare(
-                found.tickers[code], readings[earlier], readings[later], day, 1 / ratios[at]
+                found.tickers[code], readings[earlier], readings[later], day, ratios[at]
             )
     is_kept = found.fates == Fate.KEPT
     pairs = found.codes[is_kept].astype(np.int64) * len(readings) + found.readings[is_kept]

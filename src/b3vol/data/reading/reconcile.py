@@ -28,7 +28,7 @@ def reconcile_bars(pieces: list[Records]) -> Records:
         return _kept(pieces[0])
     ranked = sorted(pieces, key=lambda piece: np.sum(piece["fate"] == Fate.KEPT))[::-1]
     rows = np.concatenate(ranked)
-    drop_rows(rows, ~_is_positive(rows["close"]) | (rows["open"] <= 0), Fate.BAD_PRICE)
+    drop_rows(rows, _have_bad_prices(rows), Fate.BAD_PRICE)
     live = rows["fate"] == Fate.KEPT
     if live.any():
         # Bars of two lengths overlap without sharing a stamp.
@@ -44,8 +44,12 @@ def reconcile_bars(pieces: list[Records]) -> Records:
 
 def _is_tidy(bars: Records) -> bool:
     """Tell whether bars are in order and have valid prices, which leaves nothing to settle."""
-    stamps, is_invalid = bars["stamp"], ~_is_positive(bars["close"]) | (bars["open"] <= 0)
-    return not (np.count_nonzero(stamps[1:] <= stamps[:-1]) or np.count_nonzero(is_invalid))
+    out_of_order = bars["stamp"][1:] <= bars["stamp"][:-1]
+    return not (np.count_nonzero(out_of_order) or np.count_nonzero(_have_bad_prices(bars)))
+
+
+def _have_bad_prices(bars: Records) -> Mask:
+    return ~_is_positive(bars["close"]) | (bars["open"] <= 0)
 
 
 def _kept(rows: Records) -> Records:

@@ -66,6 +66,7 @@ class Words(NamedTuple):
 
     @classmethod
     def joined(cls, parts: Sequence["Words"]) -> "Words":
+        """Put the parts' rows one after another, with one code for each distinct text."""
         known: dict[str, int] = {}
         codes = [part.map(lambda text: known.setdefault(text, len(known))) for part in parts]
         return cls(list(known), np.concatenate(codes, dtype=np.int32))
@@ -79,8 +80,7 @@ class Words(NamedTuple):
         if len(self.texts) == 1:
             yield self.texts[0], np.arange(len(self.codes))
             return
-        distinct: dict[str, int] = {}
-        codes = self.map(lambda text: distinct.setdefault(text, len(distinct)))
+        distinct, codes = Words.joined([self])
         # NumPy sorts the narrowest integers by radix, which is several times quicker.
         order = np.argsort(codes.astype(np.min_scalar_type(len(distinct))), kind="stable")
         edges = pairwise([0, *np.bincount(codes).cumsum().tolist()])
