@@ -47,4 +47,5 @@ def parallel_map(function: Callable[[Item], Result], items: Iterable[Item]) -> I
 
 
 def _first(iterator: Iterator[Item]) -> Iterator[Item]:
+    """The items that get no thread: the first few, or all of them on one core."""
     return islice(iterator, _WITHOUT_A_THREAD if pa.cpu_count() > 1 else None)

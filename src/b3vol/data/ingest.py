@@ -158,6 +158,7 @@ class Ingestion:
                 f"{first} and {second}: disagree on the price of {error.args[2]:,} trades of "
                 f"{ticker} on {when}, as a corrected copy and its original do. Remove one."
             ) from None
+        # If every row was kept, none came after the close, where the auction is.
         if not len(day) or len(day) == sum(map(len, rows)):
             return day
         auction = closing_auction(rows, day.close, schedule.has_after_market(when, ticker))

@@ -93,8 +93,8 @@ def _sample(
     the ticker's own session began `early`, before that mark.
     """
     starts = edges[:-1, None]
-    # How many rows lie before each ticker's first, and up to each of its marks.
     ends = marks + 1e-6
+    # For each ticker and mark, the position just past the last row at or before the mark.
     seen = starts + np.array([seconds[a:b].searchsorted(ends, "right") for a, b in pairwise(edges)])
     seen[~early, 0] = starts[~early, 0]
     openings = np.where(firsts > 0, firsts, prices[edges[:-1]])

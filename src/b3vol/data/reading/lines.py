@@ -38,6 +38,7 @@ def first_lines(member: Member, count: int) -> list[str]:
     lines: list[str] = []
     for block in islice(line_blocks(member), 2):
         own = block.split(b"\n", count)[:-1]
+        # ASCII needs no search for its encoding, which adds up over many small files.
         texts = map(bytes.decode if all(map(bytes.isascii, own)) else decode, own)
         lines += [text.rstrip("\r") for text in texts]
         if len(lines) >= count:

@@ -53,8 +53,8 @@ def _have_bad_prices(bars: Records) -> Mask:
 
 
 def _kept(rows: Records) -> Records:
-    """The kept rows, which are no copy if none is dropped. `Fate.KEPT` is zero."""
-    return rows.compress(rows["fate"] == 0) if np.count_nonzero(rows["fate"]) else rows
+    """The kept rows, copied only if some are dropped. Every fate but `KEPT` is nonzero."""
+    return rows.compress(rows["fate"] == Fate.KEPT) if np.count_nonzero(rows["fate"]) else rows
 
 
 def _is_positive(values: Floats) -> Mask:
